@@ -1,0 +1,9 @@
+//! What every reader of text shares: spans, problems, and the map from a net back to its text.
+
+mod map;
+mod problem;
+mod span;
+
+pub use map::{Loaded, NodeSource, SourceMap, TransitionSource};
+pub use problem::{Problem, Severity};
+pub use span::Span;

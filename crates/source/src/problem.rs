@@ -1,0 +1,56 @@
+use crate::Span;
+
+/// How much a problem matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Severity {
+    /// Often intended.
+    Information,
+    /// Probably not intended.
+    Warning,
+    /// The text gives no net, or the net breaks an expectation.
+    Error,
+}
+
+/// Something to tell the user about a place in their text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Problem {
+    /// The stable name of this kind of problem, such as `syntax-error`.
+    pub code: &'static str,
+    /// How much it matters.
+    pub severity: Severity,
+    /// The smallest span that shows it.
+    pub span: Span,
+    /// What is wrong, as plain text with names in backticks.
+    pub message: String,
+    /// What to try.
+    pub hint: Option<String>,
+    /// Other spans that take part, each with its role.
+    pub related: Vec<(Span, String)>,
+}
+
+impl Problem {
+    /// A problem with no hint and no related spans.
+    pub fn new(
+        code: &'static str,
+        severity: Severity,
+        span: Span,
+        message: impl Into<String>,
+    ) -> Self {
+        Self { code, severity, span, message: message.into(), hint: None, related: Vec::new() }
+    }
+
+    /// Says what to try.
+    #[must_use]
+    pub fn with_hint(mut self, hint: impl Into<String>) -> Self {
+        self.hint = Some(hint.into());
+        self
+    }
+
+    /// Adds a span that takes part.
+    #[must_use]
+    pub fn with_related(mut self, span: Span, role: impl Into<String>) -> Self {
+        self.related.push((span, role.into()));
+        self
+    }
+}
