@@ -1,0 +1,170 @@
+//! Places, transitions, reference nodes and arcs.
+
+use pnet_source::{NodeSource, TransitionSource};
+
+use super::labels::only_once;
+use super::link::{Arc, Node};
+use super::{Reader, coloured, unsupported};
+use crate::xml::{Element, Value};
+use crate::{Result, error, excerpt};
+
+impl<'t> Reader<'t> {
+    pub(super) fn place(&mut self, place: &Element<'t>) -> Result<()> {
+        let [id, mut name, mut marking, capacity, invariant] =
+            place.attributes(["id", "name", "initialMarking", "capacity", "invariant"])?;
+        let id = required(id, "id", place)?;
+        refuse_capacity(capacity)?;
+        self.leave_out_unless(invariant, &["< inf", "<inf"], "time");
+        while let Some(child) = self.xml.child(place)? {
+            match child.name {
+                "name" => name = self.label(&child)?,
+                "initialMarking" | "marking" => {
+                    if let Some(value) = self.setting(&child)? {
+                        only_once(&mut marking, value, &child)?;
+                    }
+                }
+                "capacity" => refuse_capacity(self.setting(&child)?)?,
+                "type" => return Err(coloured(child.span)),
+                _ => self.other(&child)?,
+            }
+        }
+        let tokens = marking.map_or(Ok(0), |marking| self.tokens(&marking))?;
+        self.map.places.push(source(&id, name));
+        let node = Node::Place(self.net.place(&*id.text, tokens));
+        self.nodes.declare(id, node)
+    }
+
+    pub(super) fn transition(&mut self, transition: &Element<'t>) -> Result<()> {
+        let [id, mut name, guard, urgent, priority] =
+            transition.attributes(["id", "name", "guard", "urgent", "priority"])?;
+        let id = required(id, "id", transition)?;
+        self.leave_out_unless(guard, &["", "true"], "data");
+        self.leave_out_unless(urgent, &["false"], "time");
+        self.leave_out_unless(priority, &["0"], "priority");
+        while let Some(child) = self.xml.child(transition)? {
+            match child.name {
+                "name" => name = self.label(&child)?,
+                "timed" => {
+                    let timed = self.setting(&child)?;
+                    self.leave_out_unless(timed, &["false"], "time");
+                }
+                "priority" => {
+                    let priority = self.setting(&child)?;
+                    self.leave_out_unless(priority, &["1"], "priority");
+                }
+                "type" => {
+                    if let Some(kind) = unusual(self.setting(&child)?, &["and", "normal"]) {
+                        let feature = format!("a transition of type `{}`", excerpt(&kind.text));
+                        return Err(unsupported(kind.span, &feature));
+                    }
+                }
+                "delay" => self.leave_out(child.span, "time"),
+                "guard" | "readVariable" | "writeVariable" => self.leave_out(child.span, "data"),
+                "send" | "receive" | "synchronize" => {
+                    self.leave_out(child.span, "the interface of an open net");
+                }
+                "orientation" | "rate" | "infiniteServer" => {}
+                _ => self.other(&child)?,
+            }
+        }
+        self.map.transitions.push(TransitionSource::new(source(&id, name)));
+        let node = Node::Transition(self.net.transition(&*id.text));
+        self.nodes.declare(id, node)
+    }
+
+    pub(super) fn reference(&mut self, reference: &Element<'t>) -> Result<()> {
+        let [id, target] = reference.attributes(["id", "ref"])?;
+        let (id, target) = (required(id, "id", reference)?, required(target, "ref", reference)?);
+        while let Some(child) = self.xml.child(reference)? {
+            self.other(&child)?;
+        }
+        self.nodes.refer(id, target, reference.name == "referencePlace")
+    }
+
+    pub(super) fn arc(&mut self, arc: &Element<'t>) -> Result<()> {
+        let [source, target, kind, mut weight, inscription] =
+            arc.attributes(["source", "target", "type", "weight", "inscription"])?;
+        refuse_special_arc(kind)?;
+        match inscription {
+            Some(interval) if interval.text.starts_with(['[', '(']) => {
+                self.leave_out_unless(Some(interval), &["[0,inf)"], "time");
+            }
+            number => weight = weight.or(number),
+        }
+        while let Some(child) = self.xml.child(arc)? {
+            match child.name {
+                "inscription" | "weight" => {
+                    if let Some(value) = self.setting(&child)? {
+                        only_once(&mut weight, value, &child)?;
+                    }
+                }
+                "type" | "arctype" | "arcType" => refuse_special_arc(self.setting(&child)?)?,
+                "tagged" => {
+                    let tagged = self.setting(&child)?;
+                    self.leave_out_unless(tagged, &["false"], "the tagging of tokens");
+                }
+                "arcpath" => {}
+                name => {
+                    // Tools mark special arcs in elements of their own making.
+                    let raw = if name == "name" || name == "graphics" {
+                        ""
+                    } else {
+                        self.xml.raw(&child)?
+                    };
+                    let raw = raw.to_ascii_lowercase();
+                    if let Some(word) = ["inhibit", "reset"].iter().find(|word| raw.contains(*word))
+                    {
+                        let feature =
+                            if *word == "reset" { "a reset arc" } else { "an inhibitor arc" };
+                        return Err(unsupported(child.span, feature));
+                    }
+                    self.other(&child)?;
+                }
+            }
+        }
+        let weight = weight.map_or(Ok(1), |weight| self.tokens(&weight))?;
+        let (source, target) = (required(source, "source", arc)?, required(target, "target", arc)?);
+        self.arcs.push(Arc { source, target, weight });
+        Ok(())
+    }
+
+    fn leave_out_unless(&mut self, value: Option<Value<'t>>, neutral: &[&str], feature: &str) {
+        if let Some(value) = unusual(value, neutral) {
+            self.leave_out(value.span, feature);
+        }
+    }
+}
+
+fn unusual<'t>(value: Option<Value<'t>>, neutral: &[&str]) -> Option<Value<'t>> {
+    value.filter(|value| !neutral.iter().any(|word| value.text.trim().eq_ignore_ascii_case(word)))
+}
+
+fn refuse_capacity(capacity: Option<Value<'_>>) -> Result<()> {
+    // PIPE writes 0 for no limit.
+    unusual(capacity, &["0"]).map_or(Ok(()), |limit| Err(unsupported(limit.span, "a capacity")))
+}
+
+fn refuse_special_arc(kind: Option<Value<'_>>) -> Result<()> {
+    let Some(kind) = unusual(kind, &["", "normal", "regular", "ordinary", "timed"]) else {
+        return Ok(());
+    };
+    let feature = match kind.text.to_ascii_lowercase() {
+        lower if lower.contains("inhibit") => "an inhibitor arc".to_owned(),
+        lower if lower == "reset" => "a reset arc".to_owned(),
+        lower if lower == "read" || lower == "test" => "a read arc".to_owned(),
+        _ => format!("an arc of type `{}`", excerpt(&kind.text)),
+    };
+    Err(unsupported(kind.span, &feature))
+}
+
+fn required<'t>(value: Option<Value<'t>>, name: &str, element: &Element<'t>) -> Result<Value<'t>> {
+    value.ok_or_else(|| {
+        let message = format!("this `<{}>` has no `{name}`", element.name);
+        error("invalid-net", element.span, message).into()
+    })
+}
+
+fn source(id: &Value<'_>, name: Option<Value<'_>>) -> NodeSource {
+    let name = name.filter(|name| !name.text.is_empty() && name.text != id.text);
+    NodeSource::new(id.span, name.map(|name| name.text.into_owned()))
+}

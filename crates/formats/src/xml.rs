@@ -1,0 +1,177 @@
+//! Walks an XML document in one pass, with spans and without a tree.
+//!
+//! Only the five predefined entities and character references are expanded, so nothing in a
+//! document can reach a file or the network.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+
+use pnet_source::Span;
+use quick_xml::events::{Event, attributes::Attributes};
+use quick_xml::{Reader, XmlVersion, escape};
+
+use crate::{Result, error, excerpt};
+
+const DEEPEST: usize = 256;
+
+/// An element whose start tag has been read.
+#[derive(Clone, Copy)]
+pub(crate) struct Element<'t> {
+    /// The name without its namespace prefix.
+    pub(crate) name: &'t str,
+    /// The start tag.
+    pub(crate) span: Span,
+    content: &'t str,
+    name_length: usize,
+    depth: usize,
+}
+
+/// An attribute's value or an element's text.
+#[derive(Clone)]
+pub(crate) struct Value<'t> {
+    pub(crate) text: Cow<'t, str>,
+    pub(crate) span: Span,
+}
+
+impl<'t> Element<'t> {
+    /// The parent of the root element.
+    pub(crate) const DOCUMENT: Self =
+        Self { name: "", span: Span { start: 0, end: 0 }, content: "", name_length: 0, depth: 0 };
+
+    /// The values of these attributes, read in one pass.
+    pub(crate) fn attributes<const N: usize>(
+        &self,
+        names: [&str; N],
+    ) -> Result<[Option<Value<'t>>; N]> {
+        let mut values = [const { None }; N];
+        let mut attributes = Attributes::new(self.content, self.name_length);
+        for attribute in attributes.with_checks(false) {
+            let attribute = attribute.map_err(|_| {
+                malformed(self.span, "an attribute of this tag is not written `name=\"value\"`")
+            })?;
+            let key = attribute.key.into_inner();
+            let Some(index) = names.iter().position(|name| *name == key) else { continue };
+            let offset = attribute.value.as_ptr().addr() - self.content.as_ptr().addr();
+            let start = self.span.start + 1 + offset;
+            let span = Span::new(start, start + attribute.value.len());
+            let text = attribute
+                .normalized_value(XmlVersion::Explicit1_0)
+                .map_err(|_| unknown_entity(span))?;
+            if values[index].replace(Value { text, span }).is_some() {
+                return Err(malformed(span, format!("the attribute `{key}` is given twice")));
+            }
+        }
+        Ok(values)
+    }
+}
+
+/// What comes next inside an element.
+pub(crate) enum Content<'t> {
+    Child(Element<'t>),
+    Text(Value<'t>),
+}
+
+pub(crate) struct Xml<'t> {
+    text: &'t str,
+    reader: Reader<&'t [u8]>,
+    /// The length of the byte-order mark, which the reader does not count.
+    base: usize,
+    depth: usize,
+}
+
+impl<'t> Xml<'t> {
+    pub(crate) fn new(text: &'t str) -> Self {
+        let body = text.trim_start_matches('\u{feff}');
+        Self { text, reader: Reader::from_str(body), base: text.len() - body.len(), depth: 0 }
+    }
+
+    /// The next child of `parent`. What was left unread of the last one is passed over.
+    pub(crate) fn child(&mut self, parent: &Element<'t>) -> Result<Option<Element<'t>>> {
+        while let Some(content) = self.content(parent)? {
+            if let Content::Child(child) = content {
+                return Ok(Some(child));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Passes over an element whose start tag was the last thing read, and gives it as written.
+    pub(crate) fn raw(&mut self, element: &Element<'t>) -> Result<&'t str> {
+        while self.child(element)?.is_some() {}
+        Ok(&self.text[element.span.start..self.position()])
+    }
+
+    /// The next child or piece of text in `parent`.
+    pub(crate) fn content(&mut self, parent: &Element<'t>) -> Result<Option<Content<'t>>> {
+        // An empty element was never entered, so its depth is past the reader's.
+        while self.depth >= parent.depth {
+            let start = self.position();
+            let event = self.reader.read_event().map_err(|cause| self.refusal(&cause))?;
+            let span = Span::new(start, self.position());
+            let is_direct = self.depth == parent.depth;
+            let text = match event {
+                Event::Start(ref tag) | Event::Empty(ref tag) => {
+                    let depth = self.depth + 1;
+                    if depth > DEEPEST {
+                        let message = format!("elements are nested more than {DEEPEST} deep");
+                        return Err(error("limit-exceeded", span, message).into());
+                    }
+                    self.depth += usize::from(matches!(event, Event::Start(_)));
+                    if !is_direct {
+                        continue;
+                    }
+                    let content = &self.text[start + 1..start + 1 + tag.len()];
+                    let name_length = tag.name().into_inner().len();
+                    let name =
+                        &content[name_length - tag.local_name().into_inner().len()..name_length];
+                    let child = Element { name, span, content, name_length, depth };
+                    return Ok(Some(Content::Child(child)));
+                }
+                Event::End(_) => {
+                    self.depth -= 1;
+                    continue;
+                }
+                Event::Eof if self.depth == 0 => break,
+                Event::Eof => {
+                    let end = Span::at(self.text.trim_end().len());
+                    return Err(malformed(end, "the file is cut off before its closing tags"));
+                }
+                Event::DocType(declarations) if declarations.contains('[') => {
+                    let message = "pnet does not read a DOCTYPE that declares entities or defaults";
+                    let problem = error("unsupported-feature", span, message);
+                    return Err(problem.with_hint("write their values out, and remove it").into());
+                }
+                Event::Text(text) if is_direct => text.into_inner(),
+                Event::CData(text) if is_direct => text.into_inner(),
+                Event::GeneralRef(_) => {
+                    escape::unescape(&self.text[span.range()]).map_err(|_| unknown_entity(span))?
+                }
+                _ => continue,
+            };
+            if is_direct {
+                return Ok(Some(Content::Text(Value { text, span })));
+            }
+        }
+        Ok(None)
+    }
+
+    fn position(&self) -> usize {
+        self.base + self.reader.buffer_position() as usize
+    }
+
+    fn refusal(&self, cause: &quick_xml::Error) -> Box<pnet_source::Problem> {
+        let at = self.text.floor_char_boundary(self.base + self.reader.error_position() as usize);
+        let cause = cause.to_string();
+        let cause = cause.split_once(": ").map_or(&*cause, |(_, detail)| detail);
+        let words: Vec<_> = cause.split(' ').take(20).map(excerpt).collect();
+        malformed(Span::at(at), words.join(" "))
+    }
+}
+
+pub(crate) fn malformed(span: Span, cause: impl Display) -> Box<pnet_source::Problem> {
+    error("syntax-error", span, format!("this is not well-formed XML: {cause}")).into()
+}
+
+fn unknown_entity(span: Span) -> Box<pnet_source::Problem> {
+    malformed(span, "`&` starts no known entity (write `&amp;` for the character itself)")
+}

@@ -1,0 +1,4 @@
+//! The readers, through their public interface.
+
+mod decode;
+mod pnml;
