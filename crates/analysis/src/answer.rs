@@ -1,0 +1,143 @@
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+use pnet_net::{PlaceId, Tokens, Witness};
+
+/// The answer to one question about a net.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Answer {
+    /// It happens, as this replayed witness shows.
+    Present(Arc<Witness>),
+    /// It happens in no reachable marking.
+    Absent(Reason),
+    /// The work ended first.
+    Unknown,
+}
+
+impl Answer {
+    /// The witness, if it is present.
+    pub fn witness(&self) -> Option<&Witness> {
+        match self {
+            Self::Present(witness) => Some(witness),
+            _ => None,
+        }
+    }
+
+    /// The reason, if it is absent.
+    pub fn reason(&self) -> Option<&Reason> {
+        match self {
+            Self::Absent(reason) => Some(reason),
+            _ => None,
+        }
+    }
+
+    /// Whether it is neither shown nor refuted.
+    pub fn is_unknown(&self) -> bool {
+        matches!(self, Self::Unknown)
+    }
+}
+
+/// Whether a net has a property.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Verdict {
+    /// It is known to have it.
+    Yes,
+    /// It is known to lack it.
+    No,
+    /// Neither is known.
+    Unknown,
+}
+
+impl Verdict {
+    /// `yes`, `no` or `unknown`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Yes => "yes",
+            Self::No => "no",
+            Self::Unknown => "unknown",
+        }
+    }
+}
+
+/// Why work ended with questions open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Limit {
+    /// The time budget ran out.
+    Time,
+    /// A method reached the memory cap, and the others did not make up for it.
+    Memory,
+    /// A place can hold more than 2^64 - 1 tokens.
+    Overflow,
+    /// The caller cancelled.
+    Cancelled,
+}
+
+/// Why something never happens: proofs that together rule out every way in which it could.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Reason {
+    proofs: Vec<Proof>,
+    clipped: bool,
+}
+
+impl Reason {
+    const MOST_PROOFS: usize = 6;
+
+    /// The proofs: at least one, and no more than a person would read.
+    pub fn proofs(&self) -> &[Proof] {
+        &self.proofs
+    }
+
+    /// Whether the argument uses more proofs than are listed.
+    pub fn has_more(&self) -> bool {
+        self.clipped
+    }
+
+    pub(crate) fn of(proof: Proof) -> Self {
+        Self { proofs: vec![proof], clipped: false }
+    }
+
+    pub(crate) fn add(&mut self, proof: Proof) {
+        if self.clipped || self.proofs.contains(&proof) {
+            return;
+        }
+        if self.proofs.len() == Self::MOST_PROOFS {
+            self.clipped = true;
+        } else {
+            self.proofs.push(proof);
+        }
+    }
+
+    pub(crate) fn extend(&mut self, other: &Self) {
+        other.proofs.iter().for_each(|proof| self.add(proof.clone()));
+        self.clipped |= other.clipped;
+    }
+}
+
+/// One part of a [`Reason`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Proof {
+    /// A violation needs a consumer of the place, and a conflict needs two.
+    TooFewConsumers,
+    /// A weighted sum of places never holds as many tokens as it would take.
+    Invariant(Arc<Invariant>),
+    /// These places never hold this many tokens at the same time, by induction over firings.
+    Exclusion(Vec<(PlaceId, Tokens)>),
+    /// By the state equation, this place always holds enough for all its enabled consumers.
+    EnoughTokens(PlaceId),
+    /// All reachable markings, this many, were examined.
+    AllMarkings(BigUint),
+}
+
+/// A weighted sum of places that is at most `bound` in every reachable marking.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Invariant {
+    /// The places in the order of declaration, each with its positive weight.
+    pub weights: Vec<(PlaceId, u64)>,
+    /// The most that the sum can be.
+    pub bound: u128,
+    /// Whether the sum is always exactly `bound`.
+    pub constant: bool,
+}

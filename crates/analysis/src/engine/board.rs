@@ -1,0 +1,204 @@
+//! The questions of one call, and all that the methods have found out about them.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::thread::Thread;
+
+use pnet_net::{Net, PlaceId, TokenCounts, Trace, TransitionId, Witness};
+use smallvec::SmallVec;
+
+use super::question::{CaseIndex, Sighting};
+use super::{Budget, Question, Shape};
+use crate::facts::Fact;
+use crate::{Answer, Options, Reason};
+
+/// A question's position on the board.
+pub(crate) type QuestionId = usize;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Outcome {
+    Open,
+    Present(Arc<Witness>),
+    /// The answer yes to [`Question::Fires`], which is no finding and keeps no witness.
+    Enabled,
+    Absent(Reason),
+}
+
+impl Outcome {
+    pub(crate) fn to_answer(&self) -> Answer {
+        match self {
+            Self::Present(witness) => Answer::Present(witness.clone()),
+            Self::Absent(reason) => Answer::Absent(reason.clone()),
+            Self::Open | Self::Enabled => Answer::Unknown,
+        }
+    }
+}
+
+/// What a later call can start from.
+#[derive(Clone, Default)]
+pub(crate) struct Knowledge {
+    /// Each fact rests only on those before it.
+    pub(crate) facts: Vec<Fact>,
+}
+
+/// How far a question's cases are refuted, and by what.
+#[derive(Clone, Default)]
+pub(super) struct Refuted {
+    pub(super) up_to: CaseIndex,
+    pub(super) reason: Reason,
+}
+
+pub(crate) struct Board {
+    shape: Arc<Shape>,
+    budget: Budget,
+    questions: Vec<Question>,
+    outcomes: Vec<OnceLock<Outcome>>,
+    refuted: Vec<Mutex<Refuted>>,
+    at_place: Vec<SmallVec<[QuestionId; 2]>>,
+    fires: Vec<Option<QuestionId>>,
+    open: AtomicUsize,
+    open_required: AtomicUsize,
+    knowledge: Mutex<Knowledge>,
+    /// Woken when the last required question closes, and again at the last of all.
+    caller: Thread,
+}
+
+impl Board {
+    pub(crate) fn new(shape: Arc<Shape>, questions: Vec<Question>, options: &Options) -> Self {
+        let mut at_place = vec![SmallVec::new(); shape.net.place_count()];
+        let mut fires = vec![None; shape.net.transition_count()];
+        for (id, &question) in questions.iter().enumerate() {
+            match (question, question.place()) {
+                (Question::Fires(transition), _) => fires[transition.index()] = Some(id),
+                (_, Some(place)) => at_place[place.index()].push(id),
+                _ => {}
+            }
+        }
+        Self {
+            shape,
+            budget: Budget::new(options),
+            outcomes: questions.iter().map(|_| OnceLock::new()).collect(),
+            refuted: questions.iter().map(|_| Mutex::default()).collect(),
+            at_place,
+            fires,
+            open: questions.len().into(),
+            open_required: questions.iter().filter(|q| q.is_required()).count().into(),
+            questions,
+            knowledge: Mutex::default(),
+            caller: std::thread::current(),
+        }
+    }
+
+    pub(crate) fn net(&self) -> &Net {
+        &self.shape.net
+    }
+
+    pub(crate) fn shape(&self) -> &Shape {
+        &self.shape
+    }
+
+    pub(crate) fn shared_shape(&self) -> Arc<Shape> {
+        self.shape.clone()
+    }
+
+    pub(crate) fn budget(&self) -> &Budget {
+        &self.budget
+    }
+
+    pub(crate) fn question(&self, id: QuestionId) -> Question {
+        self.questions[id]
+    }
+
+    #[inline]
+    pub(crate) fn is_open(&self, id: QuestionId) -> bool {
+        self.outcomes[id].get().is_none()
+    }
+
+    /// The questions that are open at the moment that the iterator reaches them.
+    pub(crate) fn open_questions(&self) -> impl Iterator<Item = QuestionId> + '_ {
+        (0..self.questions.len()).filter(|&id| self.is_open(id))
+    }
+
+    #[inline]
+    pub(crate) fn open_at(&self, place: PlaceId) -> impl Iterator<Item = QuestionId> + '_ {
+        self.at_place[place.index()].iter().copied().filter(|&id| self.is_open(id))
+    }
+
+    pub(crate) fn open_count(&self) -> usize {
+        self.open.load(Relaxed)
+    }
+
+    pub(crate) fn has_required_questions(&self) -> bool {
+        self.open_required.load(Relaxed) > 0
+    }
+
+    pub(crate) fn outcomes(&self) -> impl Iterator<Item = (&Question, &Outcome)> {
+        let outcomes = self.outcomes.iter().map(|outcome| outcome.get().unwrap_or(&Outcome::Open));
+        self.questions.iter().zip(outcomes)
+    }
+
+    /// Records that a reachable marking enables a transition, and says whether that is news.
+    #[inline]
+    pub(crate) fn post_enabled(&self, transition: TransitionId) -> bool {
+        self.fires[transition.index()]
+            .is_some_and(|id| self.is_open(id) && self.close(id, Outcome::Enabled))
+    }
+
+    /// Replays a sighting, and closes the question if it holds.
+    pub(crate) fn post_witness(&self, id: QuestionId, trace: Trace, sighting: Sighting) -> bool {
+        let Sighting { kind, place, step } = sighting;
+        trace.len() <= super::LONGEST_TRACE
+            && Witness::replay(self.net(), kind, place, trace, step).is_ok_and(|witness| {
+                let bytes = size_of_val(witness.trace().stretches());
+                self.budget.charge(bytes).is_ok()
+                    && self.close(id, Outcome::Present(witness.into()))
+            })
+    }
+
+    /// Closes a question if the marking that `trace` leads to shows it.
+    pub(crate) fn post_if_shown(
+        &self,
+        id: QuestionId,
+        marking: &(impl TokenCounts + ?Sized),
+        trace: impl FnOnce(&Sighting) -> Trace,
+    ) -> bool {
+        match self.questions[id] {
+            Question::Fires(t) => self.net().enables(marking, t) && self.post_enabled(t),
+            question => question
+                .sight(self.net(), marking)
+                .is_some_and(|sighting| self.post_witness(id, trace(&sighting), sighting)),
+        }
+    }
+
+    pub(crate) fn post_absent(&self, id: QuestionId, reason: Reason) {
+        self.close(id, Outcome::Absent(reason));
+    }
+
+    fn close(&self, id: QuestionId, outcome: Outcome) -> bool {
+        let first = self.outcomes[id].set(outcome).is_ok();
+        if first {
+            let last_required =
+                self.questions[id].is_required() && self.open_required.fetch_sub(1, Relaxed) == 1;
+            let last = self.open.fetch_sub(1, Relaxed) == 1;
+            if last {
+                self.budget.end();
+            }
+            if last || last_required {
+                self.caller.unpark();
+            }
+        }
+        first
+    }
+
+    pub(super) fn refuted(&self, id: QuestionId) -> MutexGuard<'_, Refuted> {
+        self.refuted[id].lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(crate) fn knowledge(&self) -> Knowledge {
+        self.lock_knowledge().clone()
+    }
+
+    pub(crate) fn lock_knowledge(&self) -> MutexGuard<'_, Knowledge> {
+        self.knowledge.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

@@ -1,0 +1,170 @@
+//! Time, memory and cancellation, shared by the methods of one call.
+
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use super::turns::Seat;
+use crate::{Cancel, Limit, Options};
+
+/// The method must return now. What it has not posted is not known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Stop;
+
+pub(crate) struct Budget {
+    start: Instant,
+    time: Duration,
+    cancel: Cancel,
+    threads: usize,
+    memory_cap: usize,
+    memory_used: AtomicUsize,
+    ended: AtomicBool,
+    out_of_memory: AtomicBool,
+    overflowed: AtomicBool,
+}
+
+impl Budget {
+    pub(crate) fn new(options: &Options) -> Self {
+        Self {
+            start: Instant::now(),
+            time: options.budget,
+            cancel: options.cancel.clone(),
+            threads: options.threads,
+            memory_cap: options.memory,
+            memory_used: AtomicUsize::new(0),
+            ended: AtomicBool::new(false),
+            out_of_memory: AtomicBool::new(false),
+            overflowed: AtomicBool::new(false),
+        }
+    }
+
+    pub(crate) fn elapsed(&self) -> Duration {
+        self.start.elapsed()
+    }
+
+    pub(crate) fn threads(&self) -> usize {
+        match self.threads {
+            0 => std::thread::available_parallelism().map_or(1, usize::from),
+            threads => threads,
+        }
+    }
+
+    /// Stops every method at its next look at the clock.
+    pub(crate) fn end(&self) {
+        self.ended.store(true, Relaxed);
+    }
+
+    pub(crate) fn is_over(&self) -> bool {
+        self.ended.load(Relaxed) || self.cancel.is_cancelled() || self.elapsed() >= self.time
+    }
+
+    /// Records that a reachable marking is too large to count.
+    pub(crate) fn overflow(&self) -> Stop {
+        self.overflowed.store(true, Relaxed);
+        Stop
+    }
+
+    /// Takes memory from the cap. Witnesses and facts keep theirs to the end.
+    pub(crate) fn charge(&self, bytes: usize) -> Result<(), Stop> {
+        let within_cap =
+            |used: usize| used.checked_add(bytes).filter(|&sum| sum <= self.memory_cap);
+        self.memory_used.fetch_update(Relaxed, Relaxed, within_cap).map(drop).map_err(|_| {
+            self.out_of_memory.store(true, Relaxed);
+            Stop
+        })
+    }
+
+    /// What is to blame for questions left open.
+    pub(crate) fn limit(&self) -> Limit {
+        if self.cancel.is_cancelled() {
+            Limit::Cancelled
+        } else if self.out_of_memory.load(Relaxed) {
+            Limit::Memory
+        } else if self.overflowed.load(Relaxed) {
+            Limit::Overflow
+        } else {
+            Limit::Time
+        }
+    }
+}
+
+/// One method's view of the budget. A unit of work is about one step of an inner loop.
+pub(crate) struct Clock<'a> {
+    budget: &'a Budget,
+    seat: Option<Seat<'a>>,
+    work: u64,
+    next_look: u64,
+    work_limit: u64,
+    held: usize,
+}
+
+impl<'a> Clock<'a> {
+    const WORK_BETWEEN_LOOKS: u64 = 20_000;
+
+    pub(crate) fn new(budget: &'a Budget) -> Self {
+        let next_look = Self::WORK_BETWEEN_LOOKS;
+        Self { budget, seat: None, work: 0, next_look, work_limit: u64::MAX, held: 0 }
+    }
+
+    /// A clock that also stops after this much work, at the same point on every machine.
+    pub(crate) fn limited(budget: &'a Budget, work: u64) -> Self {
+        let mut clock = Self::new(budget);
+        clock.work_limit = work;
+        clock
+    }
+
+    /// A clock whose looks let other methods take their turn.
+    pub(super) fn seated(budget: &'a Budget, seat: Seat<'a>) -> Self {
+        let mut clock = Self::new(budget);
+        clock.seat = Some(seat);
+        clock
+    }
+
+    pub(crate) fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// Counts work. It may wait for another method, so no lock may be held.
+    #[inline]
+    pub(crate) fn tick(&mut self, work: usize) -> Result<(), Stop> {
+        self.work += work as u64;
+        if self.work < self.next_look { Ok(()) } else { self.look() }
+    }
+
+    #[cold]
+    fn look(&mut self) -> Result<(), Stop> {
+        if self.work >= self.work_limit || self.budget.is_over() {
+            return Err(Stop);
+        }
+        self.next_look = self.work + Self::WORK_BETWEEN_LOOKS;
+        if let Some(seat) = &mut self.seat {
+            seat.offer_turn();
+        }
+        Ok(())
+    }
+
+    /// Whether a [`Stop`] was final, rather than the memory cap or a method's own limit.
+    pub(crate) fn is_over(&self) -> bool {
+        self.work >= self.work_limit || self.budget.is_over()
+    }
+
+    /// Declares all the memory that the method holds, or is about to.
+    #[inline]
+    pub(crate) fn hold(&mut self, bytes: usize) -> Result<(), Stop> {
+        const GRAIN: usize = 16 << 10;
+        if bytes > self.held {
+            let rounded = bytes.saturating_add(GRAIN);
+            self.budget.charge(rounded - self.held)?;
+            self.held = rounded;
+        } else if self.held - bytes > 2 * GRAIN {
+            self.budget.memory_used.fetch_sub(self.held - bytes, Relaxed);
+            self.held = bytes;
+        }
+        Ok(())
+    }
+}
+
+impl Drop for Clock<'_> {
+    fn drop(&mut self) {
+        self.budget.memory_used.fetch_sub(self.held, Relaxed);
+    }
+}

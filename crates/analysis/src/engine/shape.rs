@@ -1,0 +1,59 @@
+use std::sync::Arc;
+
+use pnet_net::{Net, PlaceId, Tokens, TransitionId};
+use smallvec::SmallVec;
+
+type Changes = SmallVec<[(PlaceId, Tokens); 2]>;
+
+/// A net with the tables that several methods need.
+pub(crate) struct Shape {
+    pub(crate) net: Arc<Net>,
+    gains: Vec<Changes>,
+    losses: Vec<Changes>,
+    fillers: Vec<Vec<(TransitionId, Tokens)>>,
+}
+
+impl Shape {
+    pub(crate) fn new(net: Arc<Net>) -> Self {
+        let excess = |arcs: &[(PlaceId, Tokens)], other: &dyn Fn(PlaceId) -> Tokens| -> Changes {
+            let differences = arcs.iter().map(|&(p, weight)| (p, weight.saturating_sub(other(p))));
+            differences.filter(|change| change.1 > 0).collect()
+        };
+        let gains: Vec<_> =
+            net.transitions().map(|t| excess(net.post(t), &|p| net.takes(t, p))).collect();
+        let losses = net.transitions().map(|t| excess(net.pre(t), &|p| net.gives(t, p))).collect();
+        let mut fillers = vec![Vec::new(); net.place_count()];
+        for (t, gains) in net.transitions().zip(&gains) {
+            gains.iter().for_each(|&(place, gain)| fillers[place.index()].push((t, gain)));
+        }
+        Self { net, gains, losses, fillers }
+    }
+
+    /// The places that hold more after a firing, and by how much.
+    #[inline]
+    pub(crate) fn gains(&self, transition: TransitionId) -> &[(PlaceId, Tokens)] {
+        &self.gains[transition.index()]
+    }
+
+    /// The places that hold less after a firing, and by how much.
+    #[inline]
+    pub(crate) fn losses(&self, transition: TransitionId) -> &[(PlaceId, Tokens)] {
+        &self.losses[transition.index()]
+    }
+
+    /// A transition's column of the incidence matrix.
+    pub(crate) fn effect(&self, t: TransitionId) -> impl Iterator<Item = (PlaceId, i128)> + '_ {
+        let gains = self.gains(t).iter().map(|&(place, gain)| (place, i128::from(gain)));
+        gains.chain(self.losses(t).iter().map(|&(place, loss)| (place, -i128::from(loss))))
+    }
+
+    /// The transitions after which a place holds more, and by how much.
+    #[inline]
+    pub(crate) fn fillers(&self, place: PlaceId) -> &[(TransitionId, Tokens)] {
+        &self.fillers[place.index()]
+    }
+
+    pub(crate) fn initial(&self) -> &[Tokens] {
+        self.net.initial().as_slice()
+    }
+}

@@ -1,0 +1,38 @@
+//! Decides, for each place of a net, whether it has a structural-conflict violation and whether it
+//! has a semantic conflict.
+//!
+//! A finding comes with a replayed [`Witness`](pnet_net::Witness), an absence with a [`Reason`],
+//! and whatever the budget leaves open is [`Answer::Unknown`].
+//!
+//! ```
+//! use std::sync::Arc;
+//!
+//! use pnet_analysis::{Options, Verdict, analyse};
+//! use pnet_net::{FindingKind, NetBuilder};
+//!
+//! let mut builder = NetBuilder::new();
+//! let s = builder.place("s", 1);
+//! for name in ["t", "u"] {
+//!     let transition = builder.transition(name);
+//!     builder.consume(s, transition, 1)?;
+//! }
+//! let analysis = analyse(&Arc::new(builder.build()), &Options::default());
+//! assert_eq!(analysis.verdict(FindingKind::Violation), Verdict::Yes);
+//! assert_eq!(analysis.verdict(FindingKind::Conflict), Verdict::No);
+//! # Ok::<(), pnet_net::WeightOverflow>(())
+//! ```
+
+mod analysis;
+mod answer;
+mod engine;
+mod facts;
+mod methods;
+mod options;
+mod relations;
+mod states;
+
+pub use analysis::{Analysis, Progress, analyse, analyse_streaming};
+pub use answer::{Answer, Invariant, Limit, Proof, Reason, Verdict};
+pub use options::{Cancel, Options};
+pub use relations::{Neighbour, Relations};
+pub use states::{StateCount, count_states};

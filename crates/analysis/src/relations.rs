@@ -1,0 +1,82 @@
+use std::collections::BTreeMap;
+
+use pnet_net::{FindingKind, PlaceId, TransitionId, Witness};
+
+use crate::engine::{self, Board, Question};
+use crate::{Analysis, Answer, Limit, Options, Proof, Reason};
+
+/// How one transition stands to those that share a preplace with it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Relations {
+    /// The other transitions that share a preplace with it, in the order of declaration.
+    pub neighbours: Vec<Neighbour>,
+    /// Whether two of its own firings are enabled as one step.
+    pub self_concurrent: Answer,
+    /// Conflicts between three or more transitions that it is part of, at most one for each place.
+    /// These are the ones that were seen: there may be more.
+    pub group_conflicts: Vec<Witness>,
+    /// What ended the work, if an answer is unknown.
+    pub limit: Option<Limit>,
+}
+
+/// A transition that shares a preplace with the one asked about.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Neighbour {
+    /// The other transition.
+    pub transition: TransitionId,
+    /// The preplaces that the two share: at least one.
+    pub shared: Vec<PlaceId>,
+    /// Whether some multiset of just these two is in conflict in a reachable marking.
+    pub rival: Answer,
+    /// Whether a reachable marking enables the two as one step.
+    pub concurrent: Answer,
+}
+
+impl Analysis {
+    /// Decides the rivals of a transition, and what it is concurrent with.
+    ///
+    /// This starts from what the analysis knows, and searches within `options` for the rest.
+    pub fn relations(&self, transition: TransitionId, options: &Options) -> Relations {
+        let net = self.net();
+        let mut shared: BTreeMap<TransitionId, Vec<PlaceId>> = BTreeMap::new();
+        for &(place, _) in net.pre(transition) {
+            for &(other, _) in net.consumers(place) {
+                shared.entry(other).or_default().push(place);
+            }
+        }
+        let mut questions = Vec::new();
+        for (&other, places) in &shared {
+            questions.push(Question::Concurrent(places[0], transition, other));
+            if other != transition {
+                questions.push(Question::Rivals(places[0], transition, other));
+            }
+        }
+        let may_have_group = |&place: &PlaceId| {
+            net.consumers(place).len() > 2
+                && FindingKind::ALL.iter().all(|&kind| self.answer(place, kind).reason().is_none())
+        };
+        let preplaces = net.pre(transition).iter().map(|arc| arc.0);
+        questions.extend(preplaces.filter(may_have_group).map(|p| Question::Group(p, transition)));
+
+        let board = Board::new(self.shape().clone(), questions, options);
+        engine::follow_up(&board, self);
+
+        let mut answers = board.outcomes().map(|(_, outcome)| outcome.to_answer());
+        let mut next = || answers.next().unwrap_or(Answer::Unknown);
+        let mut self_concurrent = Answer::Absent(Reason::of(Proof::TooFewConsumers));
+        let mut neighbours = Vec::new();
+        for (other, shared) in shared {
+            let concurrent = next();
+            if other == transition {
+                self_concurrent = concurrent;
+            } else {
+                neighbours.push(Neighbour { transition: other, shared, rival: next(), concurrent });
+            }
+        }
+        let group_conflicts = answers.filter_map(|answer| answer.witness().cloned()).collect();
+        let limit = board.has_required_questions().then(|| board.budget().limit());
+        Relations { neighbours, self_concurrent, group_conflicts, limit }
+    }
+}
