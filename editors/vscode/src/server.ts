@@ -1,0 +1,98 @@
+import * as vscode from "vscode";
+import { LanguageClient, State, type StaticFeature } from "vscode-languageclient/node";
+import { locateServer } from "./locate";
+import type { Status, StatusBar } from "./status";
+
+/** Asks the server for `pnet/status` notifications. */
+const statusFeature: StaticFeature = {
+  fillClientCapabilities(capabilities) {
+    capabilities.experimental = {
+      ...(capabilities.experimental as object),
+      statusNotification: true,
+    };
+  },
+  initialize() {},
+  getState: () => ({ kind: "static" }),
+  clear() {},
+};
+
+/** The life of the language server's process. */
+export class Server {
+  private client: LanguageClient | undefined;
+  /** Starts and stops take turns, so that two quick restarts leave one process. */
+  private turn: Promise<void> = Promise.resolve();
+
+  constructor(
+    private readonly extensionPath: string,
+    private readonly log: vscode.LogOutputChannel,
+    private readonly statusBar: StatusBar,
+  ) {}
+
+  restart(): Promise<void> {
+    void this.stop();
+    return this.inTurn(() => this.start());
+  }
+
+  stop(): Promise<void> {
+    return this.inTurn(async () => {
+      const client = this.client;
+      this.client = undefined;
+      await client?.dispose();
+    });
+  }
+
+  private inTurn(action: () => Promise<void>): Promise<void> {
+    this.turn = this.turn.then(action).catch((error: unknown) => this.log.error(String(error)));
+    return this.turn;
+  }
+
+  private async start(): Promise<void> {
+    const configured = settings().get("server.path", "").trim();
+    const workspace = vscode.workspace.workspaceFolders?.[0]?.uri.fsPath;
+    const located = await locateServer(configured, this.extensionPath, workspace);
+    if ("failures" in located) {
+      this.statusBar.setServerRunning(false);
+      void this.explainMissingServer(located.failures, configured !== "");
+      return;
+    }
+
+    this.log.info(`Starting ${located.version} from ${located.program}`);
+    this.client = new LanguageClient(
+      "pnet",
+      "pnet",
+      { command: located.program, args: ["lsp"], options: { cwd: this.extensionPath } },
+      {
+        documentSelector: [{ language: "pnet" }],
+        outputChannel: this.log,
+        initializationOptions: () => ({ analysis: settings().get<unknown>("analysis") }),
+      },
+    );
+    this.client.registerFeature(statusFeature);
+    this.client.onNotification("pnet/status", (status: Status) => this.statusBar.update(status));
+    this.client.onDidChangeState(({ newState }) =>
+      this.statusBar.setServerRunning(newState === State.Starting || newState === State.Running),
+    );
+    await this.client.start();
+  }
+
+  private async explainMissingServer(failures: string[], configured: boolean): Promise<void> {
+    const advice = configured
+      ? "Correct the setting pnet.server.path, or clear it to use the server inside the extension."
+      : "Install the .vsix that was built for this platform, or set pnet.server.path to a pnet program.";
+    const message = `The pnet server could not be started: ${failures.join("; ")}. ${advice}`;
+    this.log.error(message);
+    // Notifications turn [text](target) into links, and a path must stay text.
+    const choice = await vscode.window.showErrorMessage(
+      message.replaceAll("](", "] ("),
+      "Open Settings",
+      "Try Again",
+    );
+    if (choice === "Open Settings")
+      await vscode.commands.executeCommand("workbench.action.openSettings", "pnet.server.path");
+    if (choice === "Try Again") await this.restart();
+  }
+}
+
+function settings(): vscode.WorkspaceConfiguration {
+  return vscode.workspace.getConfiguration("pnet");
+}

@@ -1,0 +1,98 @@
+import * as vscode from "vscode";
+
+type Verdict = "yes" | "no" | "unknown";
+
+/** The parameters of the `pnet/status` notification. */
+export interface Status {
+  uri: string;
+  version: number;
+  state: "analysing" | "done" | "invalid" | "failed";
+  structuralConflictNet: Verdict;
+  conflictFree: Verdict;
+}
+
+const MEANINGS =
+  "In a **structural conflict net**, transitions that share a preplace never fire in one step.\n\n" +
+  "In a **conflict-free** net, firings that are each enabled are also enabled together.";
+
+/** Shows the two verdicts of the active file. */
+export class StatusBar implements vscode.Disposable {
+  private readonly item = vscode.window.createStatusBarItem(
+    "verdicts",
+    vscode.StatusBarAlignment.Left,
+  );
+  private readonly statuses = new Map<string, Status>();
+  private serverRunning = true;
+  private readonly resources = vscode.Disposable.from(
+    this.item,
+    vscode.window.onDidChangeActiveTextEditor(() => this.render()),
+    // A change of language closes and opens the document, in the same editor.
+    vscode.workspace.onDidOpenTextDocument(() => this.render()),
+    vscode.workspace.onDidCloseTextDocument(({ uri }) => this.statuses.delete(uri.toString())),
+  );
+
+  constructor() {
+    this.item.name = "pnet Verdicts";
+  }
+
+  update(status: Status): void {
+    this.statuses.set(status.uri, status);
+    this.render();
+  }
+
+  setServerRunning(running: boolean): void {
+    this.serverRunning = running;
+    if (!running) this.statuses.clear();
+    this.render();
+  }
+
+  dispose(): void {
+    this.resources.dispose();
+  }
+
+  private render(): void {
+    const document = vscode.window.activeTextEditor?.document;
+    if (document?.languageId !== "pnet") return this.item.hide();
+
+    const { text, tooltip, command } = this.serverRunning
+      ? describe(this.statuses.get(document.uri.toString()))
+      : {
+          text: "$(error) pnet: no server",
+          tooltip: "Click to start the server again.",
+          command: "pnet.restartServer",
+        };
+    this.item.text = text;
+    this.item.tooltip = new vscode.MarkdownString(tooltip);
+    this.item.command = command;
+    this.item.show();
+  }
+}
+
+function describe(status: Status | undefined): { text: string; tooltip: string; command: string } {
+  const command = "workbench.actions.view.problems";
+  if (!status) return { text: "$(loading~spin) pnet", tooltip: "Reading the net.", command };
+  if (status.state === "invalid") {
+    return {
+      text: "$(error) pnet: no verdicts",
+      tooltip: "The verdicts come back once the errors are mended.",
+      command,
+    };
+  }
+  if (status.state === "failed") {
+    return {
+      text: "$(error) pnet: analysis failed",
+      tooltip: "Click for the server's log.",
+      command: "pnet.showLog",
+    };
+  }
+
+  const icons = {
+    yes: "check",
+    no: "close",
+    unknown: status.state === "analysing" ? "loading~spin" : "question",
+  };
+  const show = (property: string, verdict: Verdict): string =>
+    `$(${icons[verdict]}) ${property}: ${verdict}`;
+  const text = `${show("structural conflict net", status.structuralConflictNet)}  ${show("conflict-free", status.conflictFree)}`;
+  return { text, tooltip: MEANINGS, command };
+}

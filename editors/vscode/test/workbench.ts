@@ -1,0 +1,200 @@
+// Real VS Code (code-server, in Chromium) with the packaged extension installed.
+import { type ChildProcess, execFileSync, spawn } from "node:child_process";
+import * as fs from "node:fs";
+import { tmpdir } from "node:os";
+import * as path from "node:path";
+import { type Browser, type Locator, type Page, chromium } from "playwright-core";
+import { EXAMPLES, EXTENSION, ROOT } from "./paths";
+
+/** Only a broken test waits this long, even on a busy machine. */
+const PATIENCE_MS = 120_000;
+
+const QUIET_SETTINGS = {
+  "telemetry.telemetryLevel": "off",
+  "update.mode": "none",
+  "extensions.autoUpdate": false,
+  "extensions.autoCheckUpdates": false,
+  "extensions.ignoreRecommendations": true,
+  "workbench.enableExperiments": false,
+  "chat.disableAIFeatures": true,
+  "workbench.startupEditor": "none",
+  "workbench.secondarySideBar.defaultVisibility": "hidden",
+  "files.autoSave": "off",
+  "remote.autoForwardPorts": false,
+  "git.enabled": false,
+  "json.schemaDownload.enable": false,
+  "editor.minimap.enabled": false,
+};
+
+export class Workbench {
+  private readonly home = fs.mkdtempSync(path.join(tmpdir(), "pnet-editor-"));
+  /** The open folder, with a copy of the examples. */
+  readonly folder = path.join(this.home, "examples");
+  private server?: ChildProcess;
+  private browser?: Browser;
+  page!: Page;
+
+  /** Packages the extension around PNET_SERVER, or else a debug build, and opens the examples. */
+  async start(settings: object = {}, deviceScaleFactor = 1): Promise<void> {
+    fs.cpSync(EXAMPLES, this.folder, { recursive: true });
+    writeJson(path.join(this.home, "data", "User", "settings.json"), {
+      ...QUIET_SETTINGS,
+      ...settings,
+    });
+    this.configure({});
+    const url = await this.serve(this.packageExtension());
+
+    this.browser = await chromium.launch({
+      executablePath: process.env.PNET_CHROMIUM ?? output("which", ["chromium"]),
+      args: [
+        "--disable-gpu",
+        "--disable-quic",
+        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+      ],
+    });
+    this.page = await this.browser.newPage({
+      viewport: { width: 1280, height: 800 },
+      deviceScaleFactor,
+    });
+    this.page.setDefaultTimeout(PATIENCE_MS);
+    await this.page.goto(`${url}?folder=${encodeURIComponent(this.folder)}`);
+  }
+
+  async stop(): Promise<void> {
+    await this.browser?.close();
+    // The whole group, because the extension host can outlive its server.
+    if (this.server?.pid && this.server.exitCode === null)
+      process.kill(-this.server.pid, "SIGKILL");
+    fs.rmSync(this.home, { recursive: true, force: true, maxRetries: 5 });
+  }
+
+  /** Replaces the folder's settings. */
+  configure(settings: object): void {
+    writeJson(path.join(this.folder, ".vscode", "settings.json"), settings);
+  }
+
+  async open(file: string): Promise<void> {
+    await this.page.getByRole("treeitem", { name: file, exact: true }).dblclick();
+    await this.page.locator(`.monaco-editor[data-uri$="/${file}"] .view-line`).first().waitFor();
+  }
+
+  async runCommand(title: string): Promise<void> {
+    await this.page.keyboard.press("F1");
+    await this.page.locator(".quick-input-widget input[type=text]").fill(`>${title}`);
+    await this.page.locator(".quick-input-list").getByText(title, { exact: true }).first().click();
+  }
+
+  squiggles(severity: "error" | "warning" | "info"): Locator {
+    return this.page.locator(`.monaco-editor .squiggly-${severity}`);
+  }
+
+  statusBar(text: string | RegExp): Locator {
+    return this.page.locator(".statusbar-item", { hasText: text });
+  }
+
+  /** A transition's name in its declaration. It is a token of its own once highlighting works. */
+  transitionName(name: string): Locator {
+    const line = this.page.locator(".view-line", {
+      hasText: new RegExp(`^\\s*transition\\s${name}\\s*:`),
+    });
+    return line.getByText(name, { exact: true });
+  }
+
+  /** Rests the mouse on the end of `target`, past any white space that its token starts with. */
+  async hover(target: Locator): Promise<Locator> {
+    await target.waitFor();
+    const box = await target.boundingBox();
+    if (!box) throw new Error("the hover's target is not on the screen");
+    await this.page.mouse.move(box.x + box.width - 4, box.y + box.height / 2, { steps: 5 });
+    return this.page.locator(".monaco-hover:visible");
+  }
+
+  /** Opens the quick fixes at `target`, and gives the menu's rows. */
+  async quickFixes(target: Locator): Promise<Locator> {
+    await target.click({ force: true });
+    await this.page
+      .locator('.monaco-editor [class*="codicon-"][class*="light"]:visible')
+      .first()
+      .waitFor();
+    await this.page.keyboard.press("Control+.");
+    const rows = this.page.locator(".action-widget .monaco-list-row.action");
+    await rows.first().waitFor();
+    return rows;
+  }
+
+  private packageExtension(): string {
+    const vsix = path.join(this.home, "pnet.vsix");
+    const server = process.env.PNET_SERVER ?? debugServer();
+    output(process.execPath, [
+      path.join(EXTENSION, "scripts", "package.mjs"),
+      "--server",
+      server,
+      "--out",
+      vsix,
+    ]);
+    return vsix;
+  }
+
+  /** Installs the extension, starts code-server, and gives its address. */
+  private serve(vsix: string): Promise<string> {
+    const modules = path.join(
+      output("bash", [path.join(__dirname, "install-code-server.sh")]),
+      "node_modules",
+    );
+    const node = path.join(modules, "node-runtime", "bin", "node");
+    const env = {
+      PATH: "/usr/bin:/bin",
+      HOME: this.home,
+      TMPDIR: this.home,
+      EXTENSIONS_GALLERY: "{}",
+    };
+    const common = [
+      path.join(modules, "code-server", "out", "node", "entry.js"),
+      `--config=${path.join(this.home, "config.yaml")}`,
+      `--user-data-dir=${path.join(this.home, "data")}`,
+      `--extensions-dir=${path.join(this.home, "extensions")}`,
+      "--disable-telemetry",
+      "--disable-update-check",
+    ];
+    execFileSync(node, [...common, "--install-extension", vsix], { env, stdio: "pipe" });
+
+    const flags = [
+      "--bind-addr=127.0.0.1:0",
+      "--auth=none",
+      "--disable-workspace-trust",
+      "--disable-getting-started-override",
+      "--disable-proxy",
+    ];
+    const server = spawn(node, [...common, ...flags], { env, detached: true });
+    this.server = server;
+    return new Promise((resolve, reject) => {
+      let log = "";
+      const listen = (chunk: Buffer): void => {
+        log += chunk.toString();
+        const url = /listening on (http:\S+)\s/.exec(log)?.[1];
+        if (url) resolve(url);
+      };
+      server.stdout.on("data", listen);
+      server.stderr.on("data", listen);
+      server.on("error", reject).on("exit", () => reject(new Error(`code-server ended:\n${log}`)));
+    });
+  }
+}
+
+function debugServer(): string {
+  output("cargo", ["build", "--locked", "--workspace", "--bin", "pnet"]);
+  return path.resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "debug", "pnet");
+}
+
+function output(program: string, args: string[]): string {
+  return execFileSync(program, args, {
+    cwd: ROOT,
+    encoding: "utf8",
+    stdio: ["ignore", "pipe", "inherit"],
+  }).trim();
+}
+
+function writeJson(file: string, value: object): void {
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.writeFileSync(file, JSON.stringify(value));
+}
