@@ -3,7 +3,9 @@
 mod map;
 mod problem;
 mod span;
+mod text;
 
 pub use map::{Loaded, NodeSource, SourceMap, TransitionSource};
 pub use problem::{Problem, Severity};
 pub use span::Span;
+pub use text::{clipped, nearest, printable, quoted};

@@ -40,6 +40,11 @@ impl Problem {
         Self { code, severity, span, message: message.into(), hint: None, related: Vec::new() }
     }
 
+    /// An error with no hint and no related spans.
+    pub fn error(code: &'static str, span: Span, message: impl Into<String>) -> Self {
+        Self::new(code, Severity::Error, span, message)
+    }
+
     /// Says what to try.
     #[must_use]
     pub fn with_hint(mut self, hint: impl Into<String>) -> Self {

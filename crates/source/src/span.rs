@@ -20,6 +20,11 @@ impl Span {
         Self::new(offset, offset)
     }
 
+    /// From the start of this span to the end of a later one.
+    pub fn to(self, later: Self) -> Self {
+        Self::new(self.start, later.end.max(self.end))
+    }
+
     /// The span as a range, for slicing.
     pub fn range(self) -> Range<usize> {
         self.start..self.end

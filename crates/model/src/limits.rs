@@ -1,0 +1,66 @@
+//! How large a net a text may ask for.
+
+use pnet_source::Span;
+use pnet_syntax::ast::{NodeName, Place, Transition};
+
+use crate::scope::{Halt, Scope};
+use crate::walk::{self, Visitor};
+
+/// The most places and transitions together.
+pub const NODE_LIMIT: u64 = 2_000_000;
+/// The most mentions of places in transitions, with each round of a loop or a sum counted.
+pub const ARC_LIMIT: u64 = 16_000_000;
+/// The most steps of evaluation: rounds of loops, items, operands, and 8 bytes of a name.
+pub const WORK_LIMIT: u64 = 100_000_000;
+/// How deep loop variables, brackets and constants that await other constants may nest together.
+pub const DEPTH_LIMIT: usize = 512;
+
+/// Counts what the text would make.
+#[derive(Default)]
+pub(crate) struct Measure {
+    nodes: u64,
+    arcs: u64,
+}
+
+fn count(
+    scope: &mut Scope,
+    so_far: &mut u64,
+    limit: u64,
+    what: &str,
+    at: Span,
+) -> Result<(), Halt> {
+    *so_far += 1;
+    if *so_far > limit {
+        return Err(scope.exceed(at, format!("the net has more than {limit} {what}")));
+    }
+    Ok(())
+}
+
+fn spell(scope: &mut Scope, name: &NodeName) -> Result<(), Halt> {
+    scope.spend(scope.text_of(name.base).len() as u64 / 8, name.span)?;
+    name.indices.iter().try_for_each(|index| scope.integer(index).map(drop))
+}
+
+impl Measure {
+    fn node(&mut self, scope: &mut Scope, name: &NodeName) -> Result<(), Halt> {
+        count(scope, &mut self.nodes, NODE_LIMIT, "places and transitions", name.span)?;
+        spell(scope, name)
+    }
+}
+
+impl Visitor for Measure {
+    fn place(&mut self, scope: &mut Scope, place: &Place) -> Result<(), Halt> {
+        self.node(scope, &place.name)?;
+        place.tokens.iter().try_for_each(|tokens| scope.integer(tokens).map(drop))
+    }
+
+    fn transition(&mut self, scope: &mut Scope, transition: &Transition) -> Result<(), Halt> {
+        transition.name.iter().try_for_each(|name| self.node(scope, name))?;
+        transition.terms().try_for_each(|term| {
+            walk::term(scope, term, &mut |scope, place, _| {
+                count(scope, &mut self.arcs, ARC_LIMIT, "arcs", place.span)?;
+                spell(scope, place)
+            })
+        })
+    }
+}

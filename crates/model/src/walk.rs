@@ -1,0 +1,142 @@
+//! Unrolls loops, conditions and sums.
+
+use pnet_net::Tokens;
+use pnet_syntax::ast::{Binders, Factor, Item, ItemKind, NodeName, Place, Term, Transition};
+
+use crate::scope::{Halt, Scope, Value, survive};
+
+/// Is shown each instance of each declaration.
+pub(crate) trait Visitor {
+    fn place(&mut self, scope: &mut Scope, place: &Place) -> Result<(), Halt>;
+    fn transition(&mut self, scope: &mut Scope, transition: &Transition) -> Result<(), Halt>;
+}
+
+type Round<'r, 'a> = &'r mut dyn FnMut(&mut Scope<'a>) -> Result<(), Halt>;
+type Mention<'m> = &'m mut dyn FnMut(&mut Scope, &NodeName, Tokens) -> Result<(), Halt>;
+
+pub(crate) fn file(scope: &mut Scope, visitor: &mut dyn Visitor) -> Result<(), Halt> {
+    scope.restart_work();
+    block(scope, scope.parse.items(), visitor)
+}
+
+fn block<'a>(
+    scope: &mut Scope<'a>,
+    items: &'a [Item],
+    visitor: &mut dyn Visitor,
+) -> Result<(), Halt> {
+    scope.muted = false;
+    scope.enclosed(|scope| {
+        for item in items {
+            scope.spend(1, item.keyword)?;
+            if let ItemKind::Const(Some(name), expr) = &item.kind {
+                let value = match scope.defines.get(&name.symbol) {
+                    Some(&value) => Value::Known(value),
+                    None if item.broken => Value::Failed,
+                    None => Value::Awaited(expr),
+                };
+                survive(scope.declare(*name, value, false))?;
+            }
+        }
+        // Before any inner block, whose variables a constant must not see.
+        for item in items {
+            if let ItemKind::Const(Some(name), _) = item.kind {
+                survive(scope.value(name))?;
+            }
+        }
+        for next in items {
+            if survive(item(scope, next, visitor))?.is_none() || next.broken {
+                scope.abandon(next);
+            }
+        }
+        Ok(())
+    })
+}
+
+fn item<'a>(scope: &mut Scope<'a>, item: &'a Item, visitor: &mut dyn Visitor) -> Result<(), Halt> {
+    scope.muted = item.broken;
+    match &item.kind {
+        ItemKind::Places(places) => places.iter().try_fold(Ok(()), |result, place| {
+            Ok(result.and(survive(visitor.place(scope, place))?.ok_or(Halt::Error)))
+        })?,
+        ItemKind::Transition(transition) => visitor.transition(scope, transition),
+        ItemKind::For(head, body) => {
+            repeat(scope, head, &mut |scope| block(scope, &body.items, visitor))
+        }
+        ItemKind::If(branches) => {
+            for branch in branches {
+                if branch.condition.as_ref().map_or(Ok(true), |test| scope.condition(test))? {
+                    return block(scope, &branch.block.items, visitor);
+                }
+            }
+            Ok(())
+        }
+        ItemKind::Net(_) | ItemKind::Const(..) | ItemKind::Expect(_) => Ok(()),
+    }
+}
+
+fn repeat<'a>(scope: &mut Scope<'a>, binders: &Binders, round: Round<'_, 'a>) -> Result<(), Halt> {
+    let mut rounds = 0;
+    let result = bind(scope, binders, 0, &mut |scope| {
+        rounds += 1;
+        round(scope)
+    });
+    scope.count_repeats(binders.span, rounds);
+    result
+}
+
+fn bind<'a>(
+    scope: &mut Scope<'a>,
+    binders: &Binders,
+    at: usize,
+    round: Round<'_, 'a>,
+) -> Result<(), Halt> {
+    let Some(binder) = binders.list.get(at) else {
+        let kept = binders.filter.as_ref().map_or(Ok(true), |filter| scope.condition(filter))?;
+        return if kept { round(scope) } else { Ok(()) };
+    };
+    let (from, to) = (scope.integer(&binder.from)?, scope.integer(&binder.to)?);
+    let length = (i128::from(to) - i128::from(from) + i128::from(binder.inclusive)).max(0);
+    let length = u64::try_from(length).unwrap_or(u64::MAX);
+    // Starting a loop costs about as much as a few rounds.
+    scope.spend(length.saturating_mul(2).saturating_add(8), binder.name.span.to(binder.to.span))?;
+    scope.enclosed(|scope| {
+        scope.declare(binder.name, Value::InProgress, true)?;
+        scope.nested(binder.name.span, |scope| {
+            (from..=to).take(length as usize).try_for_each(|value| {
+                scope.assign(binder.name.symbol, Value::Known(value));
+                bind(scope, binders, at + 1, round)
+            })
+        })
+    })
+}
+
+/// Shows each place that a term stands for, with its weight. An error ends the term alone.
+pub(crate) fn term(scope: &mut Scope, term: &Term, mention: Mention) -> Result<(), Halt> {
+    survive(factors(scope, term, &term.factors, 1, mention)).map(drop)
+}
+
+fn factors(
+    scope: &mut Scope,
+    term: &Term,
+    mut rest: &[Factor],
+    mut weight: Tokens,
+    mention: Mention,
+) -> Result<(), Halt> {
+    scope.spend(1, term.span)?;
+    while let Some((first, after)) = rest.split_first() {
+        match first {
+            Factor::Weight(expr) => {
+                let product = weight.checked_mul(scope.tokens(expr, "weight")?);
+                let product = product.filter(|&product| i64::try_from(product).is_ok());
+                weight = product.ok_or_else(|| scope.overflow(term.span))?;
+            }
+            Factor::Sum(binders, _) => {
+                return repeat(scope, binders, &mut |scope| {
+                    factors(scope, term, after, weight, mention)
+                });
+            }
+        }
+        rest = after;
+    }
+    term.place.as_ref().map_or(Ok(()), |place| mention(scope, place, weight))
+}

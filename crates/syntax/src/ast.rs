@@ -1,0 +1,283 @@
+//! The syntax tree. A part that a broken item lacks is `None`, empty or [`ExprKind::Missing`].
+//!
+//! Chains of operators, sums and `else if` are lists, so the tree is only as deep as the brackets.
+
+use pnet_source::Span;
+
+/// A name, however it is spelt. [`Parse::text_of`](crate::Parse::text_of) gives its text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Symbol(pub(crate) usize);
+
+impl Symbol {
+    /// Its position in [`Parse::symbols`](crate::Parse::symbols).
+    pub fn index(self) -> usize {
+        self.0
+    }
+}
+
+/// One mention of a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Name {
+    /// Which name.
+    pub symbol: Symbol,
+    /// Where it stands, with its quotes.
+    pub span: Span,
+}
+
+/// A declaration, a loop, a condition or an expectation.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Item {
+    /// What it is.
+    pub kind: ItemKind,
+    /// The attributes before it.
+    pub attributes: Vec<Attribute>,
+    /// Its `///` comments, without the slashes.
+    pub doc: Option<String>,
+    /// The word that starts it.
+    pub keyword: Span,
+    /// From its first attribute to its end, with any `;`.
+    pub span: Span,
+    /// Whether it has a syntax error outside its blocks.
+    pub broken: bool,
+}
+
+/// What an item is.
+#[derive(Clone, Debug)]
+pub enum ItemKind {
+    /// `net name`
+    Net(Option<Name>),
+    /// `place p = 2, q`
+    Places(Vec<Place>),
+    /// `transition t: p -> q`
+    Transition(Box<Transition>),
+    /// `const N = 5`
+    Const(Option<Name>, Expr),
+    /// `for i in 0..N { … }`
+    For(Box<Binders>, Block),
+    /// `if … { … } else if … { … } else { … }`
+    If(Vec<Branch>),
+    /// `expect conflict-free`
+    Expect(Option<Name>),
+}
+
+/// `@allow(code, …)`
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Attribute {
+    /// The word after the `@`.
+    pub name: Option<Name>,
+    /// What stands in the brackets.
+    pub codes: Vec<Name>,
+    /// The whole of it.
+    pub span: Span,
+}
+
+/// The items between a pair of braces.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Block {
+    /// The items.
+    pub items: Vec<Item>,
+    /// The block with its braces.
+    pub span: Span,
+}
+
+/// One branch of an `if`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Branch {
+    /// None for the final `else`.
+    pub condition: Option<Expr>,
+    /// What the branch keeps.
+    pub block: Block,
+}
+
+/// The name of a place or transition: `p` or `edge[i, j]`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct NodeName {
+    /// The part before the brackets.
+    pub base: Name,
+    /// What stands in the brackets.
+    pub indices: Vec<Expr>,
+    /// The whole of it.
+    pub span: Span,
+}
+
+/// One place of a `place` item.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Place {
+    /// Its name.
+    pub name: NodeName,
+    /// Its initial tokens.
+    pub tokens: Option<Expr>,
+    /// The name and the tokens.
+    pub span: Span,
+}
+
+/// `t: 2*p + q -> r`
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Transition {
+    /// Its name.
+    pub name: Option<NodeName>,
+    /// What it takes.
+    pub inputs: Side,
+    /// What it gives.
+    pub outputs: Side,
+}
+
+/// A preset or a postset.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Side {
+    /// None for `()`.
+    pub terms: Vec<Term>,
+    /// The whole of it.
+    pub span: Span,
+}
+
+/// A place, with the sums and weights before it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Term {
+    /// From left to right.
+    pub factors: Vec<Factor>,
+    /// The place.
+    pub place: Option<NodeName>,
+    /// The whole of it.
+    pub span: Span,
+}
+
+/// What can stand before the place of a term.
+#[derive(Clone, Debug)]
+pub enum Factor {
+    /// `sum(j in 0..N)`, and where that stands.
+    Sum(Box<Binders>, Span),
+    /// `2*`
+    Weight(Expr),
+}
+
+/// `i in 0..N, j in 0..=i if i != j`
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Binders {
+    /// The variables, outermost first.
+    pub list: Vec<Binder>,
+    /// The condition after `if`.
+    pub filter: Option<Expr>,
+    /// The whole of it.
+    pub span: Span,
+}
+
+/// `i in 0..N`
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Binder {
+    /// The variable.
+    pub name: Name,
+    /// Its first value.
+    pub from: Expr,
+    /// The end of its range.
+    pub to: Expr,
+    /// Whether the range takes in its end.
+    pub inclusive: bool,
+}
+
+/// An integer or a condition.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Expr {
+    /// What it is.
+    pub kind: ExprKind,
+    /// Where it stands.
+    pub span: Span,
+}
+
+/// What an expression is.
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    /// At most 2^63, which is an integer only after a minus sign.
+    Number(u64),
+    /// A constant or a loop variable.
+    Variable(Name),
+    /// An expression in brackets.
+    Group(Box<Expr>),
+    /// Prefix operators from left to right, and their operand.
+    Prefixed(Vec<Prefix>, Box<Expr>),
+    /// Operators of one precedence, which group to the left.
+    Chain(Box<Expr>, Vec<(Operator, Expr)>),
+    /// It is not written yet.
+    Missing,
+}
+
+/// An operator before its operand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Prefix {
+    /// `-`
+    Negate,
+    /// `!`
+    Not,
+}
+
+/// An operator between two operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "the names say it")]
+pub enum Operator {
+    Or,
+    And,
+    Equal,
+    Unequal,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+}
+
+impl Item {
+    /// The blocks directly within the item.
+    pub fn blocks(&self) -> impl Iterator<Item = &Block> {
+        let (body, branches) = match &self.kind {
+            ItemKind::For(_, block) => (Some(block), &[][..]),
+            ItemKind::If(branches) => (None, &branches[..]),
+            _ => (None, &[][..]),
+        };
+        body.into_iter().chain(branches.iter().map(|branch| &branch.block))
+    }
+
+    /// Visits the item and then all those within it, in the order of writing.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        visit(self);
+        self.blocks().flat_map(|block| &block.items).for_each(|item| item.walk(visit));
+    }
+}
+
+impl Transition {
+    /// The terms of both sides.
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        self.inputs.terms.iter().chain(&self.outputs.terms)
+    }
+}
+
+impl Expr {
+    /// Visits each constant and loop variable that the expression mentions.
+    pub fn for_each_variable(&self, visit: &mut impl FnMut(Name)) {
+        match &self.kind {
+            ExprKind::Variable(name) => visit(*name),
+            ExprKind::Group(inner) | ExprKind::Prefixed(_, inner) => inner.for_each_variable(visit),
+            ExprKind::Chain(first, rest) => {
+                first.for_each_variable(visit);
+                rest.iter().for_each(|(_, operand)| operand.for_each_variable(visit));
+            }
+            ExprKind::Number(_) | ExprKind::Missing => {}
+        }
+    }
+}

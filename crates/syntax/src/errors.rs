@@ -1,0 +1,196 @@
+//! The wording of syntax errors.
+
+use pnet_source::{Problem, Span, nearest, quoted};
+
+use crate::lexeme::Lexeme;
+use crate::names::unquote;
+use crate::{NESTING_LIMIT, TokenKind};
+
+const ITEM_WORDS: [&str; 7] = ["place", "transition", "const", "for", "if", "net", "expect"];
+
+/// What the grammar reports. Positions count the lexemes of the item.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Fault {
+    Missing(usize, Wanted),
+    ChainedComparison(Span),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Wanted {
+    Item,
+    /// The item could go on with this sign, or end.
+    EndOr(Option<&'static str>),
+    Name(&'static str),
+    Sign(&'static str),
+    Allow(&'static str),
+    Expression,
+    Variable,
+    In,
+    Dots,
+    SumHead,
+    Star,
+    Place,
+    Side,
+    Colon,
+    Arrow,
+    Value,
+    Property,
+    Block,
+}
+
+impl Wanted {
+    /// What was expected, and an example of the form.
+    fn describe(self) -> (String, Option<&'static str>) {
+        const TRANSITION: &str = "a transition is written `transition t: 2*p + q -> r`";
+        const RANGE: &str = "a range is written `i in 0..N`, or `i in 1..=N` to take in its end";
+        let (what, hint) = match self {
+            Self::Item => (
+                "an item",
+                Some(
+                    "items start with `place`, `transition`, `const`, `for`, `if`, `net` or `expect`",
+                ),
+            ),
+            Self::EndOr(Some(sign)) => return (format!("{sign} or the next item"), None),
+            Self::EndOr(None) => ("the next item", None),
+            Self::Name(what) => (what, Some("a name is a word, or any text in double quotes")),
+            Self::Sign(what) => (what, Some("close the bracket")),
+            Self::Allow(what) => (what, Some("write for example `@allow(semantic-conflict)`")),
+            Self::Expression => {
+                ("an expression", Some("write a number, a constant or a loop variable"))
+            }
+            Self::Variable => ("a loop variable", Some(RANGE)),
+            Self::In => ("`in`", Some(RANGE)),
+            Self::Dots => ("`..` or `..=`", Some(RANGE)),
+            Self::SumHead => ("`(`", Some("a sum is written `sum(j in 0..N) p[j]`")),
+            Self::Star => {
+                ("`*`", Some("a weight stands before its place, as in `2*p` or `(N - 1)*p`"))
+            }
+            Self::Place => ("a place", Some(TRANSITION)),
+            Self::Side => ("a place or `()`", Some("write `()` for a side with no places")),
+            Self::Colon => ("`:`", Some(TRANSITION)),
+            Self::Arrow => ("`+` or `->`", Some(TRANSITION)),
+            Self::Value => ("`=`", Some("a constant is written `const N = 5`")),
+            Self::Property => {
+                ("a property", Some("write `conflict-free` or `structural-conflict-net`"))
+            }
+            Self::Block => ("`{`", Some("the items of a `for` or an `if` stand in braces")),
+        };
+        (what.to_owned(), hint)
+    }
+
+    pub(crate) fn is_name(self) -> bool {
+        matches!(self, Self::Name(_) | Self::Place | Self::Side | Self::Variable)
+    }
+}
+
+pub(crate) fn syntax_error(span: Span, message: impl Into<String>, hint: &str) -> Problem {
+    Problem::error("syntax-error", span, message).with_hint(hint)
+}
+
+pub(crate) fn too_deep(span: Span) -> Problem {
+    let message = format!("this is nested more than {NESTING_LIMIT} deep");
+    Problem::error("limit-exceeded", span, message).with_hint("move a part of it into a `const`")
+}
+
+pub(crate) fn chained_comparison(span: Span) -> Problem {
+    syntax_error(span, "comparisons cannot be chained", "write `a < b && b < c`")
+}
+
+/// The lexeme at `at` is not what the grammar wants.
+pub(crate) fn missing(text: &str, lexemes: &[Lexeme], at: usize, wanted: Wanted) -> Problem {
+    let spelling = |lexeme: &Lexeme| quoted(&text[lexeme.span.range()]);
+    let (before, found) = (at.checked_sub(1).map(|at| &lexemes[at]), lexemes.get(at));
+    let (what, hint) = wanted.describe();
+    let mut problem = match (before, found) {
+        (_, Some(found)) if found.kind == TokenKind::Invalid => return invalid(text, found.span),
+        // The next line is not to blame for a line that is not finished.
+        (Some(before), _) if wanted != Wanted::Item && found.is_none_or(|f| f.indent.is_some()) => {
+            let message = format!("expected {what} after {}", spelling(before));
+            Problem::error("syntax-error", before.span, message)
+        }
+        _ => {
+            let found = found.unwrap_or(&lexemes[lexemes.len() - 1]);
+            let message = format!("expected {what}, found {}", spelling(found));
+            let mut problem = Problem::error("syntax-error", found.span, message);
+            problem.hint = advice(text, before, found, wanted);
+            problem
+        }
+    };
+    problem.hint = problem.hint.or(hint.map(str::to_owned));
+    problem
+}
+
+/// What to try, for the slips that people often make.
+fn advice(text: &str, before: Option<&Lexeme>, found: &Lexeme, wanted: Wanted) -> Option<String> {
+    let word = &text[found.span.range()];
+    let follows_word =
+        before.is_some_and(|b| b.kind == TokenKind::Word && b.span.end == found.span.start);
+    Some(match (found.kind, wanted) {
+        (kind, _) if kind.is_keyword() && wanted.is_name() => {
+            format!("`{word}` is a reserved word: write `\"{word}\"` to use it as a name")
+        }
+        (TokenKind::Word, Wanted::Item) => {
+            format!("did you mean `{}`?", nearest(word, ITEM_WORDS)?)
+        }
+        (TokenKind::Minus, _) if follows_word => {
+            "a name with a hyphen needs quotes: `\"a-b\"`".into()
+        }
+        (TokenKind::Assign, Wanted::Block) => "write `==` to compare".into(),
+        (TokenKind::Comma, Wanted::Arrow | Wanted::EndOr(Some("`+`"))) => {
+            "join places with `+`".into()
+        }
+        (TokenKind::OpenSquare, _) if before?.kind == TokenKind::CloseSquare => {
+            "several indices share one pair of brackets: `edge[i, j]`".into()
+        }
+        (TokenKind::Number, Wanted::EndOr(Some("`,`"))) => {
+            "tokens are written `place p = 2`".into()
+        }
+        (TokenKind::Word, Wanted::EndOr(_)) => {
+            "a name with spaces needs quotes: `\"send order\"`".into()
+        }
+        (_, Wanted::EndOr(_)) => "remove this, or start an item with its keyword".into(),
+        _ => return None,
+    })
+}
+
+fn invalid(text: &str, span: Span) -> Problem {
+    let spelling = &text[span.range()];
+    if spelling.starts_with("/*") {
+        let opener = Span::new(span.start, span.start + 2);
+        return syntax_error(
+            opener,
+            "this comment does not end",
+            "close it with `*/`; comments nest",
+        );
+    }
+    if spelling.starts_with('"') {
+        let escape =
+            (spelling.len() > 1 && spelling.ends_with('"')).then(|| unquote(spelling).err());
+        return match escape.flatten().filter(|&at| at + 2 < spelling.len()) {
+            Some(at) => {
+                let length = 1 + spelling[at + 1..].chars().next().map_or(0, char::len_utf8);
+                let span = Span::new(span.start + at, span.start + at + length);
+                let message = format!("unknown escape {}", quoted(&text[span.range()]));
+                syntax_error(span, message, r#"the escapes are `\"`, `\\` and `\n`"#)
+            }
+            None => {
+                syntax_error(span, "this name has no closing quote", "end it with `\"` on its line")
+            }
+        };
+    }
+    if spelling.bytes().all(|byte| byte.is_ascii_digit()) {
+        let hint = "numbers go up to 9223372036854775807";
+        return syntax_error(span, "this number does not fit in 64 bits", hint);
+    }
+    if spelling.starts_with(|c: char| c.is_ascii_digit()) {
+        let hint =
+            "a weight needs a star, as in `2*p`, and a name that starts with a digit needs quotes";
+        return syntax_error(span, format!("{} is no number or name", quoted(spelling)), hint);
+    }
+    let hint = match spelling {
+        "#" => "a comment starts with `//`",
+        "&" | "|" => "write `&&` or `||`",
+        _ => "remove it, or put the name that it belongs to in double quotes",
+    };
+    syntax_error(span, format!("unexpected character {}", quoted(spelling)), hint)
+}

@@ -1,0 +1,77 @@
+//! The lexer, parser and syntax tree of the `.pnet` language.
+//!
+//! Parsing never fails: it gives a tree, and one problem for each broken item.
+//!
+//! ```
+//! let parse = pnet_syntax::parse("place p = 1 transition t: p -> ");
+//! assert_eq!(parse.items().len(), 2);
+//! assert_eq!(parse.problems()[0].message, "expected a place or `()` after `->`");
+//! ```
+
+pub mod ast;
+mod blocks;
+mod errors;
+mod grammar;
+mod lexeme;
+mod names;
+mod precedence;
+mod token;
+
+pub use names::{normalize, spell_name, spell_node, split_indices};
+use pnet_source::Problem;
+pub use token::{KEYWORDS, Token, TokenKind};
+
+use crate::ast::{Item, Name, Symbol};
+
+/// How deep blocks may nest, and the brackets within one item.
+pub const NESTING_LIMIT: usize = 64;
+
+/// A text as tokens and as a tree.
+#[derive(Clone, Debug, Default)]
+pub struct Parse {
+    tokens: Vec<Token>,
+    items: Vec<Item>,
+    symbols: Vec<String>,
+    skipped: Vec<Name>,
+    problems: Vec<Problem>,
+}
+
+/// Parses a text.
+pub fn parse(text: &str) -> Parse {
+    let tokens = token::lex(text);
+    let (lexemes, symbols) = lexeme::significant(text, &tokens);
+    let (items, skipped, problems) = blocks::read(text, &tokens, &lexemes);
+    Parse { tokens, items, symbols, skipped, problems }
+}
+
+impl Parse {
+    /// Every byte of the text in order, comments and white space included.
+    pub fn tokens(&self) -> &[Token] {
+        &self.tokens
+    }
+
+    /// The items at the top level.
+    pub fn items(&self) -> &[Item] {
+        &self.items
+    }
+
+    /// The name that a symbol stands for: without quotes or escapes, in NFC.
+    pub fn text_of(&self, symbol: Symbol) -> &str {
+        &self.symbols[symbol.index()]
+    }
+
+    /// All the distinct names in the text, by symbol.
+    pub fn symbols(&self) -> &[String] {
+        &self.symbols
+    }
+
+    /// The names in the stretches that the parser passed over after an error.
+    pub fn skipped_names(&self) -> &[Name] {
+        &self.skipped
+    }
+
+    /// The syntax errors.
+    pub fn problems(&self) -> &[Problem] {
+        &self.problems
+    }
+}
