@@ -40,6 +40,9 @@ pub struct Options {
     /// The result for an earlier version of the net. Its witnesses and proofs are matched by name
     /// and rechecked before any search.
     pub previous: Option<Analysis>,
+    /// Whether to spend the budget on dead transitions too. By default they get only a little
+    /// more time once the findings are decided.
+    pub dead_transitions: bool,
 }
 
 impl Default for Options {
@@ -50,6 +53,7 @@ impl Default for Options {
             threads: 0,
             cancel: Cancel::new(),
             previous: None,
+            dead_transitions: false,
         }
     }
 }
@@ -77,6 +81,12 @@ impl Options {
     #[must_use]
     pub fn with_cancel(self, cancel: Cancel) -> Self {
         Self { cancel, ..self }
+    }
+
+    /// Sets [`dead_transitions`](Self::dead_transitions).
+    #[must_use]
+    pub fn with_dead_transitions(self, dead_transitions: bool) -> Self {
+        Self { dead_transitions, ..self }
     }
 
     /// Sets [`previous`](Self::previous).

@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 
 use pnet_net::{FindingKind, PlaceId, TransitionId, Witness};
 
-use crate::engine::{self, Board, Question};
+use crate::engine::{self, Board, Outcome, Question};
 use crate::{Analysis, Answer, Limit, Options, Proof, Reason};
 
 /// How one transition stands to those that share a preplace with it.
@@ -35,6 +35,25 @@ pub struct Neighbour {
 }
 
 impl Analysis {
+    /// The consumers of these places that may be concurrent with a consumer of the same place,
+    /// themselves included. Only those that provably never are, within `options`, are left out.
+    pub fn concurrent_consumers(
+        &self,
+        places: &[PlaceId],
+        options: &Options,
+    ) -> Vec<(PlaceId, TransitionId)> {
+        let arcs =
+            places.iter().flat_map(|&p| self.net().consumers(p).iter().map(move |arc| (p, arc.0)));
+        let questions = arcs.clone().map(|(place, t)| Question::Shares(place, t)).collect();
+        let board = Board::new(self.shape().clone(), questions, options);
+        engine::follow_up(&board, self);
+        let outcomes = board.outcomes().map(|(_, outcome)| outcome);
+        arcs.zip(outcomes)
+            .filter(|entry| !matches!(entry.1, Outcome::Absent(_)))
+            .map(|entry| entry.0)
+            .collect()
+    }
+
     /// Decides the rivals of a transition, and what it is concurrent with.
     ///
     /// This starts from what the analysis knows, and searches within `options` for the rest.

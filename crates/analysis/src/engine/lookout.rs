@@ -1,4 +1,4 @@
-use pnet_net::{FindingKind, PlaceId, Tokens, TransitionId};
+use pnet_net::{PlaceId, Tokens, TransitionId};
 
 use super::{Board, Question, QuestionId};
 
@@ -52,7 +52,7 @@ pub(crate) fn suspects_at(
     let (may_share, may_conflict) = (tokens > 1 && enabled_consumers > 0, enabled_consumers > 1);
     let open = (may_share || may_conflict).then(|| board.open_at(place));
     open.into_iter().flatten().filter(move |&id| match board.question(id) {
-        Question::Finding(FindingKind::Violation, _) | Question::Concurrent(..) => may_share,
+        question if question.is_monotone() => may_share,
         _ => may_conflict,
     })
 }

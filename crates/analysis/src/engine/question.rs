@@ -10,6 +10,8 @@ pub(crate) enum Question {
     Finding(FindingKind, PlaceId),
     Fires(TransitionId),
     Concurrent(PlaceId, TransitionId, TransitionId),
+    /// The transition is concurrent with some consumer of the place, perhaps itself.
+    Shares(PlaceId, TransitionId),
     Rivals(PlaceId, TransitionId, TransitionId),
     /// A conflict between the transition and at least two others.
     Group(PlaceId, TransitionId),
@@ -50,7 +52,10 @@ impl Question {
     pub(crate) fn is_monotone(self) -> bool {
         matches!(
             self,
-            Self::Fires(_) | Self::Concurrent(..) | Self::Finding(FindingKind::Violation, _)
+            Self::Fires(_)
+                | Self::Concurrent(..)
+                | Self::Shares(..)
+                | Self::Finding(FindingKind::Violation, _)
         )
     }
 
@@ -59,6 +64,7 @@ impl Question {
             Self::Fires(_) => None,
             Self::Finding(_, place)
             | Self::Concurrent(place, ..)
+            | Self::Shares(place, _)
             | Self::Rivals(place, ..)
             | Self::Group(place, _) => Some(place),
         }
@@ -81,6 +87,10 @@ impl Question {
                 place,
                 step: Step::pair(t, u),
             }),
+            Self::Shares(place, t) => {
+                let others = if net.enables(marking, t) { net.consumers(place) } else { &[] };
+                others.iter().find_map(|&(u, _)| Self::Concurrent(place, t, u).sight(net, marking))
+            }
             Self::Rivals(_, t, u) if net.enables(marking, u) && net.enables(marking, t) => {
                 self.contests(net).into_iter().find_map(|(place, consumers)| {
                     Some(conflict(place, net.conflict_among(place, &consumers, marking)?))
@@ -119,6 +129,9 @@ impl Question {
         match self {
             Self::Fires(t) | Self::Group(_, t) => only(t, t),
             Self::Concurrent(_, t, u) | Self::Rivals(_, t, u) => only(t, u),
+            Self::Shares(place, t) => {
+                Some((t, net.consumers(place).get(at.column).filter(|_| at.row == 0)?.0))
+            }
             Self::Finding(kind, place) => {
                 let consumers = net.consumers(place);
                 let skip = usize::from(kind == FindingKind::Conflict);
@@ -133,7 +146,7 @@ impl Question {
     /// The tokens that a case needs.
     pub(crate) fn demand(self, net: &Net, (t, u): (TransitionId, TransitionId)) -> Demand {
         match self {
-            Self::Finding(FindingKind::Violation, _) | Self::Concurrent(..) => {
+            Self::Finding(FindingKind::Violation, _) | Self::Concurrent(..) | Self::Shares(..) => {
                 Demand::sum(net.pre(t), net.pre(u))
             }
             _ => Demand::union(net.pre(t), net.pre(u)),

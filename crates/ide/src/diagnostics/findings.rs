@@ -1,0 +1,108 @@
+//! Violations and conflicts, and the expectations that they break.
+
+use std::collections::BTreeMap;
+
+use pnet_net::{FindingKind, PlaceId, TransitionId, Witness};
+use pnet_source::{Problem, Severity, Span};
+
+use super::problem;
+use crate::codes::FAILED_EXPECTATION;
+use crate::rich_text::plain;
+use crate::wording::count;
+use crate::{Analysed, Document, finding_code};
+
+/// The findings of one kind that sit on one span, as a loop's instances do.
+pub(crate) struct Group<'a> {
+    pub(crate) kind: FindingKind,
+    pub(crate) span: Span,
+    /// At least one.
+    pub(crate) witnesses: Vec<&'a Witness>,
+}
+
+impl<'a> Analysed<'a> {
+    /// The findings that no `@allow` hides.
+    pub(crate) fn groups(self) -> Vec<Group<'a>> {
+        let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for witness in self.analysis.findings() {
+            if !self.document.hides(witness.kind(), witness.place()) {
+                groups
+                    .entry((seat(self.document, witness), witness.kind()))
+                    .or_default()
+                    .push(witness);
+            }
+        }
+        groups
+            .into_iter()
+            .map(|((span, kind), witnesses)| Group { kind, span, witnesses })
+            .collect()
+    }
+}
+
+fn arc(document: &Document, place: PlaceId, transition: TransitionId) -> Span {
+    let source = document.map().transition(transition);
+    source.inputs.iter().find(|input| input.0 == place).map_or(source.node.span, |input| input.1)
+}
+
+/// The arc into the last-written transition of the witness.
+fn seat(document: &Document, witness: &Witness) -> Span {
+    let members = witness.step().members().iter();
+    let written = members.map(|&(t, _)| (document.span(t), arc(document, witness.place(), t)));
+    written.max().unwrap_or_default().1
+}
+
+impl Group<'_> {
+    pub(crate) fn places(&self) -> Vec<PlaceId> {
+        self.witnesses.iter().map(|witness| witness.place()).collect()
+    }
+
+    pub(super) fn to_problem(&self, document: &Document) -> Problem {
+        const MOST_RELATED: usize = 8;
+        let (first, place) = (self.witnesses[0], self.witnesses[0].place());
+        let mut line = document.say_finding(first);
+        if self.witnesses.len() > 1 {
+            line += &format!(" (1 of {} places with this finding)", self.witnesses.len());
+        }
+        let mut problem = problem(finding_code(self.kind), self.span, &line);
+        if self.kind == FindingKind::Violation {
+            problem.hint = Some(
+                "this is no structural conflict net, so a conflict can hide inside a single run"
+                    .into(),
+            );
+        }
+        if document.expects_none(self.kind) {
+            problem.severity = Severity::Error;
+        }
+        let held = count(first.held(), "token");
+        let then = if first.trace().is_empty() { "starts with" } else { "then holds" };
+        problem
+            .related
+            .push((document.span(place), plain(&format!("{} {then} {held}", document.say(place)))));
+        for &(transition, _) in first.step().members().iter().take(MOST_RELATED) {
+            let span = arc(document, place, transition);
+            if span != self.span && problem.related.iter().all(|related| related.0 != span) {
+                let takes = document.partial_net().takes(transition, place);
+                problem
+                    .related
+                    .push((span, plain(&format!("{} takes {takes}", document.say(transition)))));
+            }
+        }
+        problem
+    }
+}
+
+/// These ignore `@allow`.
+pub(super) fn failed_expectations(Analysed { document, analysis }: Analysed) -> Vec<Problem> {
+    let failure = |&(kind, span): &(FindingKind, Span)| {
+        let witness = analysis.findings().find(|witness| witness.kind() == kind)?;
+        let property = match kind {
+            FindingKind::Violation => "a structural conflict net",
+            FindingKind::Conflict => "conflict-free",
+        };
+        let line = format!("the net is not {property}: {}", document.say_finding(witness));
+        Some(
+            problem(FAILED_EXPECTATION, span, &line)
+                .with_related(seat(document, witness), "it fails here"),
+        )
+    };
+    document.model.expectations.iter().filter_map(failure).collect()
+}

@@ -1,0 +1,64 @@
+//! Everything that gets a squiggle.
+
+mod findings;
+mod incomplete;
+mod nodes;
+mod unused_allow;
+
+pub(crate) use findings::Group;
+use pnet_analysis::{Analysis, Verdict};
+use pnet_net::FindingKind;
+use pnet_source::{Problem, Severity, Span};
+
+use crate::codes::{self, Code};
+use crate::rich_text::plain;
+use crate::{Analysed, Document, finding_code};
+
+/// A diagnostic with its code's usual severity.
+fn problem(code: &'static str, span: Span, line: &str) -> Problem {
+    let severity = Code::named(code).map_or(Severity::Error, |code| code.severity);
+    Problem::new(code, severity, span, plain(line))
+}
+
+impl Document {
+    /// The diagnostics, in the order of the text. Without an analysis, those that need no search.
+    ///
+    /// A text with errors gets no findings, because its net is not the one that was meant.
+    pub fn diagnostics(&self, analysis: Option<&Analysis>) -> Vec<Problem> {
+        let mut problems = self.model.loaded.problems.clone();
+        if self.net().is_some() {
+            problems.extend(nodes::unused_places(self));
+            problems.extend(nodes::source_transitions(self));
+        }
+        if let Some(analysed) = analysis.and_then(|analysis| Analysed::new(self, analysis)) {
+            problems.extend(analysed.groups().iter().map(|group| group.to_problem(self)));
+            problems.extend(findings::failed_expectations(analysed));
+            problems.extend(nodes::dead_transitions(analysed));
+            problems.extend(incomplete::report(analysed));
+            problems.extend(unused_allow::report(analysed));
+        }
+        problems.sort_by_key(|problem| problem.span.start);
+        problems
+    }
+
+    /// Whether the analysis left an `expect` neither kept nor broken.
+    pub fn has_undecided_expectation(&self, analysis: &Analysis) -> bool {
+        self.model.expectations.iter().any(|&(kind, _)| analysis.verdict(kind) == Verdict::Unknown)
+    }
+
+    /// Whether an open question could still give a diagnostic of this code that no `@allow` hides.
+    pub fn has_undecided(&self, code: &str, analysis: &Analysis) -> bool {
+        let may_be_dead = |transition| {
+            analysis.can_fire(transition) == Verdict::Unknown
+                && !self.allows.cover(code, self.span(transition))
+        };
+        analysis
+            .undecided()
+            .any(|(place, kind)| finding_code(kind) == code && !self.hides(kind, place))
+            || (code == codes::DEAD_TRANSITION && analysis.net().transitions().any(may_be_dead))
+    }
+
+    fn expects_none(&self, kind: FindingKind) -> bool {
+        self.model.expectations.iter().any(|expectation| expectation.0 == kind)
+    }
+}

@@ -1,0 +1,81 @@
+//! Warnings about one place or transition.
+
+use std::collections::BTreeMap;
+
+use pnet_net::PlaceId;
+use pnet_source::Problem;
+use rustc_hash::FxHashSet;
+
+use super::problem;
+use crate::codes::{DEAD_TRANSITION, SOURCE_TRANSITION, UNUSED_PLACE};
+use crate::{Analysed, Document, Node};
+
+/// One diagnostic for each declaration, worded for its first instance.
+fn by_declaration<T>(
+    document: &Document,
+    code: &'static str,
+    nodes: impl Iterator<Item = (Node, T)>,
+    predicate: impl Fn(T) -> String,
+) -> impl Iterator<Item = Problem> {
+    let mut declarations = BTreeMap::new();
+    for (node, detail) in nodes.filter(|entry| !document.allows.cover(code, document.span(entry.0)))
+    {
+        declarations.entry(document.span(node)).or_insert((node, detail, 0)).2 += 1;
+    }
+    declarations.into_iter().map(move |(span, (node, detail, instances))| {
+        let others = if instances > 1 {
+            format!(" (1 of {instances} such instances)")
+        } else {
+            String::new()
+        };
+        problem(code, span, &format!("{} {}{others}", document.say(node), predicate(detail)))
+    })
+}
+
+impl Document {
+    /// The places that no transition mentions.
+    pub(crate) fn unused(&self) -> impl Iterator<Item = PlaceId> {
+        let net = self.partial_net();
+        let weightless: FxHashSet<_> =
+            self.model.weightless.iter().map(|mention| mention.0).collect();
+        net.places().filter(move |&place| {
+            net.consumers(place).is_empty()
+                && net.producers(place).is_empty()
+                && !weightless.contains(&place)
+        })
+    }
+
+    pub(super) fn sources(&self) -> impl Iterator<Item = Node> {
+        let net = self.partial_net();
+        net.transitions().filter(|&transition| net.pre(transition).is_empty()).map(Node::from)
+    }
+}
+
+pub(super) fn unused_places(document: &Document) -> impl Iterator<Item = Problem> {
+    let unused = document.unused().map(|place| (place.into(), ()));
+    by_declaration(document, UNUSED_PLACE, unused, |()| "has no arcs".into())
+}
+
+pub(super) fn source_transitions(document: &Document) -> impl Iterator<Item = Problem> {
+    let predicate = |()| "takes from no place, so any number of its firings fit in one step".into();
+    by_declaration(
+        document,
+        SOURCE_TRANSITION,
+        document.sources().map(|node| (node, ())),
+        predicate,
+    )
+    .map(|problem| {
+        problem.with_hint(
+            "the theory of runs needs a preplace: give it a self-loop on a place with one token",
+        )
+    })
+}
+
+pub(super) fn dead_transitions(
+    Analysed { document, analysis }: Analysed,
+) -> impl Iterator<Item = Problem> {
+    let dead = analysis.dead_transitions().map(|(transition, reason)| (transition.into(), reason));
+    by_declaration(document, DEAD_TRANSITION, dead, |reason| {
+        format!("can never fire, because {}", document.say_reason(reason))
+    })
+}

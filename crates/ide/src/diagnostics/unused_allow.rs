@@ -1,0 +1,73 @@
+//! An `@allow` that provably silences nothing.
+
+use pnet_analysis::Verdict;
+use pnet_net::FindingKind;
+use pnet_source::{Problem, Span};
+
+use super::problem;
+use crate::codes::{
+    CONFLICT, DEAD_TRANSITION, SOURCE_TRANSITION, UNUSED_ALLOW, UNUSED_PLACE, VIOLATION,
+};
+use crate::rich_text::code;
+use crate::{Analysed, Node};
+
+pub(super) fn report(analysed: Analysed) -> Vec<Problem> {
+    let (document, mut problems) = (analysed.document, Vec::new());
+    if document.allows.all.is_empty() || !analysed.analysis.is_finished() {
+        return problems;
+    }
+    let mut declared: Vec<_> = document.nodes().map(|node| document.span(node)).collect();
+    declared.sort_unstable();
+    // Whether the analysis is incomplete depends on the machine, so allowing that is never idle.
+    for name in [VIOLATION, CONFLICT, DEAD_TRANSITION, SOURCE_TRANSITION, UNUSED_PLACE] {
+        let mut needed: Vec<_> =
+            may_be_silenced(analysed, name).into_iter().map(|n| document.span(n)).collect();
+        needed.sort_unstable();
+        for allow in document.allows.all.iter().filter(|allow| allow.code == name) {
+            // In a branch that is not taken, it may be meant for other values of the constants.
+            let is_taken = document.items_around(allow.written).len() < 2
+                || any_within(&declared, allow.covers);
+            if is_taken
+                && !any_within(&needed, allow.covers)
+                && !document.allows.cover(UNUSED_ALLOW, allow.written)
+            {
+                let line = format!("there is no {} here to allow", code(name));
+                problems.push(problem(UNUSED_ALLOW, allow.written, &line).with_hint("remove it"));
+            }
+        }
+    }
+    problems
+}
+
+fn any_within(sorted: &[Span], outer: Span) -> bool {
+    sorted
+        .get(sorted.partition_point(|span| span.start < outer.start))
+        .is_some_and(|&span| outer.contains(span))
+}
+
+/// The nodes at which allowing a code hides a diagnostic, or may do so once all is decided.
+fn may_be_silenced(Analysed { document, analysis }: Analysed, code: &str) -> Vec<Node> {
+    let net = analysis.net();
+    let kind = match code {
+        UNUSED_PLACE => return document.unused().map(Node::from).collect(),
+        SOURCE_TRANSITION => return document.sources().collect(),
+        DEAD_TRANSITION => {
+            return net
+                .transitions()
+                .filter(|&t| analysis.can_fire(t) != Verdict::Yes)
+                .map(Node::from)
+                .collect();
+        }
+        VIOLATION => FindingKind::Violation,
+        _ => FindingKind::Conflict,
+    };
+    let mut nodes = Vec::new();
+    for place in net.places().filter(|&place| analysis.answer(place, kind).reason().is_none()) {
+        nodes.push(place.into());
+        let consumers = net.consumers(place).iter().map(|arc| Node::from(arc.0));
+        if consumers.clone().all(|consumer| document.allows.cover(code, document.span(consumer))) {
+            nodes.extend(consumers);
+        }
+    }
+    nodes
+}

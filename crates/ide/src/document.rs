@@ -1,0 +1,216 @@
+//! One version of one text, with all that follows from it without a search.
+
+use std::sync::{Arc, OnceLock};
+
+use pnet_analysis::Analysis;
+use pnet_model::{Model, UnknownDefine, elaborate};
+use pnet_net::{Net, PlaceId, TransitionId};
+use pnet_source::{Loaded, NodeSource, SourceMap, Span};
+use pnet_syntax::ast::{self, Item, ItemKind};
+use pnet_syntax::{Parse, normalize, parse};
+
+use crate::allow::Allows;
+use crate::occurrences::Occurrence;
+
+/// A text, and the net that it describes.
+#[derive(Debug)]
+pub struct Document {
+    text: String,
+    defines: Vec<(String, i64)>,
+    /// Empty for a file in another format.
+    pub(crate) parse: Parse,
+    pub(crate) model: Model,
+    pub(crate) allows: Allows,
+    pub(crate) occurrences: OnceLock<Vec<Occurrence>>,
+}
+
+/// A valid document, and what is known about its net.
+#[derive(Clone, Copy, Debug)]
+pub struct Analysed<'a> {
+    pub(crate) document: &'a Document,
+    pub(crate) analysis: &'a Analysis,
+}
+
+impl<'a> Analysed<'a> {
+    /// Pairs the two, if the analysis is of the document's net.
+    pub fn new(document: &'a Document, analysis: &'a Analysis) -> Option<Self> {
+        let net = document.net()?;
+        (Arc::ptr_eq(net, analysis.net()) || net == analysis.net())
+            .then_some(Self { document, analysis })
+    }
+}
+
+/// A place or a transition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Node {
+    /// A place.
+    Place(PlaceId),
+    /// A transition.
+    Transition(TransitionId),
+}
+
+impl From<PlaceId> for Node {
+    fn from(place: PlaceId) -> Self {
+        Self::Place(place)
+    }
+}
+
+impl From<TransitionId> for Node {
+    fn from(transition: TransitionId) -> Self {
+        Self::Transition(transition)
+    }
+}
+
+impl Document {
+    /// Reads `.pnet` text.
+    pub fn new(text: impl Into<String>) -> Self {
+        Self::with_defines(text, &[]).expect("there is no define to be unknown")
+    }
+
+    /// Reads `.pnet` text, with other values for some of its top-level constants.
+    ///
+    /// # Errors
+    /// When a define names no top-level constant.
+    pub fn with_defines(
+        text: impl Into<String>,
+        defines: &[(String, i64)],
+    ) -> Result<Self, UnknownDefine> {
+        let text = text.into();
+        let parse = parse(&text);
+        let mut model = elaborate(&parse, defines)?;
+        let allows = Allows::read(&parse, &mut model.loaded.problems);
+        Ok(Self {
+            text,
+            defines: defines.to_vec(),
+            parse,
+            model,
+            allows,
+            occurrences: OnceLock::new(),
+        })
+    }
+
+    /// Wraps what the reader of another format made of a text.
+    pub fn imported(text: impl Into<String>, loaded: Loaded) -> Self {
+        let mut document = Self::new("");
+        (document.text, document.model.loaded) = (text.into(), loaded);
+        document
+    }
+
+    /// The text.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The net, unless the text has errors.
+    pub fn net(&self) -> Option<&Arc<Net>> {
+        self.model.loaded.is_valid().then_some(&self.model.loaded.net)
+    }
+
+    /// Where the nodes and arcs stand in the text.
+    pub fn map(&self) -> &SourceMap {
+        &self.model.loaded.map
+    }
+
+    /// The nodes that a user may mean by a name: the one of that name, or else all with that label.
+    pub fn find(&self, name: &str) -> Vec<Node> {
+        let labelled = || self.nodes().filter(|&node| self.label(node) == name).collect();
+        let spellings = [name.into(), normalize(name), name.replace(", ", ",").into()];
+        let mut named = spellings.iter().map(|name| self.named(name).collect::<Vec<_>>());
+        named.find(|nodes| !nodes.is_empty()).unwrap_or_else(labelled)
+    }
+
+    /// Two in formats where a place and a transition may share a name.
+    pub(crate) fn named(&self, name: &str) -> impl Iterator<Item = Node> + use<> {
+        let transition = self.partial_net().find_transition(name).map(Node::from);
+        transition.into_iter().chain(self.partial_net().find_place(name).map(Node::from))
+    }
+
+    /// The places and then the transitions.
+    pub fn nodes(&self) -> impl Iterator<Item = Node> + use<> {
+        let net = self.partial_net();
+        net.places().map(Node::from).chain(net.transitions().map(Node::from))
+    }
+
+    /// What people call a node: its label if it has one, or else its name.
+    pub fn label(&self, node: impl Into<Node>) -> &str {
+        let node = node.into();
+        self.source(node).label.as_deref().unwrap_or(self.name(node))
+    }
+
+    /// A node's name in the net.
+    pub fn name(&self, node: impl Into<Node>) -> &str {
+        match node.into() {
+            Node::Place(place) => self.partial_net().place_name(place),
+            Node::Transition(transition) => self.partial_net().transition_name(transition),
+        }
+    }
+
+    /// Where a node is declared.
+    pub fn span(&self, node: impl Into<Node>) -> Span {
+        self.source(node.into()).span
+    }
+
+    fn source(&self, node: Node) -> &NodeSource {
+        match node {
+            Node::Place(place) => self.map().place(place),
+            Node::Transition(transition) => &self.map().transition(transition).node,
+        }
+    }
+
+    /// As much of the net as could be read.
+    pub(crate) fn partial_net(&self) -> &Arc<Net> {
+        &self.model.loaded.net
+    }
+
+    pub(crate) fn slice(&self, span: Span) -> &str {
+        &self.text[span.range()]
+    }
+
+    /// Another text, read with the same defines.
+    pub(crate) fn sibling(&self, text: String) -> Option<Self> {
+        Self::with_defines(text, &self.defines).ok()
+    }
+
+    /// The items around a span, outermost first.
+    pub(crate) fn items_around(&self, span: Span) -> Vec<&Item> {
+        let (mut path, mut items) = (Vec::new(), self.parse.items());
+        while let Some(item) = items.get(items.partition_point(|item| item.span.end < span.end))
+            && item.span.contains(span)
+        {
+            path.push(item);
+            items = item.blocks().find(|block| block.span.contains(span)).map_or(&[], |b| &b.items);
+        }
+        path
+    }
+
+    pub(crate) fn item_at(&self, span: Span) -> Option<&Item> {
+        self.items_around(span).pop()
+    }
+
+    pub(crate) fn place_syntax(&self, place: PlaceId) -> Option<(&Item, &ast::Place)> {
+        let span = self.span(place);
+        let item = self.item_at(span)?;
+        let ItemKind::Places(places) = &item.kind else { return None };
+        Some((item, places.get(places.partition_point(|place| place.name.span < span))?))
+    }
+
+    pub(crate) fn transition_syntax(
+        &self,
+        transition: TransitionId,
+    ) -> Option<(&Item, &ast::Transition)> {
+        let item = self.item_at(self.span(transition))?;
+        let ItemKind::Transition(syntax) = &item.kind else { return None };
+        Some((item, syntax))
+    }
+
+    /// The nodes that the name at exactly this span stands for: several within a loop.
+    pub(crate) fn instances(&self, span: Span) -> Vec<Node> {
+        let arcs = self.map().transitions.iter().flat_map(|t| t.inputs.iter().chain(&t.outputs));
+        let mentioned = arcs.chain(&self.model.weightless).filter(|arc| arc.1 == span);
+        let mut nodes: Vec<_> = self.nodes().filter(|&node| self.span(node) == span).collect();
+        nodes.extend(mentioned.map(|arc| Node::Place(arc.0)));
+        nodes.sort_unstable();
+        nodes.dedup();
+        nodes
+    }
+}

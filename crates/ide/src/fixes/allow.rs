@@ -1,0 +1,58 @@
+//! Marks a diagnostic as intended.
+
+use pnet_source::{Problem, Span};
+use pnet_syntax::ast::Item;
+
+use super::Fix;
+use crate::codes::{DEAD_TRANSITION, SOURCE_TRANSITION, UNUSED_PLACE};
+use crate::diagnostics::Group;
+use crate::rich_text::code;
+use crate::wording::noun;
+use crate::{Analysed, Document, Edit, finding_code};
+
+pub(super) fn finding(Analysed { document, analysis }: Analysed, group: &Group) -> Option<Fix> {
+    let places = group.places();
+    let mut items = places
+        .iter()
+        .map(|&place| document.item_at(document.span(place)))
+        .collect::<Option<Vec<_>>>()?;
+    items.sort_by_key(|item| item.span);
+    items.dedup_by_key(|item| item.span);
+    let is_covered = |span: Span| items.iter().any(|item| item.span.contains(span));
+    let mut hidden: Vec<_> =
+        analysis.findings().filter(|w| w.kind() == group.kind).map(|w| w.place()).collect();
+    hidden.retain(|&place| is_covered(document.span(place)) && !document.hides(group.kind, place));
+    let line = format!(
+        "Mark the {} at {} as intended ({} only hides it)",
+        noun(group.kind),
+        document.say_all(&hidden, 2),
+        code("@allow"),
+    );
+    Some(Fix::of(
+        group,
+        &line,
+        items.iter().map(|item| edit(document, item, finding_code(group.kind))).collect(),
+    ))
+}
+
+pub(super) fn warning(document: &Document, problem: &Problem) -> Option<Fix> {
+    let is_about_node = [DEAD_TRANSITION, SOURCE_TRANSITION, UNUSED_PLACE].contains(&problem.code);
+    let edits = vec![edit(
+        document,
+        document.item_at(problem.span).filter(|_| is_about_node)?,
+        problem.code,
+    )];
+    let line = format!(
+        "Allow {} for {} (only hides it)",
+        code(problem.code),
+        code(document.slice(problem.span))
+    );
+    Some(Fix::new(&line, edits, problem.code, problem.span))
+}
+
+fn edit(document: &Document, item: &Item, code: &str) -> Edit {
+    match item.attributes.last().and_then(|attribute| attribute.codes.last()) {
+        Some(last) => Edit::insert(last.span.end, format!(", {code}")),
+        None => document.insert_line_at(item.span.start, &format!("@allow({code})")),
+    }
+}

@@ -1,0 +1,138 @@
+//! Quick fixes. Each is tried on a copy of the text before it is offered.
+
+mod allow;
+mod alternate;
+mod copies;
+mod lock;
+mod names;
+mod tokens;
+mod trial;
+mod unused;
+
+use pnet_analysis::{Analysis, Options};
+use pnet_net::FindingKind;
+use pnet_source::Span;
+use pnet_syntax::ast::NodeName;
+use pnet_syntax::{spell_name, split_indices};
+
+use self::trial::Bench;
+use crate::diagnostics::Group;
+use crate::edit::in_order;
+use crate::rich_text::plain;
+use crate::{Analysed, Document, Edit, Node, finding_code};
+
+/// A change to the text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fix {
+    /// What it does to the net, side effects included.
+    pub title: String,
+    /// The edits, in order and apart.
+    pub edits: Vec<Edit>,
+    /// The code of the diagnostic that it ends or hides.
+    pub code: &'static str,
+    /// The span of that diagnostic.
+    pub span: Span,
+    /// Whether it is the obvious one.
+    pub preferred: bool,
+}
+
+impl Fix {
+    fn new(line: &str, edits: Vec<Edit>, code: &'static str, span: Span) -> Self {
+        Self { title: plain(line), edits: in_order(edits), code, span, preferred: false }
+    }
+
+    fn of(group: &Group, line: &str, edits: Vec<Edit>) -> Self {
+        Self::new(line, edits, finding_code(group.kind), group.span)
+    }
+}
+
+impl Document {
+    /// The fixes for the diagnostics at a span, and for the findings of the nodes named there.
+    ///
+    /// All the trials together keep to the budget of `options`. A fix that is not proved by then
+    /// is left out.
+    pub fn fixes(&self, span: Span, analysis: Option<&Analysis>, options: &Options) -> Vec<Fix> {
+        const MOST_DIAGNOSTICS: usize = 6;
+        let mut fixes = Vec::new();
+        let diagnostics = self.diagnostics(analysis);
+        for problem in
+            diagnostics.iter().filter(|problem| problem.span.touches(span)).take(MOST_DIAGNOSTICS)
+        {
+            fixes.extend(names::fixes(self, problem));
+            fixes.extend(unused::fix(self, problem));
+            fixes.extend(allow::warning(self, problem));
+        }
+        let Some(known) = analysis.and_then(|analysis| Analysed::new(self, analysis)) else {
+            return fixes;
+        };
+        let (groups, bench) = (known.groups(), Bench::new(known, options));
+        let named =
+            self.occurrence_at(span.start).map_or(Vec::new(), |name| self.instances(name.whole));
+        let mut near: Vec<_> =
+            groups.iter().filter(|g| g.span.touches(span) || self.involves(g, &named)).collect();
+        near.sort_by_key(|group| !group.span.touches(span));
+        near.truncate(MOST_DIAGNOSTICS);
+        for group in &near {
+            match group.kind {
+                FindingKind::Violation => fixes.extend(lock::fix(&bench, group)),
+                FindingKind::Conflict => {
+                    fixes.extend(tokens::fix(&bench, group));
+                    fixes.extend(copies::fix(&bench, group));
+                    fixes.extend(alternate::fix(&bench, group));
+                }
+            }
+        }
+        let is_violation = |kind| kind == FindingKind::Violation;
+        if let Some(group) = near.iter().find(|group| is_violation(group.kind))
+            && known.analysis.findings().filter(|w| is_violation(w.kind())).count()
+                > group.witnesses.len()
+        {
+            fixes.extend(lock::fix_all(&bench, group.span));
+        }
+        fixes.extend(near.iter().filter_map(|group| allow::finding(known, group)));
+        let mut titles = std::collections::HashSet::new();
+        fixes.retain(|fix| titles.insert(fix.title.clone()));
+        fixes
+    }
+
+    /// Adds the locks that make the whole net a structural conflict net, if it is not one.
+    pub fn fix_all(&self, analysis: &Analysis, options: &Options) -> Option<Fix> {
+        let known = Analysed::new(self, analysis)?;
+        let first = known.groups().into_iter().find(|group| group.kind == FindingKind::Violation);
+        lock::fix_all(
+            &Bench::new(known, options),
+            first.map_or_else(Span::default, |group| group.span),
+        )
+    }
+
+    /// Whether one of the sorted nodes is a place of the group, or takes from one.
+    fn involves(&self, group: &Group, nodes: &[Node]) -> bool {
+        let is_named = |node: Node| nodes.binary_search(&node).is_ok();
+        group.places().into_iter().any(|place| {
+            is_named(place.into())
+                || self.partial_net().consumers(place).iter().any(|arc| is_named(arc.0.into()))
+        })
+    }
+
+    /// Another base name with the indices of `like`, as they are written.
+    fn indexed_like(&self, base: &str, like: &NodeName) -> String {
+        let indices = match like.indices[..] {
+            [] => split_indices(self.parse.text_of(like.base.symbol)).1,
+            _ => self.slice(Span::new(like.base.span.end, like.span.end)),
+        };
+        format!("{}{indices}", spell_name(base))
+    }
+
+    /// A node's name with its indices run in, as the stem of a new name: `fork_0`.
+    fn stem(&self, node: impl Into<Node>) -> String {
+        let (base, indices) = split_indices(self.name(node));
+        format!("{base}{}", indices.replace(['[', ','], "_").replace(']', ""))
+    }
+
+    /// Whether a declaration makes this node and no other.
+    fn is_alone(&self, node: impl Into<Node>) -> bool {
+        let span = self.span(node);
+        self.nodes().filter(|&other| self.span(other) == span).nth(1).is_none()
+    }
+}

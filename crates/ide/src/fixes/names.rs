@@ -1,0 +1,91 @@
+//! Mends an undefined name: corrects its spelling, or declares the place.
+
+use pnet_source::{Problem, nearest};
+use pnet_syntax::ast::{Factor, ItemKind};
+use pnet_syntax::{spell_name, spell_node};
+
+use super::Fix;
+use crate::codes::UNDEFINED_NAME;
+use crate::occurrences::{Entity, Occurrence, Role};
+use crate::rich_text::code;
+use crate::wording::list;
+use crate::{Document, Edit, apply};
+
+pub(super) fn fixes(document: &Document, problem: &Problem) -> Vec<Fix> {
+    let occurrence =
+        document.occurrence_at(problem.span.start).filter(|_| problem.code == UNDEFINED_NAME);
+    let Some(occurrence) = occurrence else { return Vec::new() };
+    let checked = |(line, edit): (String, Edit)| {
+        mends(document, problem, &edit)
+            .then(|| Fix::new(&line, vec![edit], problem.code, problem.span))
+    };
+    let respelt = respelling(document, occurrence).and_then(checked);
+    let declared = declarations(document, occurrence).into_iter().flatten().find_map(checked);
+    let mut fixes: Vec<_> = respelt.into_iter().chain(declared).collect();
+    fixes.iter_mut().take(1).for_each(|first| first.preferred = true);
+    fixes
+}
+
+/// Whether the edit ends this error, and brings no other.
+fn mends(document: &Document, problem: &Problem, edit: &Edit) -> bool {
+    let moved = |offset: usize| match offset < edit.span.end
+        || (offset == edit.span.start && !edit.span.range().is_empty())
+    {
+        true => offset,
+        false => offset + edit.text.len() - edit.span.range().len(),
+    };
+    let before = document.model.loaded.problems.iter().filter(|other| other.span != problem.span);
+    let before: std::collections::HashSet<_> =
+        before.map(|other| moved(other.span.start)).collect();
+    document.sibling(apply(document.text(), std::slice::from_ref(edit))).is_some_and(|after| {
+        after.model.loaded.problems.iter().all(|left| before.contains(&left.span.start))
+    })
+}
+
+fn respelling(document: &Document, wrong: &Occurrence) -> Option<(String, Edit)> {
+    let text = |occurrence: &Occurrence| document.parse.text_of(occurrence.name.symbol);
+    let fits = |other: &&Occurrence| match (&wrong.entity, &other.entity) {
+        (Entity::Nodes(wrong), Entity::Nodes(family)) => {
+            other.role == Role::Place && family.indexed == wrong.indexed
+        }
+        (Entity::Undeclared(_), Entity::Value(_)) => other.role != Role::Evaluated,
+        _ => false,
+    };
+    let candidates =
+        document.occurrences().iter().filter(fits).map(text).filter(|&other| other != text(wrong));
+    let near = nearest(text(wrong), candidates)?;
+    Some((
+        format!("Change {} to {}", code(text(wrong)), code(near)),
+        Edit::replace(wrong.name.span, spell_name(near)),
+    ))
+}
+
+/// Ways to declare a missing place, the most general first.
+fn declarations(document: &Document, missing: &Occurrence) -> Option<Vec<(String, Edit)>> {
+    let names = document.model.undeclared.get(&missing.whole)?;
+    let items = document.items_around(missing.whole);
+    let ItemKind::Transition(transition) = &items.last()?.kind else { return None };
+    let term = transition.terms().find(|term| term.span.contains(missing.whole))?;
+    let written = document.slice(missing.whole);
+    let in_place =
+        term.factors.iter().rev().fold(format!("place {written}"), |inner, factor| match factor {
+            Factor::Sum(binders, _) => {
+                format!("for {} {{ {inner} }}", document.slice(binders.span))
+            }
+            Factor::Weight(_) => inner,
+        });
+    let general = (
+        format!("Declare the place {}", code(written)),
+        document.insert_before(items.last()?, &in_place),
+    );
+    let spelt: Vec<_> = names.iter().map(|name| spell_node(name)).collect();
+    let literal = (
+        format!("Declare the place {}", list(names.iter().map(|name| code(name)), 3)),
+        document.insert_before(items.first()?, &format!("place {}", spelt.join(", "))),
+    );
+    Some(if term.place.as_ref()?.indices.is_empty() {
+        vec![literal]
+    } else {
+        vec![general, literal]
+    })
+}

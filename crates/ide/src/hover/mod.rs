@@ -1,0 +1,170 @@
+//! What resting the mouse on a name shows.
+
+mod net;
+mod place;
+mod transition;
+
+use pnet_analysis::{Options, Relations};
+use pnet_net::{FindingKind, TransitionId};
+use pnet_source::Span;
+
+use crate::occurrences::{Entity, Family, Occurrence, Role};
+use crate::rich_text::{RichText, code, strong};
+use crate::{Analysed, Document, Node};
+
+/// What to show, and for which text.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Hover {
+    /// The name that it is about.
+    pub span: Span,
+    /// What to show.
+    pub text: RichText,
+}
+
+/// How many entries of a list get a line of their own, and how many names a line holds.
+const MOST_LINES: usize = 5;
+const MOST_NAMES: usize = 6;
+
+impl Document {
+    /// The hover at an offset. `options` limit the search for a transition's rivals.
+    ///
+    /// While the text has errors, `known` may be about the last text that had none.
+    pub fn hover(
+        &self,
+        offset: usize,
+        known: Option<Analysed>,
+        options: &Options,
+    ) -> Option<Hover> {
+        let occurrence = self.occurrence_at(offset)?;
+        let text = match &occurrence.entity {
+            Entity::Nodes(family) => self.hover_nodes(occurrence, family, known, options)?,
+            Entity::Value(declared) => self.hover_value(*declared)?,
+            Entity::Net => {
+                let mut text = known.map_or(self, |known| known.document).describe_net(known);
+                self.mark_if_stale(&mut text, known);
+                text
+            }
+            Entity::Undeclared(_) => return None,
+        };
+        Some(Hover { span: occurrence.whole, text })
+    }
+
+    fn mark_if_stale(&self, text: &mut RichText, known: Option<Analysed>) {
+        match (self.net(), known) {
+            (None, Some(_)) => text.paragraph(format!(
+                "{} this is about the last text that had no errors.",
+                strong("Out of date:")
+            )),
+            (None, None) => text.paragraph("The findings come once the text has no errors."),
+            (Some(_), None) => text.paragraph("The analysis is still running."),
+            (Some(_), Some(_)) => {}
+        }
+    }
+
+    fn hover_nodes(
+        &self,
+        occurrence: &Occurrence,
+        family: &Family,
+        known: Option<Analysed>,
+        options: &Options,
+    ) -> Option<RichText> {
+        let here = self.instances(occurrence.whole);
+        let in_known = known.map_or(Vec::new(), |Analysed { document, .. }| match here[..] {
+            _ if std::ptr::eq(document, self) => here.clone(),
+            [] => document.nodes().filter(|&node| family.has(document.name(node))).collect(),
+            _ => here.iter().flat_map(|&node| document.named(self.name(node))).collect(),
+        });
+        let known = known.filter(|_| !in_known.is_empty());
+        let (document, nodes) = known.map_or((self, &here), |known| (known.document, &in_known));
+        let has_finding = |&&node: &&Node| known.is_some_and(|known| known.is_near_finding(node));
+        let node = *nodes.iter().find(has_finding).or(nodes.first())?;
+        let mut text = match known {
+            Some(known) => known.explain(node, options),
+            None => document.introduce(node),
+        };
+        if nodes.len() > 1 {
+            let name = code(self.slice(occurrence.whole));
+            text.paragraph(format!("This is 1 of the {} instances of {name}.", nodes.len()));
+        }
+        self.mark_if_stale(&mut text, known);
+        Some(text)
+    }
+
+    fn hover_value(&self, declared: Span) -> Option<RichText> {
+        let (mut text, name) = (RichText::default(), self.slice(declared));
+        let is_constant = self.occurrence_at(declared.start)?.role == Role::Constant;
+        let keyword = if is_constant { "const " } else { "" };
+        text.declaration(&match self.model.values.get(&declared) {
+            Some((least, most)) if least == most => format!("{keyword}{name} = {least}"),
+            Some((least, most)) => format!("{keyword}{name} in {least}..={most}"),
+            None => format!("{keyword}{name}"),
+        });
+        if is_constant {
+            self.add_doc(&mut text, declared);
+        }
+        Some(text)
+    }
+
+    fn add_doc(&self, text: &mut RichText, declared: Span) {
+        if let Some(doc) = self.item_at(declared).and_then(|item| item.doc.as_ref()) {
+            text.doc(doc);
+        }
+    }
+
+    /// What the text alone says about a node.
+    fn introduce(&self, node: Node) -> RichText {
+        const MOST_TERMS: usize = 8;
+        let (mut text, net, name) = (RichText::default(), self.partial_net(), self.spell(node));
+        text.declaration(&match node {
+            Node::Place(place) => {
+                format!("place {name} = {}", net.initial().as_slice()[place.index()])
+            }
+            Node::Transition(t) => {
+                let [pre, post] =
+                    [net.pre(t), net.post(t)].map(|side| self.spell_sum(side, MOST_TERMS));
+                format!("transition {name}: {pre} -> {post}")
+            }
+        });
+        self.add_doc(&mut text, self.span(node));
+        if let Node::Place(place) = node {
+            place::add_arcs(&mut text, self, place);
+        }
+        text
+    }
+}
+
+impl Analysed<'_> {
+    /// What hovering a node shows. `options` limit the search for a transition's rivals.
+    pub fn explain(self, node: Node, options: &Options) -> RichText {
+        match node {
+            Node::Transition(t) => self.explain_relations(t, &self.analysis.relations(t, options)),
+            Node::Place(place) => {
+                let mut text = self.document.introduce(node);
+                place::add_findings(&mut text, self, place);
+                text
+            }
+        }
+    }
+
+    /// Like [`explain`](Self::explain), for a transition whose relations are at hand.
+    pub fn explain_relations(self, transition: TransitionId, relations: &Relations) -> RichText {
+        let mut text = self.document.introduce(transition.into());
+        transition::add_relations(&mut text, self, transition, relations);
+        text
+    }
+
+    fn is_near_finding(self, node: Node) -> bool {
+        let at = |place| {
+            FindingKind::ALL
+                .iter()
+                .any(|&kind| self.analysis.answer(place, kind).witness().is_some())
+        };
+        match node {
+            Node::Place(place) => at(place),
+            Node::Transition(transition) => {
+                self.analysis.net().pre(transition).iter().any(|arc| at(arc.0))
+            }
+        }
+    }
+}

@@ -1,0 +1,32 @@
+use pnet_net::FindingKind;
+use pnet_syntax::spell_name;
+
+use crate::rich_text::{RichText, strong};
+use crate::wording::count;
+use crate::{Analysed, Document};
+
+impl Document {
+    pub(super) fn describe_net(&self, known: Option<Analysed>) -> RichText {
+        let (mut text, net) = (RichText::default(), self.partial_net());
+        if let Some((name, span)) = &self.map().name {
+            text.declaration(&format!("net {}", spell_name(name)));
+            self.add_doc(&mut text, *span);
+        }
+        text.paragraph(format!(
+            "{}, {}, {} and {}",
+            count(net.place_count(), "place"),
+            count(net.transition_count(), "transition"),
+            count(net.arc_count(), "arc"),
+            count(net.initial().total(), "token"),
+        ));
+        if let Some(Analysed { analysis, .. }) = known {
+            for (heading, kind) in [
+                ("Structural conflict net:", FindingKind::Violation),
+                ("Conflict-free:", FindingKind::Conflict),
+            ] {
+                text.paragraph(format!("{} {}", strong(heading), analysis.verdict(kind).as_str()));
+            }
+        }
+        text
+    }
+}

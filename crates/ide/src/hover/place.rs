@@ -1,0 +1,44 @@
+use pnet_analysis::{Answer, Proof};
+use pnet_net::{FindingKind, PlaceId, Tokens, TransitionId};
+
+use super::MOST_NAMES;
+use crate::rich_text::{RichText, strong};
+use crate::wording::{self, list};
+use crate::{Analysed, Document};
+
+pub(super) fn add_arcs(text: &mut RichText, document: &Document, place: PlaceId) {
+    let net = document.partial_net();
+    let arc = |&(transition, weight): &(TransitionId, Tokens)| match weight {
+        1 => document.say(transition),
+        _ => format!("{} ({weight} tokens)", document.say(transition)),
+    };
+    for (heading, arcs) in
+        [("Producers:", net.producers(place)), ("Consumers:", net.consumers(place))]
+    {
+        let names =
+            if arcs.is_empty() { "none".into() } else { list(arcs.iter().map(arc), MOST_NAMES) };
+        text.paragraph(format!("{} {names}", strong(heading)));
+    }
+}
+
+pub(super) fn add_findings(text: &mut RichText, known: Analysed, place: PlaceId) {
+    let Analysed { document, analysis } = known;
+    for kind in FindingKind::ALL {
+        let (heading, too_few) = match kind {
+            FindingKind::Violation => ("Violation:", "nothing takes from it"),
+            FindingKind::Conflict => ("Conflict:", "it takes two consumers"),
+        };
+        let line = match analysis.answer(place, kind) {
+            Answer::Present(witness) => {
+                let allowed = if document.hides(kind, place) { " (allowed)" } else { "" };
+                format!("{}{allowed}", document.say_finding(witness))
+            }
+            Answer::Absent(reason) if reason.proofs() == [Proof::TooFewConsumers] => {
+                format!("none, because {too_few}")
+            }
+            Answer::Absent(reason) => format!("none, because {}", document.say_reason(reason)),
+            Answer::Unknown => format!("unknown, because {}", wording::limit(analysis.limit())),
+        };
+        text.paragraph(format!("{} {line}", strong(heading)));
+    }
+}

@@ -1,0 +1,139 @@
+use pnet_analysis::{Neighbour, Proof, Reason, Relations};
+use pnet_net::TransitionId;
+
+use super::{MOST_LINES, MOST_NAMES};
+use crate::rich_text::{RichText, strong};
+use crate::wording::{self, count, list};
+use crate::{Analysed, Document};
+
+pub(super) fn add_relations(
+    text: &mut RichText,
+    known: Analysed,
+    transition: TransitionId,
+    relations: &Relations,
+) {
+    let Analysed { document, analysis } = known;
+    if let Some((_, reason)) = analysis.dead_transitions().find(|dead| dead.0 == transition) {
+        return text.paragraph(format!(
+            "{}, because {}",
+            strong("Never fires"),
+            document.say_reason(reason)
+        ));
+    }
+    add_rivals(text, document, relations);
+    if !relations.group_conflicts.is_empty() {
+        text.paragraph(strong("In conflicts of three or more"));
+        let shown = relations.group_conflicts.iter().take(MOST_LINES);
+        shown.for_each(|witness| text.bullet(document.say_finding(witness)));
+    }
+    add_concurrent(text, document, relations);
+    add_peaceful(text, document, relations);
+
+    let is_open = |other: &&Neighbour| other.rival.is_unknown() || other.concurrent.is_unknown();
+    let mut open: Vec<_> =
+        relations.neighbours.iter().filter(is_open).map(|n| document.say(n.transition)).collect();
+    open.extend(relations.self_concurrent.is_unknown().then(|| "itself".into()));
+    if !open.is_empty() {
+        let cause = wording::limit(relations.limit.filter(|_| analysis.is_finished()));
+        let names = list(open.into_iter(), MOST_NAMES);
+        text.paragraph(format!("{} how it stands to {names}, because {cause}", strong("Unknown:")));
+    }
+}
+
+fn add_rivals(text: &mut RichText, document: &Document, relations: &Relations) {
+    let neighbours = &relations.neighbours;
+    let mut rivals: Vec<_> =
+        neighbours.iter().filter_map(|n| Some((n.transition, n.rival.witness()?))).collect();
+    if neighbours.is_empty() {
+        return text.paragraph(format!("{}: it shares no preplace", strong("No rivals")));
+    } else if neighbours.iter().all(|other| other.rival.reason().is_some()) {
+        return text.paragraph(strong("No rivals"));
+    } else if rivals.is_empty() {
+        return;
+    }
+    text.paragraph(strong(&count(rivals.len(), "rival")));
+    rivals.sort_by_key(|rival| rival.1.trace().len());
+    let (shown, rest) = rivals.split_at(rivals.len().min(MOST_LINES));
+    for &(rival, witness) in shown {
+        let who = if witness.step().size() == 2 {
+            "they".into()
+        } else {
+            document.say_step(witness.step())
+        };
+        text.bullet(format!(
+            "{} at {}, {}: {who} need {}, and it holds {}",
+            document.say(rival),
+            document.say(witness.place()),
+            document.say_when(witness.trace()),
+            count(witness.needed(), "token"),
+            witness.held(),
+        ));
+    }
+    if !rest.is_empty() {
+        text.bullet(format!(
+            "also {}",
+            list(rest.iter().map(|rival| document.say(rival.0)), MOST_NAMES)
+        ));
+    }
+}
+
+fn add_concurrent(text: &mut RichText, document: &Document, relations: &Relations) {
+    let itself = relations.self_concurrent.witness().map(|witness| ("itself".to_owned(), witness));
+    let others = relations
+        .neighbours
+        .iter()
+        .filter_map(|n| Some((document.say(n.transition), n.concurrent.witness()?)));
+    let by_place =
+        grouped(itself.into_iter().chain(others).map(|(name, witness)| (witness.place(), name)));
+    if !by_place.is_empty() {
+        let part = |(place, names): (_, Vec<_>)| {
+            format!("{} on {}", list(names.into_iter(), MOST_NAMES), document.say(place))
+        };
+        let more = if by_place.len() > MOST_LINES { "; and others" } else { "" };
+        let parts: Vec<_> = by_place.into_iter().take(MOST_LINES).map(part).collect();
+        text.paragraph(format!("{} {}{more}", strong("Concurrent with"), parts.join("; ")));
+    }
+}
+
+fn add_peaceful(text: &mut RichText, document: &Document, relations: &Relations) {
+    const MOST_REASONS: usize = 3;
+    let proved =
+        relations.neighbours.iter().filter_map(|n| Some((n.rival.reason()?, n.transition)));
+    let by_reason = grouped(proved);
+    if by_reason.is_empty() {
+        return;
+    }
+    text.paragraph(strong("Shares a place, but is never a rival"));
+    let (shown, rest) = by_reason.split_at(by_reason.len().min(MOST_REASONS));
+    for (reason, others) in shown {
+        let how = if keeps_apart(reason) { "never together" } else { "no conflict" };
+        let names = document.say_all(others, MOST_NAMES);
+        text.bullet(format!("{names}: {how}, because {}", document.say_reason(reason)));
+    }
+    let rest: Vec<_> = rest.iter().flat_map(|entry| entry.1.iter().copied()).collect();
+    if !rest.is_empty() {
+        text.bullet(format!("also {}", document.say_all(&rest, MOST_NAMES)));
+    }
+}
+
+/// Whether the reason shows that the two are never even enabled in one marking.
+fn keeps_apart(reason: &Reason) -> bool {
+    !reason.has_more()
+        && reason
+            .proofs()
+            .iter()
+            .all(|proof| matches!(proof, Proof::Invariant(_) | Proof::Exclusion(_)))
+}
+
+/// Groups in the order of first appearance. Past the groups that are shown, the rest form one.
+fn grouped<K: PartialEq, V>(entries: impl Iterator<Item = (K, V)>) -> Vec<(K, Vec<V>)> {
+    let mut groups: Vec<(K, Vec<V>)> = Vec::new();
+    for (key, value) in entries {
+        let overflow = (groups.len() > MOST_LINES).then_some(MOST_LINES);
+        match groups.iter().position(|group| group.0 == key).or(overflow) {
+            Some(at) => groups[at].1.push(value),
+            None => groups.push((key, vec![value])),
+        }
+    }
+    groups
+}

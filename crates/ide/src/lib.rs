@@ -1,0 +1,30 @@
+//! What pnet has to say about a text, as plain data over byte offsets. The command line and the
+//! language server both get their answers here.
+//!
+//! ```
+//! use pnet_analysis::{Options, analyse};
+//! use pnet_ide::Document;
+//!
+//! let document = Document::new("place s = 1  transition t: s -> ()  transition u: s -> ()");
+//! let analysis = analyse(document.net().unwrap(), &Options::default());
+//! let diagnostics = document.diagnostics(Some(&analysis));
+//! assert_eq!(diagnostics[0].code, "semantic-conflict");
+//! ```
+
+mod allow;
+mod codes;
+mod diagnostics;
+mod document;
+mod edit;
+mod fixes;
+mod hover;
+mod occurrences;
+mod rich_text;
+mod wording;
+
+pub use codes::{Code, codes, finding_code};
+pub use document::{Analysed, Document, Node};
+pub use edit::{Edit, apply};
+pub use fixes::Fix;
+pub use hover::Hover;
+pub use rich_text::{RichText, Style};

@@ -1,0 +1,177 @@
+//! The phrases that diagnostics, hovers and fixes share. They are lines of [`crate::rich_text`].
+
+use std::fmt::Display;
+
+use pnet_analysis::{Limit, Proof, Reason};
+use pnet_net::{FindingKind, PlaceId, Step, Tokens, Trace, TransitionId, Witness};
+use pnet_source::clipped;
+use pnet_syntax::spell_node;
+
+use crate::rich_text::{code, long_code};
+use crate::{Document, Node};
+
+/// `1 token`, `2 tokens`.
+pub(crate) fn count(number: impl Display, noun: &str) -> String {
+    let number = number.to_string();
+    format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
+}
+
+/// `a`, `a and b`, `a, b and c`; past `most`, `a, b and 7 more`.
+pub(crate) fn list(entries: impl ExactSizeIterator<Item = String>, most: usize) -> String {
+    let total = entries.len();
+    let mut shown: Vec<_> = entries.take(if total > most + 1 { most } else { total }).collect();
+    if shown.len() < total {
+        shown.push(format!("{} more", total - shown.len()));
+    }
+    match shown.pop() {
+        Some(last) if !shown.is_empty() => format!("{} and {last}", shown.join(", ")),
+        last => last.unwrap_or_default(),
+    }
+}
+
+pub(crate) fn noun(kind: FindingKind) -> &'static str {
+    match kind {
+        FindingKind::Violation => "violation",
+        FindingKind::Conflict => "conflict",
+    }
+}
+
+/// What ended the work, as a clause.
+pub(crate) fn limit(limit: Option<Limit>) -> &'static str {
+    match limit {
+        Some(Limit::Time) => "the time budget ran out",
+        Some(Limit::Memory) => "the memory cap was reached",
+        Some(Limit::Overflow) => "a place can hold more tokens than 64 bits can count",
+        Some(_) => "the analysis was cancelled",
+        None => "the analysis is still running",
+    }
+}
+
+impl Document {
+    pub(crate) fn say(&self, node: impl Into<Node>) -> String {
+        code(self.label(node))
+    }
+
+    pub(crate) fn say_all<N: Into<Node> + Copy>(&self, nodes: &[N], most: usize) -> String {
+        list(nodes.iter().map(|&node| self.say(node)), most)
+    }
+
+    /// A node's label as it would be written in a file.
+    pub(crate) fn spell(&self, node: impl Into<Node>) -> String {
+        clipped(&spell_node(self.label(node))).into_owned()
+    }
+
+    /// `2*p + q`, with no style.
+    pub(crate) fn spell_sum(&self, terms: &[(PlaceId, Tokens)], most: usize) -> String {
+        let shown = if terms.len() > most + 1 { &terms[..most] } else { terms };
+        let mut parts: Vec<_> = shown
+            .iter()
+            .map(|&(place, weight)| match weight {
+                1 => self.spell(place),
+                _ => format!("{weight}*{}", self.spell(place)),
+            })
+            .collect();
+        parts.extend((shown.len() < terms.len()).then(|| format!("… {} more", terms.len() - most)));
+        if parts.is_empty() { "()".into() } else { parts.join(" + ") }
+    }
+
+    /// `in the initial marking`, or `after a, b ×3`.
+    pub(crate) fn say_when(&self, trace: &Trace) -> String {
+        const MOST_PARTS: usize = 10;
+        if trace.is_empty() {
+            return "in the initial marking".into();
+        }
+        let stretch = |&(transition, times): &(TransitionId, u64)| match times {
+            1 => self.spell(transition),
+            _ => format!("{} ×{times}", self.spell(transition)),
+        };
+        let repeats = trace.repeats();
+        let part = |repeat: &pnet_net::Repeat| {
+            let body = repeat.body.iter().map(stretch).collect::<Vec<_>>().join(", ");
+            if repeat.times == 1 { body } else { format!("({body}) ×{}", repeat.times) }
+        };
+        let join = |repeats: &[_]| repeats.iter().map(part).collect::<Vec<_>>().join(", ");
+        if repeats.len() <= MOST_PARTS {
+            return format!("after {}", long_code(&join(&repeats)));
+        }
+        let (first, last) = (&repeats[..MOST_PARTS / 2], &repeats[repeats.len() - 3..]);
+        let ends = long_code(&format!("{}, …, {}", join(first), join(last)));
+        format!("after {ends} ({} firings)", trace.len())
+    }
+
+    pub(crate) fn say_step(&self, step: &Step) -> String {
+        let member = |&(transition, times): &(TransitionId, u64)| match times {
+            1 => self.say(transition),
+            _ => format!("{} ×{times}", self.say(transition)),
+        };
+        list(step.members().iter().map(member), 5)
+    }
+
+    /// A finding as one sentence, with no full stop.
+    pub(crate) fn say_finding(&self, witness: &Witness) -> String {
+        let (place, when) = (self.say(witness.place()), self.say_when(witness.trace()));
+        let (step, needed) = (self.say_step(witness.step()), count(witness.needed(), "token"));
+        match (witness.kind(), witness.step().members()) {
+            (FindingKind::Conflict, _) => {
+                format!("{step} need {needed} from {place}, which holds {} {when}", witness.held())
+            }
+            (FindingKind::Violation, &[(only, _)]) => {
+                format!("{} can take from {place} twice in one step, {when}", self.say(only))
+            }
+            (FindingKind::Violation, _) => {
+                format!("{step} can both take from {place} in one step, {when}")
+            }
+        }
+    }
+
+    /// What follows "because".
+    pub(crate) fn say_reason(&self, reason: &Reason) -> String {
+        const MOST_PROOFS: usize = 2;
+        let mut parts: Vec<_> =
+            reason.proofs().iter().take(MOST_PROOFS).map(|p| self.say_proof(p)).collect();
+        if reason.has_more() || reason.proofs().len() > MOST_PROOFS {
+            parts.push("so on".into());
+        }
+        parts.join(", and ")
+    }
+
+    fn say_proof(&self, proof: &Proof) -> String {
+        match proof {
+            Proof::TooFewConsumers => "too few transitions take from the place".into(),
+            Proof::Invariant(invariant) => {
+                let sum = long_code(&self.spell_sum(&invariant.weights, 6));
+                match (invariant.bound, invariant.constant) {
+                    (0, _) => format!("{sum} never holds a token"),
+                    (bound, true) => format!("{sum} always holds {}", count(bound, "token")),
+                    (bound, false) => {
+                        format!("{sum} never holds more than {}", count(bound, "token"))
+                    }
+                }
+            }
+            Proof::Exclusion(needs) => match needs[..] {
+                [(place, 1)] => format!("{} never holds a token", self.say(place)),
+                [(place, tokens)] => {
+                    format!(
+                        "{} never holds more than {}",
+                        self.say(place),
+                        count(tokens - 1, "token")
+                    )
+                }
+                _ => format!(
+                    "no reachable marking holds all of {}",
+                    long_code(&self.spell_sum(needs, 6))
+                ),
+            },
+            Proof::EnoughTokens(place) => {
+                format!("{} always holds enough for its enabled consumers", self.say(*place))
+            }
+            Proof::AllMarkings(markings) if *markings == 1_u8.into() => {
+                "the initial marking is the only one, and does not show it".into()
+            }
+            Proof::AllMarkings(markings) => {
+                format!("none of the {markings} reachable markings shows it")
+            }
+            _ => "it is proved".into(),
+        }
+    }
+}
