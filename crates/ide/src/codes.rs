@@ -70,6 +70,18 @@ impl Code {
     pub fn named(name: &str) -> Option<Self> {
         CODES.iter().copied().find(|code| code.name == name)
     }
+
+    /// Its section of the manual, as Markdown.
+    pub fn manual(self) -> &'static str {
+        let mut sections = include_str!("../diagnostics.md").split("\n## ");
+        let body = |section: &'static str| section.strip_prefix(self.name)?.strip_prefix('\n');
+        sections.find_map(body).unwrap_or_default().trim()
+    }
+
+    /// What it means, in one sentence.
+    pub fn summary(self) -> &'static str {
+        self.manual().lines().next().unwrap_or_default()
+    }
 }
 
 /// The codes that `@allow` takes.

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use pnet_analysis::Analysis;
 use pnet_model::{Model, UnknownDefine, elaborate};
 use pnet_net::{Net, PlaceId, TransitionId};
-use pnet_source::{Loaded, NodeSource, SourceMap, Span};
+use pnet_source::{Loaded, NodeSource, Problem, SourceMap, Span};
 use pnet_syntax::ast::{self, Item, ItemKind};
 use pnet_syntax::{Parse, normalize, parse};
 
@@ -104,6 +104,11 @@ impl Document {
     /// The net, unless the text has errors.
     pub fn net(&self) -> Option<&Arc<Net>> {
         self.model.loaded.is_valid().then_some(&self.model.loaded.net)
+    }
+
+    /// The errors and warnings that came from reading the text.
+    pub fn reading_problems(&self) -> &[Problem] {
+        &self.model.loaded.problems
     }
 
     /// Where the nodes and arcs stand in the text.

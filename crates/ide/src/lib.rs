@@ -28,3 +28,4 @@ pub use edit::{Edit, apply};
 pub use fixes::Fix;
 pub use hover::Hover;
 pub use rich_text::{RichText, Style};
+pub use wording::{count, say_limit};

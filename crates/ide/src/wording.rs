@@ -11,7 +11,7 @@ use crate::rich_text::{code, long_code};
 use crate::{Document, Node};
 
 /// `1 token`, `2 tokens`.
-pub(crate) fn count(number: impl Display, noun: &str) -> String {
+pub fn count(number: impl Display, noun: &str) -> String {
     let number = number.to_string();
     format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
 }
@@ -37,14 +37,17 @@ pub(crate) fn noun(kind: FindingKind) -> &'static str {
 }
 
 /// What ended the work, as a clause.
-pub(crate) fn limit(limit: Option<Limit>) -> &'static str {
+pub fn say_limit(limit: Limit) -> &'static str {
     match limit {
-        Some(Limit::Time) => "the time budget ran out",
-        Some(Limit::Memory) => "the memory cap was reached",
-        Some(Limit::Overflow) => "a place can hold more tokens than 64 bits can count",
-        Some(_) => "the analysis was cancelled",
-        None => "the analysis is still running",
+        Limit::Time => "the time budget ran out",
+        Limit::Memory => "the memory cap was reached",
+        Limit::Overflow => "a place can hold more tokens than 64 bits can count",
+        _ => "the analysis was cancelled",
     }
+}
+
+pub(crate) fn limit(limit: Option<Limit>) -> &'static str {
+    limit.map_or("the analysis is still running", say_limit)
 }
 
 impl Document {

@@ -6,6 +6,6 @@ mod span;
 mod text;
 
 pub use map::{Loaded, NodeSource, SourceMap, TransitionSource};
-pub use problem::{Problem, Severity};
+pub use problem::{Problem, Severity, most_severe};
 pub use span::Span;
-pub use text::{clipped, nearest, printable, quoted};
+pub use text::{clipped, is_unprintable, nearest, printable, quoted};

@@ -45,6 +45,14 @@ impl Problem {
         Self::new(code, Severity::Error, span, message)
     }
 
+    /// The message, with the hint on a line of its own.
+    pub fn message_and_hint(&self) -> String {
+        match &self.hint {
+            Some(hint) => format!("{}\nhelp: {hint}", self.message),
+            None => self.message.clone(),
+        }
+    }
+
     /// Says what to try.
     #[must_use]
     pub fn with_hint(mut self, hint: impl Into<String>) -> Self {
@@ -58,4 +66,13 @@ impl Problem {
         self.related.push((span, role.into()));
         self
     }
+}
+
+/// At most `most` of the problems, in their order. The less severe ones are left out first.
+pub fn most_severe(problems: &[Problem], most: usize) -> Vec<&Problem> {
+    let mut kept: Vec<_> = problems.iter().enumerate().collect();
+    kept.sort_by_key(|entry| std::cmp::Reverse(entry.1.severity));
+    kept.truncate(most);
+    kept.sort_by_key(|entry| entry.0);
+    kept.into_iter().map(|entry| entry.1).collect()
 }

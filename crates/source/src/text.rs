@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 /// Whether a terminal or editor would act on the character, or hide it, rather than show it.
-fn is_unprintable(c: char) -> bool {
+pub fn is_unprintable(c: char) -> bool {
     c.is_control()
         || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
 }

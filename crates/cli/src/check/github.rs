@@ -1,0 +1,38 @@
+//! Workflow commands, which GitHub Actions shows as annotations.
+
+use std::io::{self, Write};
+
+use pnet_source::{Severity, most_severe, printable};
+
+use super::Report;
+use crate::excerpt::MOST_SHOWN;
+use crate::lines::Lines;
+use crate::output::Output;
+
+pub(super) fn write(report: &Report, output: &mut Output) -> io::Result<()> {
+    let (lines, file) = (Lines::new(report.document.text()), property(&report.file));
+    for problem in most_severe(&report.diagnostics, MOST_SHOWN) {
+        let command = match problem.severity {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+            Severity::Information => "notice",
+        };
+        let (start, end) = (lines.position(problem.span.start), lines.position(problem.span.end));
+        write!(output, "::{command} file={file},line={},endLine={}", start.line, end.line)?;
+        // GitHub refuses columns on an annotation of several lines.
+        if start.line == end.line {
+            write!(output, ",col={},endColumn={}", start.column, end.column)?;
+        }
+        let message: Vec<_> = problem.message_and_hint().lines().map(data).collect();
+        writeln!(output, ",title={}::{}", problem.code, message.join("%0A"))?;
+    }
+    Ok(())
+}
+
+fn data(text: &str) -> String {
+    printable(text).replace('%', "%25")
+}
+
+fn property(text: &str) -> String {
+    data(text).replace(':', "%3A").replace(',', "%2C")
+}

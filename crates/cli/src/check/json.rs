@@ -1,0 +1,96 @@
+use std::io;
+
+use pnet_ide::finding_code;
+use pnet_net::FindingKind;
+use pnet_source::{Problem, Severity, Span};
+use serde::Serialize;
+
+use super::Report;
+use crate::json::{Count, Evidence, Undecided, write_line};
+use crate::lines::Lines;
+use crate::output::Output;
+
+#[derive(Serialize)]
+struct File<'a> {
+    file: &'a str,
+    net: Option<Size>,
+    structural_conflict_net: &'static str,
+    conflict_free: &'static str,
+    findings: Vec<Evidence<'a>>,
+    undecided: Vec<Undecided<'a>>,
+    diagnostics: Vec<Diagnostic<'a>>,
+}
+
+#[derive(Serialize)]
+struct Size {
+    places: usize,
+    transitions: usize,
+    arcs: usize,
+    tokens: Count,
+}
+
+#[derive(Serialize)]
+struct Diagnostic<'a> {
+    code: &'static str,
+    severity: &'static str,
+    #[serde(flatten)]
+    located: Located<'a>,
+    hint: Option<&'a str>,
+    related: Vec<Located<'a>>,
+}
+
+#[derive(Serialize)]
+struct Located<'a> {
+    message: &'a str,
+    line: usize,
+    column: usize,
+    end_line: usize,
+    end_column: usize,
+}
+
+pub(super) fn write(report: &Report, output: &mut Output) -> io::Result<()> {
+    let lines = Lines::new(report.document.text());
+    let mut file = File {
+        file: &report.file,
+        net: None,
+        structural_conflict_net: report.verdict(FindingKind::Violation).as_str(),
+        conflict_free: report.verdict(FindingKind::Conflict).as_str(),
+        findings: Vec::new(),
+        undecided: Vec::new(),
+        diagnostics: report.diagnostics.iter().map(|one| diagnostic(one, &lines)).collect(),
+    };
+    if let Some(analysis) = &report.analysis {
+        let net = analysis.net();
+        file.net = Some(Size {
+            places: net.place_count(),
+            transitions: net.transition_count(),
+            arcs: net.arc_count(),
+            tokens: Count::new(net.initial().total()),
+        });
+        file.findings.extend(analysis.findings().map(|witness| Evidence::finding(net, witness)));
+        file.undecided.extend(analysis.undecided().map(|(place, kind)| Undecided {
+            code: finding_code(kind),
+            place: net.place_name(place),
+        }));
+    }
+    write_line(output, &file)
+}
+
+fn diagnostic<'a>(problem: &'a Problem, lines: &Lines) -> Diagnostic<'a> {
+    let located = |span: Span, message| {
+        let (start, end) = (lines.position(span.start), lines.position(span.end));
+        let (line, column) = (start.line, start.column);
+        Located { message, line, column, end_line: end.line, end_column: end.column }
+    };
+    Diagnostic {
+        code: problem.code,
+        severity: match problem.severity {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+            Severity::Information => "information",
+        },
+        located: located(problem.span, &problem.message),
+        hint: problem.hint.as_deref(),
+        related: problem.related.iter().map(|(span, role)| located(*span, role)).collect(),
+    }
+}

@@ -1,0 +1,102 @@
+//! `pnet check`.
+
+mod github;
+mod human;
+mod json;
+mod parallel;
+mod sarif;
+
+use std::io::Write;
+use std::path::Path;
+use std::time::Instant;
+
+use pnet_analysis::{Analysis, Verdict, analyse_streaming};
+use pnet_formats::Format;
+use pnet_ide::Document;
+use pnet_net::FindingKind;
+use pnet_source::{Problem, Severity};
+
+use crate::args::{Check, ReportFormat};
+use crate::input;
+use crate::output::{Failure, Output, Status};
+use crate::progress::Progress;
+
+/// All that was found out about one file.
+struct Report {
+    file: String,
+    document: Document,
+    /// None if the file has errors.
+    analysis: Option<Analysis>,
+    diagnostics: Vec<Problem>,
+    /// The denied codes that the budget left open.
+    undecided_codes: Vec<&'static str>,
+    status: Status,
+}
+
+impl Report {
+    fn verdict(&self, kind: FindingKind) -> Verdict {
+        self.analysis.as_ref().map_or(Verdict::Unknown, |analysis| analysis.verdict(kind))
+    }
+}
+
+pub(crate) fn run(args: &Check, output: &mut Output) -> Result<Status, Failure> {
+    let (files, mut status) = input::search(&args.paths, |path| Format::from_extension(path).is_some());
+    let (workers, threads) = match files.len() {
+        0 | 1 => (1, 0),
+        several => {
+            let workers = args.limits.threads().min(several);
+            (workers, args.limits.threads() / workers)
+        }
+    };
+    let (progress, mut log) = (Progress::new(), sarif::Log::default());
+    let work = |path: &std::path::PathBuf| check(path, args, threads, &progress);
+    parallel::in_order(&files, workers, work, |report| {
+        status = status.max(report.status);
+        progress.suspend(|| {
+            match args.format {
+                ReportFormat::Human => human::write(&report, output)?,
+                ReportFormat::Json => json::write(&report, output)?,
+                ReportFormat::Github => github::write(&report, output)?,
+                ReportFormat::Sarif => log.add(&report),
+            }
+            output.flush()
+        })?;
+        if files.len() == 1 {
+            // The process is about to end, and freeing a large net would only delay that.
+            std::mem::forget(report);
+        }
+        Ok(())
+    })?;
+    if args.format == ReportFormat::Sarif {
+        drop(progress);
+        log.write(output)?;
+    }
+    Ok(status)
+}
+
+fn check(path: &Path, args: &Check, threads: usize, progress: &Progress) -> Report {
+    let (start, file) = (Instant::now(), input::name(path));
+    let denies = |name: &str| args.deny.iter().any(|code| code.name == name);
+    let document = input::load(path, &args.reading);
+    let analysis = document.net().map(|net| {
+        let mut options = args.limits.left_since(start).with_dead_transitions(denies("dead-transition"));
+        if threads > 0 {
+            options = options.with_threads(threads);
+        }
+        analyse_streaming(net, &options, &mut |partial| progress.show_analysis(&file, partial))
+    });
+    let mut diagnostics = document.diagnostics(analysis.as_ref());
+    for problem in diagnostics.iter_mut().filter(|problem| denies(problem.code)) {
+        problem.severity = Severity::Error;
+    }
+    let mut status = diagnostics.iter().map(input::status_of).max().unwrap_or_default();
+    let mut undecided_codes = Vec::new();
+    if let Some(analysis) = &analysis {
+        undecided_codes.extend(args.deny.iter().map(|code| code.name));
+        undecided_codes.retain(|code| document.has_undecided(code, analysis));
+        if !undecided_codes.is_empty() || document.has_undecided_expectation(analysis) {
+            status = status.max(Status::Undecided);
+        }
+    }
+    Report { file, document, analysis, diagnostics, undecided_codes, status }
+}

@@ -1,0 +1,135 @@
+//! From paths to documents.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use pnet_formats::Format;
+use pnet_ide::Document;
+use pnet_net::{Net, NetBuilder};
+use pnet_source::{Loaded, Problem, Severity, SourceMap, Span, printable, quoted};
+
+use crate::args::Reading;
+use crate::excerpt::Excerpts;
+use crate::output::{Failure, Status, complain};
+
+const UNREADABLE: &str = "unreadable-file";
+/// In bytes.
+const FILE_LIMIT: u64 = 256 << 20;
+
+pub(crate) fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// What reports call a path.
+pub(crate) fn name(path: &Path) -> String {
+    if is_stdin(path) { "<stdin>".to_owned() } else { path.to_string_lossy().into_owned() }
+}
+
+/// A failure that names its file.
+pub(crate) fn failure(path: &Path, cause: impl std::fmt::Display) -> Failure {
+    Failure::new(format!("{}: {cause}", printable(&name(path))))
+}
+
+/// The paths, with each folder replaced by the wanted files in it that no ignore file excludes.
+/// A folder that cannot be searched is reported, and costs only itself.
+pub(crate) fn search(paths: &[PathBuf], wanted: fn(&Path) -> bool) -> (Vec<PathBuf>, Status) {
+    let (mut files, mut status) = (Vec::new(), Status::Clean);
+    for path in paths {
+        if is_stdin(path) || !path.is_dir() {
+            files.push(path.clone());
+            continue;
+        }
+        let before = files.len();
+        let mut walk = ignore::WalkBuilder::new(path);
+        for entry in walk.require_git(false).sort_by_file_name(Ord::cmp).build() {
+            match entry {
+                Ok(entry) if wanted(entry.path()) && entry.path().is_file() => {
+                    files.push(entry.into_path());
+                }
+                Ok(_) => {}
+                Err(cause) => status = Failure::new(printable(&cause.to_string())).report(),
+            }
+        }
+        if files.len() == before {
+            status = failure(path, "there are no nets in this folder").report();
+        }
+    }
+    let mut seen = std::collections::HashSet::new();
+    files.retain(|file| seen.insert(file.clone()));
+    (files, status)
+}
+
+pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
+    let too_large = || format!("the file is larger than the limit of {} MiB", FILE_LIMIT >> 20);
+    let describe = |cause: io::Error| match cause.kind() {
+        io::ErrorKind::NotFound => "there is no such file".to_owned(),
+        io::ErrorKind::IsADirectory => "this is a folder, not a file".to_owned(),
+        _ => format!("the file cannot be read: {cause}"),
+    };
+    let (source, size): (Box<dyn Read>, _) = if is_stdin(path) {
+        (Box::new(io::stdin().lock()), 0)
+    } else {
+        let file = File::open(path).map_err(describe)?;
+        let size = file.metadata().map_err(describe)?.len();
+        (Box::new(file), size)
+    };
+    if size > FILE_LIMIT {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::with_capacity(size as usize + 1);
+    let read = source.take(FILE_LIMIT + 1).read_to_end(&mut bytes).map_err(describe)?;
+    if read as u64 > FILE_LIMIT { Err(too_large()) } else { Ok(bytes) }
+}
+
+/// A file that cannot be read becomes a document with that one error.
+pub(crate) fn load(path: &Path, reading: &Reading) -> Document {
+    let text = match read_bytes(path).map(pnet_formats::decode) {
+        Ok(Ok(text)) => text,
+        Ok(Err(fault)) => return unreadable(fault.before, fault.message),
+        Err(cause) => return unreadable(String::new(), cause),
+    };
+    match (Format::detect(path, &text), reading.defines.first()) {
+        (Format::Pnet, _) => Document::with_defines(text, &reading.defines).unwrap_or_else(|bad| {
+            let known: Vec<_> = bad.known.iter().take(8).map(|name| quoted(name)).collect();
+            let known = if known.is_empty() { "none".into() } else { known.join(", ") };
+            unreadable(String::new(), format!("--define: {bad}; the file has {known}"))
+        }),
+        (_, Some((name, _))) => unreadable(
+            String::new(),
+            format!("--define: there is no constant {}; only .pnet files have any", quoted(name)),
+        ),
+        (_, None) => {
+            let loaded = pnet_formats::read_pnml(&text);
+            Document::imported(text, loaded)
+        }
+    }
+}
+
+fn unreadable(before: String, message: String) -> Document {
+    let problem = Problem::error(UNREADABLE, Span::at(before.len()), message);
+    let loaded = Loaded::new(NetBuilder::new().build(), SourceMap::default(), vec![problem]);
+    Document::imported(before, loaded)
+}
+
+/// The status that a diagnostic gives by itself.
+pub(crate) fn status_of(problem: &Problem) -> Status {
+    match (problem.code, problem.severity) {
+        (UNREADABLE, _) => Status::BadCall,
+        (_, Severity::Error) => Status::Errors,
+        _ => Status::Clean,
+    }
+}
+
+/// For commands that need a net. The reader's errors and warnings go to standard error.
+pub(crate) fn load_valid(path: &Path, reading: &Reading) -> Result<(Document, Arc<Net>), Failure> {
+    let document = load(path, reading);
+    let problems = document.reading_problems();
+    if !problems.is_empty() {
+        complain(Excerpts::new(&name(path), document.text(), true).render(problems).trim_end());
+    }
+    let status = problems.iter().map(status_of).max().unwrap_or_default();
+    let net = document.net().cloned().ok_or(Failure::Reported(status))?;
+    Ok((document, net))
+}

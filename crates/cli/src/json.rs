@@ -1,0 +1,101 @@
+//! What the JSON of all commands has in common.
+
+use std::io::{self, Write};
+
+use num_bigint::BigUint;
+use pnet_net::{Net, Witness};
+use pnet_source::is_unprintable;
+use serde::ser::{Serialize, SerializeMap, Serializer};
+
+/// Writes one value on one line.
+pub(crate) fn write_line(output: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
+    value.serialize(&mut serde_json::Serializer::with_formatter(&mut *output, Inert))?;
+    output.write_all(b"\n")
+}
+
+/// Also escapes the control characters that JSON allows, because it often ends up on a terminal.
+struct Inert;
+
+impl serde_json::ser::Formatter for Inert {
+    fn write_string_fragment<W>(&mut self, writer: &mut W, fragment: &str) -> io::Result<()>
+    where
+        W: ?Sized + Write,
+    {
+        if fragment.bytes().all(|byte| byte < 0x7f) {
+            return writer.write_all(fragment.as_bytes());
+        }
+        fragment.chars().try_for_each(|c| {
+            if is_unprintable(c) { write!(writer, "\\u{:04x}", u32::from(c)) } else { write!(writer, "{c}") }
+        })
+    }
+}
+
+/// A number up to 2^53, and past that a string of digits, which every reader keeps exact.
+pub(crate) struct Count(BigUint);
+
+impl Count {
+    pub(crate) fn new(count: impl Into<BigUint>) -> Self {
+        Self(count.into())
+    }
+}
+
+impl Serialize for Count {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match u64::try_from(&self.0) {
+            Ok(count) if count <= 1 << 53 => serializer.serialize_u64(count),
+            _ => serializer.collect_str(&self.0),
+        }
+    }
+}
+
+/// A list that is made as it is written.
+pub(crate) struct List<F>(pub(crate) F);
+
+impl<F: Fn() -> I, I: Iterator<Item: Serialize>> Serialize for List<F> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0())
+    }
+}
+
+/// A witness, after one field that says what it is a witness of.
+pub(crate) struct Evidence<'a> {
+    pub(crate) subject: (&'static str, &'a str),
+    pub(crate) net: &'a Net,
+    pub(crate) witness: &'a Witness,
+}
+
+impl<'a> Evidence<'a> {
+    pub(crate) fn finding(net: &'a Net, witness: &'a Witness) -> Self {
+        Self { subject: ("code", pnet_ide::finding_code(witness.kind())), net, witness }
+    }
+}
+
+impl Serialize for Evidence<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self { subject, net, witness } = *self;
+        let mut fields = serializer.serialize_map(None)?;
+        fields.serialize_entry(subject.0, subject.1)?;
+        fields.serialize_entry("place", net.place_name(witness.place()))?;
+        let trace = List(|| witness.trace().firings().map(|t| net.transition_name(t)));
+        fields.serialize_entry("trace", &trace)?;
+        fields.serialize_entry("step", &StepOf(self))?;
+        fields.end()
+    }
+}
+
+struct StepOf<'a>(&'a Evidence<'a>);
+
+impl Serialize for StepOf<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let members = self.0.witness.step().members().iter();
+        serializer
+            .collect_map(members.map(|&(t, times)| (self.0.net.transition_name(t), Count::new(times))))
+    }
+}
+
+/// An open question.
+#[derive(serde::Serialize)]
+pub(crate) struct Undecided<'a> {
+    pub(crate) code: &'static str,
+    pub(crate) place: &'a str,
+}

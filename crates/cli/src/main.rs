@@ -1,0 +1,49 @@
+//! The `pnet` command.
+
+mod args;
+mod check;
+mod excerpt;
+mod explain;
+mod input;
+mod json;
+mod lines;
+mod output;
+mod progress;
+mod states;
+
+use std::process::ExitCode;
+use std::{io, thread};
+
+use clap::Parser;
+
+use crate::args::{Cli, Command};
+use crate::output::{Failure, Output, Status};
+
+/// Room for the most deeply nested text that the parser accepts, on every platform.
+const STACK: usize = 16 << 20;
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let worker = thread::Builder::new().stack_size(STACK).spawn(move || run(cli));
+    match worker.map(thread::JoinHandle::join) {
+        Ok(Ok(code)) => code,
+        Ok(Err(panic)) => std::panic::resume_unwind(panic),
+        Err(cause) => Failure::from(cause).report().into(),
+    }
+}
+
+fn run(cli: Cli) -> ExitCode {
+    cli.color.apply();
+    let mut output = Output::new();
+    let result = match cli.command {
+        Command::Check(args) => check::run(&args, &mut output),
+        Command::Explain(args) => explain::run(&args, &mut output),
+        Command::States(args) => states::run(&args, &mut output),
+        Command::Lsp { .. } => {
+            return pnet_lsp::serve_stdio()
+                .unwrap_or_else(|cause| Failure::from(cause).report().into());
+        }
+    };
+    let flushed = |status: Status| Ok(io::Write::flush(&mut output).map(|()| status)?);
+    result.and_then(flushed).unwrap_or_else(Failure::report).into()
+}

@@ -1,0 +1,103 @@
+//! From a new revision to its diagnostics: the errors at once, and the findings as they come.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use pnet_analysis::{Analysis, analyse_streaming};
+use pnet_source::Problem;
+use tower_lsp::lsp_types::PublishDiagnosticsParams;
+use tower_lsp::lsp_types::notification::PublishDiagnostics;
+
+use crate::dispatch::in_background;
+use crate::progress::Progress;
+use crate::revision::Revision;
+use crate::session::Session;
+use crate::status::{self, State};
+
+/// How long the last version's squiggles may stand while no result for the new one has come.
+/// Clearing them at every keystroke would make them flicker.
+const GRACE: Duration = Duration::from_millis(250);
+
+pub(crate) async fn check(session: Arc<Session>, revision: Arc<Revision>) {
+    if revision.superseded.is_cancelled() {
+        return;
+    }
+    let progress = Arc::new(Progress::new(session.clone(), &revision));
+    let mut work = std::pin::pin!(in_background({
+        let (session, revision, progress) = (session.clone(), revision.clone(), progress.clone());
+        move || analyse(&session, &revision, &progress)
+    }));
+    let result = match tokio::time::timeout(GRACE, &mut work).await {
+        Ok(result) => result,
+        Err(_) => {
+            let (session, revision) = (session.clone(), revision.clone());
+            tokio::task::spawn_blocking(move || publish_early(&session, &revision));
+            tokio::spawn(progress.clone().begin());
+            work.await
+        }
+    };
+    progress.end();
+    if result.is_err() {
+        publish(&session, &revision, &[], State::Failed, None);
+    }
+    revision.finish();
+}
+
+fn analyse(session: &Session, revision: &Revision, progress: &Progress) {
+    let document = revision.document();
+    let Some(net) = document.net() else {
+        return publish(session, revision, &document.diagnostics(None), State::Invalid, None);
+    };
+    let options = revision.options().with_previous(revision.last_valid().map(|known| known.analysis));
+    let mut published = None;
+    let analysis = analyse_streaming(net, &options, &mut |partial| {
+        revision.record(partial);
+        progress.report(partial);
+        let diagnostics = document.diagnostics(Some(partial));
+        if published.as_ref() != Some(&diagnostics) {
+            publish(session, revision, &diagnostics, State::Analysing, Some(partial));
+            published = Some(diagnostics);
+        }
+    });
+    // What a cancelled analysis found is worth keeping only if the last one knew no more.
+    if analysis.is_complete() || !revision.superseded.is_cancelled() || published.is_some() {
+        revision.record(&analysis);
+    }
+    if !revision.superseded.is_cancelled() {
+        revision.finish();
+        let diagnostics = document.diagnostics(Some(&analysis));
+        publish(session, revision, &diagnostics, State::Done, Some(&analysis));
+    }
+}
+
+/// The diagnostics that need no search, unless better ones have come by now.
+fn publish_early(session: &Session, revision: &Revision) {
+    if revision.document().net().is_some() {
+        let params = params(session, revision, &revision.document().diagnostics(None));
+        session.if_current(revision, |outbox| {
+            if revision.analysis().is_none() && !revision.is_finished() {
+                outbox.notify::<PublishDiagnostics>(params);
+                status::send(session, revision, State::Analysing, None);
+            }
+        });
+    }
+}
+
+fn publish(
+    session: &Session,
+    revision: &Revision,
+    problems: &[Problem],
+    state: State,
+    analysis: Option<&Analysis>,
+) {
+    let params = params(session, revision, problems);
+    session.if_current(revision, |outbox| {
+        outbox.notify::<PublishDiagnostics>(params);
+        status::send(session, revision, state, analysis);
+    });
+}
+
+fn params(session: &Session, revision: &Revision, problems: &[Problem]) -> PublishDiagnosticsParams {
+    let diagnostics = crate::diagnostics::convert_all(session, revision, problems);
+    PublishDiagnosticsParams::new(revision.uri.clone(), diagnostics, Some(revision.version))
+}

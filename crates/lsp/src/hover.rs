@@ -1,0 +1,35 @@
+use std::sync::Arc;
+use std::time::Duration;
+
+use tokio::time::{Instant, timeout};
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, Position};
+
+use crate::dispatch::search_in_background;
+use crate::revision::Revision;
+
+/// While the analysis runs, a hover answers at once with what is known.
+const WAIT_FOR_ANALYSIS: Duration = Duration::from_millis(5);
+const WHILE_ANALYSING: Duration = Duration::from_millis(10);
+const AFTER_ANALYSIS: Duration = Duration::from_millis(500);
+
+pub(crate) async fn hover(revision: Arc<Revision>, position: Position, kind: MarkupKind) -> Result<Option<Hover>> {
+    let start = Instant::now();
+    let _ = timeout(WAIT_FOR_ANALYSIS, revision.finished()).await;
+    search_in_background(move |cancel| {
+        let document = revision.document();
+        let time = if revision.is_finished() { AFTER_ANALYSIS } else { WHILE_ANALYSING };
+        let time = time.saturating_sub(start.elapsed()).min(revision.settings.budget);
+        let options = revision.options().with_budget(time).with_cancel(cancel);
+        let known = revision.known();
+        let known = known.as_ref().and_then(|known| known.analysed());
+        let hover = document.hover(revision.text.offset(position), known, &options)?;
+        let value = match kind {
+            MarkupKind::Markdown => hover.text.to_markdown(),
+            MarkupKind::PlainText => hover.text.to_plain(),
+        };
+        let contents = HoverContents::Markup(MarkupContent { kind, value });
+        Some(Hover { contents, range: Some(revision.text.range(hover.span)) })
+    })
+    .await
+}

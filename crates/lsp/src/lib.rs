@@ -1,0 +1,67 @@
+//! The language server for `.pnet` files.
+//!
+//! This crate knows documents, positions and scheduling; what to say comes from `pnet-ide`.
+//! One thread handles messages in order, and everything slow runs beside it on a snapshot.
+
+mod capabilities;
+mod checker;
+mod code_actions;
+mod code_pages;
+mod diagnostics;
+mod dispatch;
+mod hover;
+mod progress;
+mod revision;
+mod server;
+mod session;
+mod settings;
+mod status;
+mod text;
+mod transport;
+mod uri;
+
+use std::process::ExitCode;
+use std::{io, thread};
+
+use tokio::sync::mpsc;
+use tower_lsp::LspService;
+
+use crate::server::Server;
+use crate::transport::Outbox;
+
+/// Room for the most deeply nested text that the parser accepts.
+const WORKER_STACK: usize = 16 << 20;
+/// How many messages may be read ahead of the one being handled.
+const READ_AHEAD: usize = 64;
+
+/// Speaks LSP on standard input and output, until `exit` or the end of the input.
+///
+/// The status is a failure unless the client sent `shutdown` first. The process should end
+/// afterwards, because a thread may still be waiting for input.
+///
+/// # Errors
+/// When the server's threads cannot be started.
+pub fn serve_stdio() -> io::Result<ExitCode> {
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_time()
+        .thread_stack_size(WORKER_STACK)
+        .build()?;
+
+    let (sender, frames) = mpsc::channel(READ_AHEAD);
+    thread::Builder::new().spawn(move || {
+        while let Ok(Some(frame)) = transport::read_frame(&mut io::stdin().lock())
+            && sender.blocking_send(frame).is_ok()
+        {}
+    })?;
+    let (outbox, queued) = Outbox::new();
+    let writer =
+        thread::Builder::new().spawn(move || transport::write_frames(&queued, &mut io::stdout()))?;
+
+    let (service, socket) = LspService::new(|client| Server::new(client, outbox.clone()));
+    let status = runtime.block_on(dispatch::serve(service, socket, frames, &outbox));
+    runtime.shutdown_background();
+    outbox.close();
+    // A client that no longer reads has nobody to hear of a failed write.
+    let _ = writer.join();
+    Ok(status)
+}

@@ -1,0 +1,122 @@
+//! One version of an open file, and what has been worked out about it so far.
+
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+use pnet_analysis::{Analysis, Cancel, Options};
+use pnet_ide::{Analysed, Document};
+use tokio::sync::watch;
+use tower_lsp::lsp_types::Url;
+
+use crate::settings::Settings;
+use crate::text::Text;
+
+pub(crate) struct Revision {
+    pub(crate) uri: Url,
+    pub(crate) version: i32,
+    pub(crate) text: Text,
+    pub(crate) settings: Settings,
+    /// Raised when the file changes or closes.
+    pub(crate) superseded: Cancel,
+    document: OnceLock<Arc<Document>>,
+    analysis: watch::Sender<Stage>,
+    /// Shared by all revisions of the file.
+    last_valid: Arc<Mutex<Option<Known>>>,
+}
+
+#[derive(Clone, Default)]
+struct Stage {
+    analysis: Option<Analysis>,
+    is_final: bool,
+}
+
+/// A valid text with its analysis.
+#[derive(Clone)]
+pub(crate) struct Known {
+    document: Arc<Document>,
+    pub(crate) analysis: Analysis,
+}
+
+impl Known {
+    pub(crate) fn analysed(&self) -> Option<Analysed<'_>> {
+        Analysed::new(&self.document, &self.analysis)
+    }
+}
+
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Revision {
+    pub(crate) fn new(uri: Url, version: i32, text: Text, settings: Settings) -> Self {
+        Self {
+            uri,
+            version,
+            text,
+            settings,
+            superseded: Cancel::new(),
+            document: OnceLock::new(),
+            analysis: watch::Sender::default(),
+            last_valid: Arc::default(),
+        }
+    }
+
+    pub(crate) fn next(&self, version: i32, text: Text, settings: Settings) -> Self {
+        let last_valid = self.last_valid.clone();
+        Self { last_valid, ..Self::new(self.uri.clone(), version, text, settings) }
+    }
+
+    /// Stops the work on this revision, and lets go of whatever waits for it.
+    pub(crate) fn supersede(&self) {
+        self.superseded.cancel();
+        self.finish();
+    }
+
+    /// Reads the text on first use, which is too slow for the main loop.
+    pub(crate) fn document(&self) -> &Arc<Document> {
+        self.document.get_or_init(|| Arc::new(Document::new(self.text.contents())))
+    }
+
+    pub(crate) fn options(&self) -> Options {
+        Options::default()
+            .with_budget(self.settings.budget)
+            .with_memory(self.settings.memory)
+            .with_cancel(self.superseded.clone())
+    }
+
+    pub(crate) fn analysis(&self) -> Option<Analysis> {
+        self.analysis.borrow().analysis.clone()
+    }
+
+    pub(crate) fn record(&self, analysis: &Analysis) {
+        let known = Known { document: self.document().clone(), analysis: analysis.clone() };
+        *lock(&self.last_valid) = Some(known);
+        self.analysis.send_modify(|stage| stage.analysis = Some(analysis.clone()));
+    }
+
+    /// No better analysis will come.
+    pub(crate) fn finish(&self) {
+        self.analysis.send_modify(|stage| stage.is_final = true);
+    }
+
+    pub(crate) fn is_finished(&self) -> bool {
+        self.analysis.borrow().is_final
+    }
+
+    pub(crate) async fn finished(&self) {
+        // The sender lives as long as `self`.
+        let _ = self.analysis.subscribe().wait_for(|stage| stage.is_final).await;
+    }
+
+    pub(crate) fn last_valid(&self) -> Option<Known> {
+        lock(&self.last_valid).clone()
+    }
+
+    /// What is known of this text, or while it has errors, of the last text that had none.
+    pub(crate) fn known(&self) -> Option<Known> {
+        let document = self.document().clone();
+        match document.net() {
+            Some(_) => self.analysis().map(|analysis| Known { document, analysis }),
+            None => self.last_valid(),
+        }
+    }
+}

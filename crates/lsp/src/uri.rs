@@ -1,0 +1,56 @@
+//! Gives URIs back exactly as the client spelt them.
+//!
+//! `lsp-types` parses each into a `Url`, which rewrites some and rejects others, and a client that
+//! compares text would not know its own file. Such URIs cross the server inside a wrapper.
+
+use serde_json::Value;
+use tower_lsp::lsp_types::Url;
+
+const WRAPPER: &str = "pnet-verbatim:";
+
+/// Wraps the URIs in a message from the client that parsing would change.
+pub(crate) fn protect(message: &mut Value) {
+    rewrite(message, &|uri| {
+        let survives = Url::parse(uri).is_ok_and(|parsed| parsed.as_str() == uri);
+        if survives && !uri.starts_with(WRAPPER) {
+            return None;
+        }
+        let mut wrapped = Url::parse(WRAPPER).ok()?;
+        wrapped.query_pairs_mut().append_key_only(uri);
+        Some(wrapped.into())
+    });
+}
+
+/// Unwraps the URIs in a message to the client.
+pub(crate) fn restore(message: &mut Value) {
+    rewrite(message, &|uri| {
+        uri.strip_prefix(WRAPPER)?;
+        let wrapped = Url::parse(uri).ok()?;
+        Some(wrapped.query_pairs().next().map(|(uri, _)| uri.into_owned()).unwrap_or_default())
+    });
+}
+
+fn rewrite(value: &mut Value, replacement: &impl Fn(&str) -> Option<String>) {
+    match value {
+        Value::Array(items) => items.iter_mut().for_each(|item| rewrite(item, replacement)),
+        Value::Object(fields) => {
+            for (key, value) in fields {
+                match (key.as_str(), value) {
+                    ("uri" | "rootUri" | "targetUri", Value::String(uri)) => {
+                        if let Some(new) = replacement(uri) {
+                            *uri = new;
+                        }
+                    }
+                    ("changes", Value::Object(edits)) => {
+                        *edits = std::mem::take(edits)
+                            .into_iter()
+                            .map(|(uri, edits)| (replacement(&uri).unwrap_or(uri), edits))
+                            .collect();
+                    }
+                    (_, value) => rewrite(value, replacement),
+                }
+            }
+        }
+        _ => {}
+    }
+}
