@@ -28,7 +28,8 @@ impl<'a> Excerpts<'a> {
 
     /// Each diagnostic ends in an empty line.
     pub(crate) fn render(&self, problems: &[Problem]) -> String {
-        let mut text: String = most_severe(problems, MOST_SHOWN).iter().map(|one| self.one(one) + "\n\n").collect();
+        let mut text: String =
+            most_severe(problems, MOST_SHOWN).iter().map(|one| self.one(one) + "\n\n").collect();
         if problems.len() > MOST_SHOWN {
             let more = problems.len() - MOST_SHOWN;
             text += &format!("… and {more} more; `pnet check --format json` lists them all\n\n");
@@ -55,7 +56,10 @@ impl<'a> Excerpts<'a> {
         self.renderer.render(&[group])
     }
 
-    fn snippets<'p>(&self, problem: &'p Problem) -> Vec<Snippet<'p, annotate_snippets::Annotation<'p>>> {
+    fn snippets<'p>(
+        &self,
+        problem: &'p Problem,
+    ) -> Vec<Snippet<'p, annotate_snippets::Annotation<'p>>> {
         let related = problem.related.iter().map(|(span, role)| (*span, Some(role.as_str())));
         let mut marks: Vec<_> = related.chain([(problem.span, None)]).collect();
         marks.sort();
@@ -74,7 +78,8 @@ impl<'a> Excerpts<'a> {
                 kind.span(up_to(span.start).len()..up_to(span.end).len()).label(role.map(printable))
             });
             let source = Snippet::source(up_to(window.end) + tail);
-            snippets.push(source.line_start(self.lines.number(line.start)).annotations(annotations));
+            snippets
+                .push(source.line_start(self.lines.number(line.start)).annotations(annotations));
             rest = &rest[together..];
         }
         snippets

@@ -14,7 +14,10 @@ use crate::json::{Evidence, Undecided, write_line};
 use crate::output::{Failure, Output, Status};
 use crate::progress::Progress;
 
-pub(crate) fn run(Explain { query, name }: &Explain, output: &mut Output) -> Result<Status, Failure> {
+pub(crate) fn run(
+    Explain { query, name }: &Explain,
+    output: &mut Output,
+) -> Result<Status, Failure> {
     let (start, file) = (Instant::now(), input::name(&query.file));
     let (document, net) = input::load_valid(&query.file, &query.reading)?;
     let node = find(&document, name).map_err(|cause| input::failure(&query.file, cause))?;
@@ -24,7 +27,8 @@ pub(crate) fn run(Explain { query, name }: &Explain, output: &mut Output) -> Res
         options.budget /= 2;
     }
     let progress = Progress::new();
-    let analysis = analyse_streaming(&net, &options, &mut |part| progress.show_analysis(&file, part));
+    let analysis =
+        analyse_streaming(&net, &options, &mut |part| progress.show_analysis(&file, part));
     drop(progress);
 
     let options = query.limits.left_since(start);
@@ -47,15 +51,18 @@ pub(crate) fn find(document: &Document, name: &str) -> Result<Node, String> {
     match found[..] {
         [] => {
             let labels = || document.nodes().map(|node| document.label(node));
-            let is_instance = |label: &&str| label.strip_prefix(name).is_some_and(|s| s.starts_with('['));
+            let is_instance =
+                |label: &&str| label.strip_prefix(name).is_some_and(|s| s.starts_with('['));
             let near = labels().find(is_instance).or_else(|| nearest(name, labels()));
-            let hint = near.map_or(String::new(), |near| format!("; did you mean {}?", quoted(near)));
+            let hint =
+                near.map_or(String::new(), |near| format!("; did you mean {}?", quoted(near)));
             Err(format!("there is no place or transition {}{hint}", quoted(name)))
         }
         [node] => Ok(node),
         [node, other] if document.name(node) == document.name(other) => Ok(node),
         _ => {
-            let ids: Vec<_> = found.iter().take(5).map(|&node| quoted(document.name(node))).collect();
+            let ids: Vec<_> =
+                found.iter().take(5).map(|&node| quoted(document.name(node))).collect();
             let (name, ids) = (quoted(name), ids.join(", "));
             Err(format!("{} nodes have the label {name}; give an id instead: {ids}", found.len()))
         }
@@ -92,7 +99,12 @@ struct Transition<'a> {
     undecided: Vec<&'a str>,
 }
 
-fn transition<'a>(file: &'a str, net: &'a Net, id: TransitionId, relations: &'a Relations) -> Transition<'a> {
+fn transition<'a>(
+    file: &'a str,
+    net: &'a Net,
+    id: TransitionId,
+    relations: &'a Relations,
+) -> Transition<'a> {
     let evidence = |(other, answer): (TransitionId, &'a Answer)| {
         let subject = ("transition", net.transition_name(other));
         answer.witness().map(|witness| Evidence { subject, net, witness })
@@ -106,7 +118,10 @@ fn transition<'a>(file: &'a str, net: &'a Net, id: TransitionId, relations: &'a 
     Transition {
         file,
         transition: net.transition_name(id),
-        rivals: others().map(|other| (other.transition, &other.rival)).filter_map(evidence).collect(),
+        rivals: others()
+            .map(|other| (other.transition, &other.rival))
+            .filter_map(evidence)
+            .collect(),
         concurrent: concurrent.filter_map(evidence).collect(),
         undecided: undecided.map(|other| net.transition_name(other)).collect(),
     }

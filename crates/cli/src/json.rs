@@ -25,7 +25,11 @@ impl serde_json::ser::Formatter for Inert {
             return writer.write_all(fragment.as_bytes());
         }
         fragment.chars().try_for_each(|c| {
-            if is_unprintable(c) { write!(writer, "\\u{:04x}", u32::from(c)) } else { write!(writer, "{c}") }
+            if is_unprintable(c) {
+                write!(writer, "\\u{:04x}", u32::from(c))
+            } else {
+                write!(writer, "{c}")
+            }
         })
     }
 }
@@ -88,8 +92,9 @@ struct StepOf<'a>(&'a Evidence<'a>);
 impl Serialize for StepOf<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let members = self.0.witness.step().members().iter();
-        serializer
-            .collect_map(members.map(|&(t, times)| (self.0.net.transition_name(t), Count::new(times))))
+        serializer.collect_map(
+            members.map(|&(t, times)| (self.0.net.transition_name(t), Count::new(times))),
+        )
     }
 }
 

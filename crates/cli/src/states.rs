@@ -25,7 +25,8 @@ pub(crate) fn run(States { query }: &States, output: &mut Output) -> Result<Stat
     let (start, file) = (Instant::now(), input::name(&query.file));
     let (_document, net) = input::load_valid(&query.file, &query.reading)?;
     let options = query.limits.left_since(start);
-    let states = Progress::new().during(&file, "counting markings", || count_states(&net, &options));
+    let states =
+        Progress::new().during(&file, "counting markings", || count_states(&net, &options));
     let (markings, edges) = (count(&states.markings, "marking"), count(&states.edges, "edge"));
     match (query.format, states.limit) {
         (AnswerFormat::Json, limit) => {

@@ -44,7 +44,9 @@ impl Supports {
             preferred_actions: flag("/textDocument/codeAction/isPreferredSupport"),
             versioned_edits: flag("/workspace/workspaceEdit/documentChanges"),
             configuration: flag("/workspace/configuration"),
-            configuration_registration: flag("/workspace/didChangeConfiguration/dynamicRegistration"),
+            configuration_registration: flag(
+                "/workspace/didChangeConfiguration/dynamicRegistration",
+            ),
             progress: flag("/window/workDoneProgress"),
             status: flag("/experimental/statusNotification"),
         }

@@ -48,7 +48,8 @@ fn analyse(session: &Session, revision: &Revision, progress: &Progress) {
     let Some(net) = document.net() else {
         return publish(session, revision, &document.diagnostics(None), State::Invalid, None);
     };
-    let options = revision.options().with_previous(revision.last_valid().map(|known| known.analysis));
+    let options =
+        revision.options().with_previous(revision.last_valid().map(|known| known.analysis));
     let mut published = None;
     let analysis = analyse_streaming(net, &options, &mut |partial| {
         revision.record(partial);
@@ -97,7 +98,11 @@ fn publish(
     });
 }
 
-fn params(session: &Session, revision: &Revision, problems: &[Problem]) -> PublishDiagnosticsParams {
+fn params(
+    session: &Session,
+    revision: &Revision,
+    problems: &[Problem],
+) -> PublishDiagnosticsParams {
     let diagnostics = crate::diagnostics::convert_all(session, revision, problems);
     PublishDiagnosticsParams::new(revision.uri.clone(), diagnostics, Some(revision.version))
 }

@@ -34,14 +34,18 @@ pub(crate) async fn code_actions(
         let only = params.context.only.as_deref();
         let mut fixes = Vec::new();
         if only.is_none_or(|only| asks_for(only, &CodeActionKind::QUICKFIX)) {
-            let found = document.fixes(revision.text.span(params.range), analysis.as_ref(), &options);
+            let found =
+                document.fixes(revision.text.span(params.range), analysis.as_ref(), &options);
             fixes.extend(found.into_iter().map(|fix| (CodeActionKind::QUICKFIX, fix)));
         }
-        if let Some(analysis) = analysis.filter(|_| only.is_some_and(|only| asks_for(only, &LOCK_ALL))) {
+        if let Some(analysis) =
+            analysis.filter(|_| only.is_some_and(|only| asks_for(only, &LOCK_ALL)))
+        {
             fixes.extend(document.fix_all(&analysis, &options).map(|fix| (LOCK_ALL, fix)));
         }
         let action = |(kind, fix): (_, Fix)| {
-            let (range, code) = (revision.text.range(fix.span), NumberOrString::String(fix.code.into()));
+            let (range, code) =
+                (revision.text.range(fix.span), NumberOrString::String(fix.code.into()));
             let mut diagnostics = params.context.diagnostics.clone();
             diagnostics.retain(|one| one.range == range && one.code.as_ref() == Some(&code));
             CodeActionOrCommand::from(CodeAction {
@@ -66,11 +70,18 @@ fn asks_for(only: &[CodeActionKind], kind: &CodeActionKind) -> bool {
 }
 
 pub(crate) fn text_edits(revision: &Revision, edits: &[Edit]) -> Vec<TextEdit> {
-    edits.iter().map(|edit| TextEdit::new(revision.text.range(edit.span), edit.text.clone())).collect()
+    edits
+        .iter()
+        .map(|edit| TextEdit::new(revision.text.range(edit.span), edit.text.clone()))
+        .collect()
 }
 
 /// Where the client allows it, the edit names its version, so that it cannot land on later text.
-pub(crate) fn workspace_edit(revision: &Revision, edits: &[Edit], supports: Supports) -> WorkspaceEdit {
+pub(crate) fn workspace_edit(
+    revision: &Revision,
+    edits: &[Edit],
+    supports: Supports,
+) -> WorkspaceEdit {
     let (uri, edits) = (revision.uri.clone(), text_edits(revision, edits));
     if !supports.versioned_edits {
         return WorkspaceEdit::new([(uri, edits)].into());
@@ -79,5 +90,8 @@ pub(crate) fn workspace_edit(revision: &Revision, edits: &[Edit], supports: Supp
         text_document: OptionalVersionedTextDocumentIdentifier::new(uri, revision.version),
         edits: edits.into_iter().map(OneOf::Left).collect(),
     };
-    WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(vec![edit])), ..Default::default() }
+    WorkspaceEdit {
+        document_changes: Some(DocumentChanges::Edits(vec![edit])),
+        ..Default::default()
+    }
 }

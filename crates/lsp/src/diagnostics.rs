@@ -12,11 +12,16 @@ use crate::session::Session;
 /// Editors slow down with more, and VS Code shows no more.
 const MOST_SHOWN: usize = 1000;
 
-pub(crate) fn convert_all(session: &Session, revision: &Revision, problems: &[Problem]) -> Vec<Diagnostic> {
+pub(crate) fn convert_all(
+    session: &Session,
+    revision: &Revision,
+    problems: &[Problem],
+) -> Vec<Diagnostic> {
     let shown = most_severe(problems, MOST_SHOWN);
     let mut all: Vec<_> = shown.iter().map(|problem| convert(session, revision, problem)).collect();
     if let Some(last) = all.last_mut().filter(|_| problems.len() > MOST_SHOWN) {
-        last.message += &format!("\n{} more diagnostics are not shown", problems.len() - MOST_SHOWN);
+        last.message +=
+            &format!("\n{} more diagnostics are not shown", problems.len() - MOST_SHOWN);
     }
     all
 }

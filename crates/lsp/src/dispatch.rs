@@ -166,7 +166,8 @@ mod tests {
         let (outbox, sent) = Outbox::new();
         serve(service, socket, frames, &outbox).await;
 
-        let errors: Vec<_> = sent.try_iter().flatten().map(|m| m["error"]["code"].as_i64()).collect();
+        let errors: Vec<_> =
+            sent.try_iter().flatten().map(|m| m["error"]["code"].as_i64()).collect();
         assert_eq!(errors, [None, Some(-32603), None]);
     }
 

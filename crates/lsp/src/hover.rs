@@ -13,7 +13,11 @@ const WAIT_FOR_ANALYSIS: Duration = Duration::from_millis(5);
 const WHILE_ANALYSING: Duration = Duration::from_millis(10);
 const AFTER_ANALYSIS: Duration = Duration::from_millis(500);
 
-pub(crate) async fn hover(revision: Arc<Revision>, position: Position, kind: MarkupKind) -> Result<Option<Hover>> {
+pub(crate) async fn hover(
+    revision: Arc<Revision>,
+    position: Position,
+    kind: MarkupKind,
+) -> Result<Option<Hover>> {
     let start = Instant::now();
     let _ = timeout(WAIT_FOR_ANALYSIS, revision.finished()).await;
     search_in_background(move |cancel| {

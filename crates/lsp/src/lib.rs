@@ -54,8 +54,8 @@ pub fn serve_stdio() -> io::Result<ExitCode> {
         {}
     })?;
     let (outbox, queued) = Outbox::new();
-    let writer =
-        thread::Builder::new().spawn(move || transport::write_frames(&queued, &mut io::stdout()))?;
+    let writer = thread::Builder::new()
+        .spawn(move || transport::write_frames(&queued, &mut io::stdout()))?;
 
     let (service, socket) = LspService::new(|client| Server::new(client, outbox.clone()));
     let status = runtime.block_on(dispatch::serve(service, socket, frames, &outbox));

@@ -110,10 +110,12 @@ impl Session {
     pub(crate) fn configure(self: &Arc<Self>, section: &serde_json::Value) {
         let (settings, complaints) = Settings::read(section);
         for message in complaints {
-            self.outbox.notify::<ShowMessage>(ShowMessageParams { typ: MessageType::WARNING, message });
+            self.outbox
+                .notify::<ShowMessage>(ShowMessageParams { typ: MessageType::WARNING, message });
         }
         if std::mem::replace(&mut *lock(&self.settings), settings) != settings {
-            let open: Vec<_> = lock(&self.files).values().map(|file| file.current.clone()).collect();
+            let open: Vec<_> =
+                lock(&self.files).values().map(|file| file.current.clone()).collect();
             open.iter().for_each(|revision| self.change(&revision.uri, revision.version, &[]));
         }
     }

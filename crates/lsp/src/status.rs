@@ -33,9 +33,15 @@ impl Notification for Status {
     const METHOD: &'static str = "pnet/status";
 }
 
-pub(crate) fn send(session: &Session, revision: &Revision, state: State, analysis: Option<&Analysis>) {
+pub(crate) fn send(
+    session: &Session,
+    revision: &Revision,
+    state: State,
+    analysis: Option<&Analysis>,
+) {
     if session.supports().status {
-        let verdict = |kind| analysis.map_or(Verdict::Unknown, |known| known.verdict(kind)).as_str();
+        let verdict =
+            |kind| analysis.map_or(Verdict::Unknown, |known| known.verdict(kind)).as_str();
         session.outbox.notify::<Status>(Status {
             uri: revision.uri.clone(),
             version: revision.version,

@@ -1,4 +1,31 @@
+//! Truths about all reachable markings. A method's claim becomes one only by passing a check in
+//! exact arithmetic, and each rules out many demands at once.
+
+mod bound;
 mod demand;
-pub(crate) use demand::Demand;
+mod demand_set;
+mod exclusions;
+mod pairs;
+mod refuter;
+
+use std::sync::Arc;
+
+pub(crate) use bound::{Bound, Trap};
+pub(crate) use demand::{Demand, Need};
+pub(crate) use demand_set::DemandSet;
+pub(crate) use exclusions::Exclusions;
+pub(crate) use pairs::{PairRules, Pairs, Relation};
+pub(crate) use refuter::Refuter;
+
+use crate::diagram::Diagram;
+
 #[derive(Clone)]
-pub(crate) enum Fact {}
+pub(crate) enum Fact {
+    Bound(Arc<Bound>),
+    Pairs(Arc<Pairs>),
+    Exclusions(Arc<Exclusions>),
+    /// No whole numbers of firings meet this demand in the state equation.
+    Unsolvable(Demand),
+    /// Exactly the reachable markings.
+    Reachable(Arc<Diagram>),
+}

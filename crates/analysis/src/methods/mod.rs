@@ -1,5 +1,13 @@
-//! The ways to decide a question. Each posts what it finds on the board, and knows of no other.
+//! The ways to decide a question. Each posts what it finds on the board.
 
+pub(crate) mod backward;
+pub(crate) mod diagrams;
 mod exhaustive;
+pub(crate) mod invariants;
+pub(crate) mod pairs;
+mod state_equation;
+mod walks;
 
 pub(crate) use exhaustive::Exhaustive;
+pub(crate) use state_equation::StateEquation;
+pub(crate) use walks::Walks;

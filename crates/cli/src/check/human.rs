@@ -35,7 +35,9 @@ pub(super) fn write(report: &Report, output: &mut Output) -> io::Result<()> {
             (Verdict::Yes, _) => String::new(),
             (Verdict::Unknown, _) => format!(" ({} undecided)", count(open, "place")),
             (Verdict::No, 0) => format!(" ({finding} at {})", count(found, "place")),
-            (Verdict::No, _) => format!(" ({finding} at {}, {open} undecided)", count(found, "place")),
+            (Verdict::No, _) => {
+                format!(" ({finding} at {}, {open} undecided)", count(found, "place"))
+            }
         };
         let verdict = output.paint(STRONG, report.verdict(kind).as_str());
         writeln!(output, "  {property:24} {verdict}{detail}")?;

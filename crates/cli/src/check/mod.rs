@@ -40,7 +40,8 @@ impl Report {
 }
 
 pub(crate) fn run(args: &Check, output: &mut Output) -> Result<Status, Failure> {
-    let (files, mut status) = input::search(&args.paths, |path| Format::from_extension(path).is_some());
+    let (files, mut status) =
+        input::search(&args.paths, |path| Format::from_extension(path).is_some());
     let (workers, threads) = match files.len() {
         0 | 1 => (1, 0),
         several => {
@@ -79,7 +80,8 @@ fn check(path: &Path, args: &Check, threads: usize, progress: &Progress) -> Repo
     let denies = |name: &str| args.deny.iter().any(|code| code.name == name);
     let document = input::load(path, &args.reading);
     let analysis = document.net().map(|net| {
-        let mut options = args.limits.left_since(start).with_dead_transitions(denies("dead-transition"));
+        let mut options =
+            args.limits.left_since(start).with_dead_transitions(denies("dead-transition"));
         if threads > 0 {
             options = options.with_threads(threads);
         }

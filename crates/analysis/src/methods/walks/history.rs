@@ -1,0 +1,164 @@
+//! The firings of a walk, and the way from them to a short witness.
+
+use std::collections::BinaryHeap;
+
+use pnet_net::{PlaceId, Replay, Tokens, Trace, TransitionId};
+use rustc_hash::FxHashMap;
+
+use crate::engine::{Board, Clock, QuestionId, Shape, Sighting, Stop};
+use crate::facts::Need;
+
+const NEVER: u32 = u32::MAX;
+
+pub(crate) struct History {
+    firings: Vec<Firing>,
+    rises: Vec<Rise>,
+    /// For each place, its latest rise.
+    latest: Vec<u32>,
+}
+
+struct Firing {
+    transition: TransitionId,
+    times: u64,
+    first_rise: u32,
+}
+
+/// A firing put tokens on a place.
+struct Rise {
+    place: PlaceId,
+    firing: u32,
+    before: Tokens,
+    /// The place's rise before this one.
+    earlier: u32,
+}
+
+impl History {
+    pub(crate) fn new(places: usize) -> Self {
+        Self { firings: Vec::new(), rises: Vec::new(), latest: vec![NEVER; places] }
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.firings.clear();
+        self.rises.drain(..).for_each(|rise| self.latest[rise.place.index()] = NEVER);
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&self.firings[..]) + size_of_val(&self.rises[..])
+    }
+
+    /// `marking` is the one before the firing.
+    pub(crate) fn record(&mut self, shape: &Shape, transition: TransitionId, times: u64, marking: &[Tokens]) {
+        let firing = self.firings.len() as u32;
+        self.firings.push(Firing { transition, times, first_rise: self.rises.len() as u32 });
+        for &(place, _) in shape.gains(transition) {
+            let earlier = std::mem::replace(&mut self.latest[place.index()], self.rises.len() as u32);
+            self.rises.push(Rise { place, firing, before: marking[place.index()], earlier });
+        }
+    }
+
+    /// Closes a question with what the walk's last marking shows.
+    pub(crate) fn post(&self, board: &Board, id: QuestionId, sighting: Sighting, clock: &mut Clock) -> Result<bool, Stop> {
+        let (net, demand) = (board.net(), sighting.demand(board.net()));
+        let (mut causes, mut drained) = (self.causes(board.shape(), &demand, None, clock)?, false);
+        loop {
+            clock.tick(64 * causes.stretches().len())?;
+            if Replay::of(net, &causes).is_ok_and(|end| board.post_if_shown(id, &end, |_| causes)) {
+                return Ok(true);
+            }
+            if std::mem::replace(&mut drained, true) {
+                break;
+            }
+            // A conflict can also depend on the firings that took tokens away.
+            causes = self.causes(board.shape(), &demand, Some(sighting.place), clock)?;
+        }
+        clock.tick(64 * self.firings.len())?;
+        let whole = self.firings.iter().map(|firing| (firing.transition, firing.times)).collect();
+        Ok(board.is_open(id) && board.post_witness(id, whole, sighting))
+    }
+
+    /// The firings that it takes to meet a demand that the last marking meets, and all that lower
+    /// `drained`. A stretch that leaves the same tokens to be found as before it is cut out.
+    fn causes(&self, shape: &Shape, demand: &[Need], drained: Option<PlaceId>, clock: &mut Clock) -> Result<Trace, Stop> {
+        let mut slice = Slice { history: self, shape, wants: FxHashMap::default(), due: BinaryHeap::new(), unmet: 0, hash: 0 };
+        demand.iter().for_each(|&(place, tokens)| slice.want(place, NEVER, |_| tokens));
+        let lowers = |at: &u32| {
+            let losses = shape.losses(self.firings[*at as usize].transition);
+            losses.iter().any(|loss| Some(loss.0) == drained)
+        };
+        if drained.is_some() {
+            clock.tick(4 * self.firings.len())?;
+            slice.due.extend((0..self.firings.len() as u32).filter(lowers));
+        }
+        let (mut kept, mut seen) = (Vec::new(), FxHashMap::default());
+        let mut last = NEVER;
+        while let Some(at) = slice.due.pop().filter(|_| slice.unmet > 0 || drained.is_some()) {
+            let Firing { transition, times, .. } = self.firings[at as usize];
+            let times = if lowers(&at) { times } else { slice.times_needed(at) };
+            if std::mem::replace(&mut last, at) == at || times == 0 {
+                continue;
+            }
+            seen.insert(slice.hash, kept.len());
+            kept.push((transition, times, slice.hash));
+            slice.undo(at, times);
+            if let Some(&length) = seen.get(&slice.hash).filter(|_| drained.is_none()) {
+                kept.drain(length..).for_each(|cut| _ = seen.remove(&cut.2));
+            }
+            clock.tick(64)?;
+        }
+        Ok(kept.into_iter().rev().map(|(transition, times, _)| (transition, times)).collect())
+    }
+}
+
+/// Goes back through a history with the tokens that are still to be accounted for.
+struct Slice<'a> {
+    history: &'a History,
+    shape: &'a Shape,
+    /// For each place: the tokens wanted, and the latest rise that may bring them.
+    wants: FxHashMap<PlaceId, (Tokens, u32)>,
+    /// Firings that may be needed.
+    due: BinaryHeap<u32>,
+    /// How many wants the initial marking does not meet.
+    unmet: usize,
+    hash: u64,
+}
+
+impl Slice<'_> {
+    /// Changes what is wanted of a place just before the firing at `now`.
+    fn want(&mut self, place: PlaceId, now: u32, change: impl FnOnce(Tokens) -> Tokens) {
+        let rises = &self.history.rises;
+        let (wanted, cursor) = self.wants.entry(place).or_insert((0, self.history.latest[place.index()]));
+        let (before, initial) = (*wanted, self.shape.initial()[place.index()]);
+        *wanted = change(before);
+        self.unmet = self.unmet + usize::from(*wanted > initial) - usize::from(before > initial);
+        let key = fastrand::Rng::with_seed(place.index() as u64).u64(..);
+        self.hash = self.hash.wrapping_add(key.wrapping_mul(wanted.wrapping_sub(before)));
+        while rises.get(*cursor as usize).is_some_and(|rise| rise.firing >= now) {
+            *cursor = rises[*cursor as usize].earlier;
+        }
+        let mut earlier = std::iter::successors(rises.get(*cursor as usize), |rise| rises.get(rise.earlier as usize));
+        if *wanted > 0 {
+            self.due.extend(earlier.find(|rise| rise.before < *wanted).map(|rise| rise.firing));
+        }
+    }
+
+    fn times_needed(&self, at: u32) -> u64 {
+        let firing = &self.history.firings[at as usize];
+        let rises = &self.history.rises[firing.first_rise as usize..];
+        let needed = self.shape.gains(firing.transition).iter().zip(rises).map(|(&(place, gain), rise)| {
+            self.wants.get(&place).map_or(0, |want| want.0.saturating_sub(rise.before).div_ceil(gain))
+        });
+        needed.max().unwrap_or(0)
+    }
+
+    /// The amounts are at most what the walk held at the time, so they do not overflow.
+    fn undo(&mut self, at: u32, times: u64) {
+        let (shape, transition) = (self.shape, self.history.firings[at as usize].transition);
+        for &(place, gain) in shape.gains(transition) {
+            self.want(place, at, |wanted| wanted.saturating_sub(gain * times));
+        }
+        for &(place, taken) in shape.net.pre(transition) {
+            let loss = taken.saturating_sub(shape.net.gives(transition, place));
+            self.want(place, at, |wanted| (wanted + loss * times).max(taken + loss * (times - 1)));
+        }
+    }
+}

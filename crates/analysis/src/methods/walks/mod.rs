@@ -1,0 +1,124 @@
+//! Seeded random walks, each with its own length and bias. They find most witnesses in large nets.
+
+mod history;
+mod walker;
+
+use fastrand::Rng;
+use pnet_net::TransitionId;
+
+pub(crate) use history::History;
+pub(crate) use walker::Walker;
+
+use crate::engine::{Board, Clock, Stop};
+
+const SEED: u64 = 0x706e_6574;
+
+/// How a walk chooses between a few enabled transitions that are drawn at random.
+#[derive(Clone, Copy)]
+enum Bias {
+    None,
+    /// The one that all walks so far have fired least.
+    Rarest,
+    /// The one that this walk fired longest ago.
+    Stalest,
+    /// The one that was enabled last, which follows one token far.
+    Newest,
+    /// The one that was enabled first, which moves all tokens along.
+    Oldest,
+    /// By a ranking that this walk draws for itself, which starves some transitions.
+    Ranked(u64),
+}
+
+pub(crate) struct Walks<'a> {
+    board: &'a Board,
+    walker: Walker<'a>,
+    rng: Rng,
+    fired: Vec<u64>,
+    fired_at: Vec<u64>,
+    steps: u64,
+    walks: u64,
+}
+
+impl<'a> Walks<'a> {
+    pub(crate) fn new(board: &'a Board) -> Self {
+        let zeros = vec![0; board.net().transition_count()];
+        let (walker, rng) = (Walker::new(board), Rng::with_seed(SEED));
+        Self { board, walker, rng, fired: zeros.clone(), fired_at: zeros, steps: 0, walks: 0 }
+    }
+
+    /// Walks until it is stopped.
+    pub(crate) fn run(&mut self, clock: &mut Clock) -> Result<(), Stop> {
+        while self.board.open_count() > 0 {
+            self.walk(clock)?;
+        }
+        Ok(())
+    }
+
+    fn walk(&mut self, clock: &mut Clock) -> Result<(), Stop> {
+        self.walks += 1;
+        // Lengths follow the ruler sequence 1, 2, 1, 4, 1, 2, 1, 8, so that each gets a like share.
+        let unit = 64 + self.board.net().transition_count() as u64 / 4;
+        let length = unit << self.walks.trailing_zeros().min(12);
+        self.walker.restart(clock)?;
+        let mut left = length;
+        while left > 0 {
+            let stretch = if self.rng.bool() { left } else { self.rng.u64(1..=left) };
+            let (bias, draws) = (self.draw_bias(), 2 << self.rng.u32(0..4));
+            let in_bulk = self.rng.u8(0..3) == 0;
+            for _ in 0..stretch {
+                let Some(transition) = self.choose(bias, draws) else { return Ok(()) };
+                let times = if in_bulk { self.draw_times(transition) } else { 1 };
+                self.steps += 1;
+                self.fired[transition.index()] += 1;
+                self.fired_at[transition.index()] = self.steps;
+                clock.tick(8 + 2 * draws)?;
+                if !self.walker.fire(transition, times, clock)? {
+                    return Ok(());
+                }
+            }
+            // Going on from news finds what lies deep.
+            left = if self.walker.take_news() { length } else { left - stretch };
+        }
+        Ok(())
+    }
+
+    fn draw_bias(&mut self) -> Bias {
+        match self.rng.u8(0..10) {
+            0..3 => Bias::Rarest,
+            3 => Bias::None,
+            4 => Bias::Stalest,
+            5 => Bias::Newest,
+            6 => Bias::Oldest,
+            _ => Bias::Ranked(self.rng.u64(..) | 1),
+        }
+    }
+
+    fn choose(&mut self, bias: Bias, draws: usize) -> Option<TransitionId> {
+        let enabled = self.walker.enabled();
+        if enabled.len() <= 1 {
+            return enabled.first().copied();
+        }
+        let rank = |&transition: &TransitionId| match bias {
+            Bias::None => 0,
+            Bias::Rarest => self.fired[transition.index()],
+            Bias::Stalest => self.fired_at[transition.index()],
+            Bias::Newest => !self.walker.enabled_at(transition),
+            Bias::Oldest => self.walker.enabled_at(transition),
+            Bias::Ranked(key) => {
+                let mixed = (transition.index() as u64 + 1).wrapping_mul(key);
+                (mixed ^ mixed >> 29).wrapping_mul(key)
+            }
+        };
+        let draws = if matches!(bias, Bias::None) { 1 } else { draws.min(2 * enabled.len()) };
+        (0..draws).map(|_| enabled[self.rng.usize(..enabled.len())]).min_by_key(rank)
+    }
+
+    fn draw_times(&mut self, transition: TransitionId) -> u64 {
+        match self.walker.most_in_a_row(transition) {
+            Some(1) => 1,
+            Some(most) if self.rng.bool() => most,
+            Some(most) => self.rng.u64(1..=most),
+            None => 1 << self.rng.u32(0..16),
+        }
+    }
+}

@@ -1,0 +1,220 @@
+use pnet_net::{PlaceId, Tokens, TransitionId};
+
+use super::History;
+use crate::engine::{Board, Clock, LONGEST_TRACE, Lease, Stop, suspects_at, test_cost};
+
+/// A marking that moves, and posts whatever it shows on its way.
+///
+/// It keeps its enabled transitions up to date, so a firing costs what it touches.
+pub(crate) struct Walker<'a> {
+    board: &'a Board,
+    marking: Vec<Tokens>,
+    transitions: Vec<TransitionState>,
+    places: Vec<PlaceState>,
+    enabled: Vec<TransitionId>,
+    /// The places whose questions the last firing may have answered.
+    suspect: Vec<PlaceId>,
+    newly_enabled: Vec<TransitionId>,
+    moved: Vec<PlaceId>,
+    history: History,
+    memory: Lease<'a>,
+    firings: u64,
+    events: u64,
+    has_news: bool,
+}
+
+#[derive(Clone, Copy, Default)]
+struct TransitionState {
+    lacking_places: u32,
+    /// Its index in `enabled`.
+    slot: u32,
+    enabled_at: u64,
+}
+
+#[derive(Clone, Copy, Default)]
+struct PlaceState {
+    enabled_consumers: u32,
+    is_suspect: bool,
+    /// It has no open question left.
+    is_settled: bool,
+    has_moved: bool,
+}
+
+impl<'a> Walker<'a> {
+    pub(crate) fn new(board: &'a Board) -> Self {
+        let net = board.net();
+        let mut walker = Self {
+            board,
+            marking: board.shape().initial().to_vec(),
+            transitions: vec![TransitionState::default(); net.transition_count()],
+            places: vec![PlaceState::default(); net.place_count()],
+            enabled: Vec::new(),
+            suspect: Vec::new(),
+            newly_enabled: Vec::new(),
+            moved: Vec::new(),
+            history: History::new(net.place_count()),
+            memory: board.budget().lease(),
+            firings: 0,
+            events: 0,
+            has_news: false,
+        };
+        for transition in net.transitions() {
+            let lacking = net.pre(transition).iter().filter(|arc| walker.marking[arc.0.index()] < arc.1);
+            match lacking.count() {
+                0 => walker.enable(transition),
+                count => walker.transitions[transition.index()].lacking_places = count as u32,
+            }
+        }
+        walker
+    }
+
+    pub(crate) fn enabled(&self) -> &[TransitionId] {
+        &self.enabled
+    }
+
+    pub(crate) fn is_enabled(&self, transition: TransitionId) -> bool {
+        self.transitions[transition.index()].lacking_places == 0
+    }
+
+    /// A stamp that grows with time.
+    pub(crate) fn enabled_at(&self, transition: TransitionId) -> u64 {
+        self.transitions[transition.index()].enabled_at
+    }
+
+    /// Whether a question was closed since the last call.
+    pub(crate) fn take_news(&mut self) -> bool {
+        std::mem::take(&mut self.has_news)
+    }
+
+    /// How often an enabled transition can fire in a row, unless that has no end.
+    pub(crate) fn most_in_a_row(&self, transition: TransitionId) -> Option<u64> {
+        let possible = |&(place, loss): &(PlaceId, Tokens)| {
+            (self.marking[place.index()] - self.board.net().takes(transition, place)) / loss + 1
+        };
+        self.board.shape().losses(transition).iter().map(possible).min()
+    }
+
+    /// Goes back to the initial marking.
+    pub(crate) fn restart(&mut self, clock: &mut Clock) -> Result<(), Stop> {
+        let mut work = 16;
+        while let Some(place) = self.moved.pop() {
+            work += self.set_tokens(place, self.board.shape().initial()[place.index()]);
+            self.places[place.index()].has_moved = false;
+        }
+        self.history.clear();
+        self.firings = 0;
+        clock.tick(work)?;
+        self.inspect(clock)
+    }
+
+    /// Fires a transition as often as it can, up to `times`. It must be enabled.
+    /// Says whether the walk can go on, which it cannot past the limits on tokens and traces.
+    pub(crate) fn fire(&mut self, transition: TransitionId, times: u64, clock: &mut Clock) -> Result<bool, Stop> {
+        let shape = self.board.shape();
+        let mut times = times.min(LONGEST_TRACE - self.firings);
+        if times > 1 {
+            times = self.most_in_a_row(transition).map_or(times, |most| most.min(times));
+        }
+        let fits = |&(place, gain): &(PlaceId, Tokens)| {
+            gain.checked_mul(times).and_then(|all| self.marking[place.index()].checked_add(all)).is_some()
+        };
+        if times == 0 || !shape.gains(transition).iter().all(fits) {
+            return Ok(false);
+        }
+        self.firings += times;
+        self.history.record(shape, transition, times, &self.marking);
+        let mut work = 0;
+        for &(place, loss) in shape.losses(transition) {
+            work += self.set_tokens(place, self.marking[place.index()] - loss * times);
+        }
+        for &(place, gain) in shape.gains(transition) {
+            work += self.set_tokens(place, self.marking[place.index()] + gain * times);
+        }
+        clock.tick(work)?;
+        self.inspect(clock)?;
+        Ok(self.memory.hold(self.history.bytes()).is_ok())
+    }
+
+    /// Returns its work.
+    fn set_tokens(&mut self, place: PlaceId, tokens: Tokens) -> usize {
+        let (net, before) = (self.board.net(), std::mem::replace(&mut self.marking[place.index()], tokens));
+        if !std::mem::replace(&mut self.places[place.index()].has_moved, true) {
+            self.moved.push(place);
+        }
+        self.suspect(place);
+        for &(transition, weight) in net.consumers(place) {
+            let lacking = &mut self.transitions[transition.index()].lacking_places;
+            match (before >= weight, tokens >= weight) {
+                (false, true) => {
+                    *lacking -= 1;
+                    if *lacking == 0 {
+                        self.enable(transition);
+                    }
+                }
+                (true, false) => {
+                    *lacking += 1;
+                    if *lacking == 1 {
+                        self.disable(transition);
+                    }
+                }
+                (true, true) if tokens > before && *lacking == 0 => {
+                    net.pre(transition).iter().for_each(|arc| self.suspect(arc.0));
+                }
+                _ => {}
+            }
+        }
+        6 + 2 * net.consumers(place).len()
+    }
+
+    fn enable(&mut self, transition: TransitionId) {
+        self.events += 1;
+        let slot = self.enabled.len() as u32;
+        self.transitions[transition.index()] = TransitionState { lacking_places: 0, slot, enabled_at: self.events };
+        self.enabled.push(transition);
+        self.newly_enabled.push(transition);
+        for &(place, _) in self.board.net().pre(transition) {
+            self.places[place.index()].enabled_consumers += 1;
+            self.suspect(place);
+        }
+    }
+
+    fn disable(&mut self, transition: TransitionId) {
+        let slot = self.transitions[transition.index()].slot;
+        self.enabled.swap_remove(slot as usize);
+        if let Some(moved) = self.enabled.get(slot as usize) {
+            self.transitions[moved.index()].slot = slot;
+        }
+        for &(place, _) in self.board.net().pre(transition) {
+            self.places[place.index()].enabled_consumers -= 1;
+        }
+    }
+
+    #[inline]
+    fn suspect(&mut self, place: PlaceId) {
+        let state = &mut self.places[place.index()];
+        if !state.is_settled && !std::mem::replace(&mut state.is_suspect, true) {
+            self.suspect.push(place);
+        }
+    }
+
+    fn inspect(&mut self, clock: &mut Clock) -> Result<(), Stop> {
+        let board = self.board;
+        let mut work = 4 * self.newly_enabled.len();
+        while let Some(transition) = self.newly_enabled.pop() {
+            // During a restart, a transition can be enabled by a mixture of two markings.
+            self.has_news |= self.is_enabled(transition) && board.post_enabled(transition);
+        }
+        while let Some(place) = self.suspect.pop() {
+            let state = &mut self.places[place.index()];
+            (state.is_suspect, state.is_settled) = (false, board.open_at(place).next().is_none());
+            work += 4;
+            for id in suspects_at(board, place, self.marking[place.index()], state.enabled_consumers) {
+                clock.tick(test_cost(board, id))?;
+                if let Some(sighting) = board.question(id).sight(board.net(), &self.marking[..]) {
+                    self.has_news |= self.history.post(board, id, sighting, clock)?;
+                }
+            }
+        }
+        clock.tick(work)
+    }
+}
