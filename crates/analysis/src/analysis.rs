@@ -3,7 +3,8 @@ use std::sync::Arc;
 
 use pnet_net::{FindingKind, Net, PlaceId, TransitionId, Witness};
 
-use crate::engine::{self, Board, Knowledge, Outcome, Question, Shape};
+use crate::engine::{self, Board, Outcome, Question, Shape};
+use crate::facts::Fact;
 use crate::{Answer, Limit, Options, Proof, Reason, Verdict};
 
 /// What is known about one net. Cloning is cheap.
@@ -18,7 +19,7 @@ struct Results {
     progress: Progress,
     limit: Option<Limit>,
     finished: bool,
-    knowledge: Knowledge,
+    facts: Vec<Fact>,
 }
 
 /// How many of the questions about places are decided.
@@ -47,6 +48,7 @@ pub fn analyse_streaming(
         && previous.is_finished()
         && previous.is_complete()
         && previous.net() == net
+        && !(options.dead_transitions && previous.0.fires.iter().any(|f| matches!(f, Outcome::Open)))
     {
         return previous.clone();
     }
@@ -76,8 +78,8 @@ impl Analysis {
             }
         }
         let limit = (finished && progress.decided < progress.total).then(|| board.budget().limit());
-        let (shape, knowledge) = (board.shared_shape(), board.knowledge());
-        Self(Arc::new(Results { shape, answers, fires, progress, limit, finished, knowledge }))
+        let (shape, facts) = (board.shared_shape(), board.facts_from(0));
+        Self(Arc::new(Results { shape, answers, fires, progress, limit, finished, facts }))
     }
 
     /// The net that this is about.
@@ -156,8 +158,8 @@ impl Analysis {
         &self.0.shape
     }
 
-    pub(crate) fn knowledge(&self) -> &Knowledge {
-        &self.0.knowledge
+    pub(crate) fn facts(&self) -> &[Fact] {
+        &self.0.facts
     }
 
     fn answers(&self) -> impl Iterator<Item = (PlaceId, FindingKind, &Answer)> {

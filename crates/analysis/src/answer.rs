@@ -131,7 +131,7 @@ pub enum Proof {
 }
 
 /// A weighted sum of places that is at most `bound` in every reachable marking.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Invariant {
     /// The places in the order of declaration, each with its positive weight.

@@ -24,8 +24,10 @@
 
 mod analysis;
 mod answer;
+mod diagram;
 mod engine;
 mod facts;
+mod lp;
 mod methods;
 mod options;
 mod relations;

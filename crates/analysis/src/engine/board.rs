@@ -1,16 +1,18 @@
 //! The questions of one call, and all that the methods have found out about them.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread::Thread;
 
 use pnet_net::{Net, PlaceId, TokenCounts, Trace, TransitionId, Witness};
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::question::{CaseIndex, Sighting};
 use super::{Budget, Question, Shape};
-use crate::facts::Fact;
-use crate::{Answer, Options, Reason};
+use crate::facts::{Bound, Fact};
+use crate::{Answer, Invariant, Options, Reason};
 
 /// A question's position on the board.
 pub(crate) type QuestionId = usize;
@@ -34,11 +36,11 @@ impl Outcome {
     }
 }
 
-/// What a later call can start from.
-#[derive(Clone, Default)]
-pub(crate) struct Knowledge {
-    /// Each fact rests only on those before it.
-    pub(crate) facts: Vec<Fact>,
+#[derive(Default)]
+struct Facts {
+    /// Each rests only on those before it.
+    all: Vec<Fact>,
+    bounds: FxHashSet<Arc<Invariant>>,
 }
 
 /// How far a question's cases are refuted, and by what.
@@ -58,7 +60,9 @@ pub(crate) struct Board {
     fires: Vec<Option<QuestionId>>,
     open: AtomicUsize,
     open_required: AtomicUsize,
-    knowledge: Mutex<Knowledge>,
+    facts: Mutex<Facts>,
+    fact_count: AtomicUsize,
+    dead_transitions: bool,
     /// Woken when the last required question closes, and again at the last of all.
     caller: Thread,
 }
@@ -74,6 +78,7 @@ impl Board {
                 _ => {}
             }
         }
+        let dead_transitions = options.dead_transitions;
         Self {
             shape,
             budget: Budget::new(options),
@@ -82,9 +87,11 @@ impl Board {
             at_place,
             fires,
             open: questions.len().into(),
-            open_required: questions.iter().filter(|q| q.is_required()).count().into(),
+            open_required: questions.iter().filter(|q| q.is_required(dead_transitions)).count().into(),
             questions,
-            knowledge: Mutex::default(),
+            facts: Mutex::default(),
+ fact_count: 0.into(),
+ dead_transitions,
             caller: std::thread::current(),
         }
     }
@@ -122,6 +129,15 @@ impl Board {
     #[inline]
     pub(crate) fn open_at(&self, place: PlaceId) -> impl Iterator<Item = QuestionId> + '_ {
         self.at_place[place.index()].iter().copied().filter(|&id| self.is_open(id))
+    }
+
+    /// The open questions that are required, or the others once none of those is left.
+    pub(crate) fn questions_to_work_on(&self) -> impl Iterator<Item = QuestionId> + '_ {
+        self.open_questions().filter(|&id| self.is_required(id) || !self.has_required_questions())
+    }
+
+    fn is_required(&self, id: QuestionId) -> bool {
+        self.questions[id].is_required(self.dead_transitions)
     }
 
     pub(crate) fn open_count(&self) -> usize {
@@ -177,8 +193,9 @@ impl Board {
     fn close(&self, id: QuestionId, outcome: Outcome) -> bool {
         let first = self.outcomes[id].set(outcome).is_ok();
         if first {
+            if self.is_required(id) && std::env::var("PNET_LOG").is_ok() { eprintln!("closed {} {}", std::thread::current().name().unwrap_or("opening"), matches!(self.outcomes[id].get(), Some(Outcome::Absent(_)))); } // TEMP
             let last_required =
-                self.questions[id].is_required() && self.open_required.fetch_sub(1, Relaxed) == 1;
+                self.is_required(id) && self.open_required.fetch_sub(1, Relaxed) == 1;
             let last = self.open.fetch_sub(1, Relaxed) == 1;
             if last {
                 self.budget.end();
@@ -194,11 +211,34 @@ impl Board {
         self.refuted[id].lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(crate) fn knowledge(&self) -> Knowledge {
-        self.lock_knowledge().clone()
+    /// All the cases before this one are refuted.
+    pub(crate) fn first_open_case(&self, id: QuestionId) -> CaseIndex {
+        self.refuted(id).up_to
     }
 
-    pub(crate) fn lock_knowledge(&self) -> MutexGuard<'_, Knowledge> {
-        self.knowledge.lock().unwrap_or_else(PoisonError::into_inner)
+    pub(crate) fn facts_from(&self, first: usize) -> Vec<Fact> {
+        if self.fact_count.load(Acquire) == first { Vec::new() } else { self.facts().all[first..].to_vec() }
+    }
+
+    pub(crate) fn post_bound(&self, bound: Bound) -> Result<(), Stop> {
+        let is_new = self.facts().bounds.insert(bound.invariant().clone());
+        if is_new { self.post_fact(Fact::Bound(bound.into())) } else { Ok(()) }
+    }
+
+    pub(crate) fn post_fact(&self, fact: Fact) -> Result<(), Stop> {
+        self.budget.charge(fact.bytes())?;
+        self.adopt_facts(&[fact]);
+        Ok(())
+    }
+
+    /// Takes facts that were checked against this same net.
+    pub(super) fn adopt_facts(&self, checked: &[Fact]) {
+        let mut facts = self.facts();
+        facts.all.extend_from_slice(checked);
+        self.fact_count.store(facts.all.len(), Release);
+    }
+
+    fn facts(&self) -> MutexGuard<'_, Facts> {
+        self.facts.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

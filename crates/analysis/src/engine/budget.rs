@@ -48,9 +48,18 @@ impl Budget {
         }
     }
 
+    pub(crate) fn time_left(&self) -> Duration {
+        self.time.saturating_sub(self.elapsed())
+    }
+
     /// Stops every method at its next look at the clock.
     pub(crate) fn end(&self) {
         self.ended.store(true, Relaxed);
+    }
+
+    /// Lets work go on after [`end`](Self::end), for as long as there is time.
+    pub(crate) fn resume(&self) {
+        self.ended.store(false, Relaxed);
     }
 
     pub(crate) fn is_over(&self) -> bool {
@@ -65,12 +74,24 @@ impl Budget {
 
     /// Takes memory from the cap. Witnesses and facts keep theirs to the end.
     pub(crate) fn charge(&self, bytes: usize) -> Result<(), Stop> {
+        self.charge_leaving(bytes, 0)
+    }
+
+    fn charge_leaving(&self, bytes: usize, reserve: usize) -> Result<(), Stop> {
         let within_cap =
-            |used: usize| used.checked_add(bytes).filter(|&sum| sum <= self.memory_cap);
+            |used: usize| used.checked_add(bytes).filter(|&sum| sum <= self.memory_cap - reserve);
         self.memory_used.fetch_update(Relaxed, Relaxed, within_cap).map(drop).map_err(|_| {
             self.out_of_memory.store(true, Relaxed);
             Stop
         })
+    }
+
+    pub(crate) fn could_hold(&self, bytes: usize) -> bool {
+        bytes <= self.memory_cap
+    }
+
+    pub(crate) fn lease(&self) -> Lease<'_> {
+        Lease { budget: self, held: 0 }
     }
 
     /// What is to blame for questions left open.
@@ -87,14 +108,44 @@ impl Budget {
     }
 }
 
-/// One method's view of the budget. A unit of work is about one step of an inner loop.
+/// The memory of one growing structure. It goes back to the cap when this is dropped.
+pub(crate) struct Lease<'a> {
+    budget: &'a Budget,
+    held: usize,
+}
+
+impl Lease<'_> {
+    /// Declares all that the structure holds, or is about to.
+    #[inline]
+    pub(crate) fn hold(&mut self, bytes: usize) -> Result<(), Stop> {
+        const GRAIN: usize = 4 << 10;
+        if bytes > self.held {
+            // The last eighth is kept for small structures, witnesses and facts.
+            let reserve = if bytes > self.budget.memory_cap / 64 { self.budget.memory_cap / 8 } else { 0 };
+            let rounded = bytes.saturating_add(GRAIN);
+            self.budget.charge_leaving(rounded - self.held, reserve)?;
+            self.held = rounded;
+        } else if self.held - bytes > 2 * GRAIN {
+            self.budget.memory_used.fetch_sub(self.held - bytes, Relaxed);
+            self.held = bytes;
+        }
+        Ok(())
+    }
+}
+
+impl Drop for Lease<'_> {
+    fn drop(&mut self) {
+        self.budget.memory_used.fetch_sub(self.held, Relaxed);
+    }
+}
+
+/// One method's view of the time. A unit of work is about one step of an inner loop.
 pub(crate) struct Clock<'a> {
     budget: &'a Budget,
     seat: Option<Seat<'a>>,
     work: u64,
     next_look: u64,
     work_limit: u64,
-    held: usize,
 }
 
 impl<'a> Clock<'a> {
@@ -102,21 +153,12 @@ impl<'a> Clock<'a> {
 
     pub(crate) fn new(budget: &'a Budget) -> Self {
         let next_look = Self::WORK_BETWEEN_LOOKS;
-        Self { budget, seat: None, work: 0, next_look, work_limit: u64::MAX, held: 0 }
-    }
-
-    /// A clock that also stops after this much work, at the same point on every machine.
-    pub(crate) fn limited(budget: &'a Budget, work: u64) -> Self {
-        let mut clock = Self::new(budget);
-        clock.work_limit = work;
-        clock
+        Self { budget, seat: None, work: 0, next_look, work_limit: u64::MAX }
     }
 
     /// A clock whose looks let other methods take their turn.
     pub(super) fn seated(budget: &'a Budget, seat: Seat<'a>) -> Self {
-        let mut clock = Self::new(budget);
-        clock.seat = Some(seat);
-        clock
+        Self { seat: Some(seat), ..Self::new(budget) }
     }
 
     pub(crate) fn work(&self) -> u64 {
@@ -132,7 +174,7 @@ impl<'a> Clock<'a> {
 
     #[cold]
     fn look(&mut self) -> Result<(), Stop> {
-        if self.work >= self.work_limit || self.budget.is_over() {
+        if self.is_over() {
             return Err(Stop);
         }
         self.next_look = self.work + Self::WORK_BETWEEN_LOOKS;
@@ -142,29 +184,34 @@ impl<'a> Clock<'a> {
         Ok(())
     }
 
-    /// Whether a [`Stop`] was final, rather than the memory cap or a method's own limit.
-    pub(crate) fn is_over(&self) -> bool {
+    fn is_over(&self) -> bool {
         self.work >= self.work_limit || self.budget.is_over()
     }
 
-    /// Declares all the memory that the method holds, or is about to.
-    #[inline]
-    pub(crate) fn hold(&mut self, bytes: usize) -> Result<(), Stop> {
-        const GRAIN: usize = 16 << 10;
-        if bytes > self.held {
-            let rounded = bytes.saturating_add(GRAIN);
-            self.budget.charge(rounded - self.held)?;
-            self.held = rounded;
-        } else if self.held - bytes > 2 * GRAIN {
-            self.budget.memory_used.fetch_sub(self.held - bytes, Relaxed);
-            self.held = bytes;
+    /// Gives a task this much work, which ends at the same point on every machine.
+    /// None if the task stopped but the caller may go on.
+    pub(crate) fn within<T>(
+        &mut self,
+        work: u64,
+        task: impl FnOnce(&mut Self) -> Result<T, Stop>,
+    ) -> Result<Option<T>, Stop> {
+        let limit = self.work_limit.min(self.work.saturating_add(work));
+        match self.with_limit(limit, task) {
+            Ok(result) => Ok(Some(result)),
+            Err(Stop) if self.is_over() => Err(Stop),
+            Err(Stop) => Ok(None),
         }
-        Ok(())
     }
-}
 
-impl Drop for Clock<'_> {
-    fn drop(&mut self) {
-        self.budget.memory_used.fetch_sub(self.held, Relaxed);
+    /// For the step that secures a result, which only the budget may cut short.
+    pub(crate) fn unlimited<T>(&mut self, task: impl FnOnce(&mut Self) -> T) -> T {
+        self.with_limit(u64::MAX, task)
+    }
+
+    fn with_limit<T>(&mut self, limit: u64, task: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.work_limit, limit);
+        let result = task(self);
+        self.work_limit = outer;
+        result
     }
 }

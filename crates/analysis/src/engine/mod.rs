@@ -12,7 +12,7 @@ mod shape;
 mod turns;
 
 pub(crate) use board::{Board, Outcome, QuestionId};
-pub(crate) use budget::{Budget, Clock, Stop};
+pub(crate) use budget::{Budget, Clock, Lease, Stop};
 pub(crate) use lookout::{Lookout, suspects_at, test_cost};
 pub(crate) use portfolio::{Entrant, race};
 pub(crate) use question::{CaseIndex, Contest, Question, Sighting};

@@ -24,11 +24,25 @@ pub(crate) struct Sighting {
     pub(crate) step: Step,
 }
 
+impl Sighting {
+    /// The tokens that enable the step of a violation, or each member of a conflict.
+    pub(crate) fn demand(&self, net: &Net) -> Demand {
+        self.step.members().iter().fold(Demand::default(), |demand, &(transition, times)| {
+            let arcs = net.pre(transition).iter();
+            let own: Demand = arcs.map(|&(place, weight)| (place, weight.saturating_mul(times))).collect();
+            match self.kind {
+                FindingKind::Violation => Demand::sum(&demand, &own),
+                FindingKind::Conflict => Demand::union(&demand, &own),
+            }
+        })
+    }
+}
+
 /// A place, and those of its consumers that may conflict there.
 pub(crate) type Contest = (PlaceId, SmallVec<[(TransitionId, Tokens); 2]>);
 
 /// A position in the list of a question's cases.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct CaseIndex {
     pub(crate) row: usize,
     pub(crate) column: usize,
@@ -44,8 +58,21 @@ impl Question {
     }
 
     /// Whether the work goes on, within the budget, until this is decided.
-    pub(crate) fn is_required(self) -> bool {
-        !matches!(self, Self::Fires(_) | Self::Group(..))
+    pub(crate) fn is_required(self, dead_transitions: bool) -> bool {
+        match self {
+            Self::Fires(_) => dead_transitions,
+            Self::Group(..) => false,
+            _ => true,
+        }
+    }
+
+    /// The kind of its witness.
+    pub(crate) fn kind(self) -> Option<FindingKind> {
+        match self {
+            Self::Fires(_) => None,
+            _ if self.is_monotone() => Some(FindingKind::Violation),
+            _ => Some(FindingKind::Conflict),
+        }
     }
 
     /// Whether a marking that covers the demand of a case always shows it.
@@ -141,6 +168,15 @@ impl Question {
                 Some((consumers.get(at.row)?.0, consumers.get(at.row + skip + at.column)?.0))
             }
         }
+    }
+
+    /// What every case needs, where that alone is often impossible: tokens for two firings.
+    pub(crate) fn common_demand(self, net: &Net) -> Option<Demand> {
+        let (Self::Finding(FindingKind::Violation, place) | Self::Shares(place, _)) = self else {
+            return None;
+        };
+        let lightest = net.consumers(place).iter().map(|arc| arc.1).min()?;
+        Some([(place, lightest.saturating_mul(2))].into_iter().collect())
     }
 
     /// The tokens that a case needs.

@@ -11,6 +11,7 @@ pub(crate) struct Shape {
     gains: Vec<Changes>,
     losses: Vec<Changes>,
     fillers: Vec<Vec<(TransitionId, Tokens)>>,
+    size: usize,
 }
 
 impl Shape {
@@ -26,7 +27,13 @@ impl Shape {
         for (t, gains) in net.transitions().zip(&gains) {
             gains.iter().for_each(|&(place, gain)| fillers[place.index()].push((t, gain)));
         }
-        Self { net, gains, losses, fillers }
+        let size = net.place_count() + net.transition_count() + net.arc_count();
+        Self { net, gains, losses, fillers, size }
+    }
+
+    /// The number of nodes and arcs.
+    pub(crate) fn size(&self) -> usize {
+        self.size
     }
 
     /// The places that hold more after a firing, and by how much.

@@ -3,6 +3,7 @@ use std::sync::Arc;
 use pnet_net::{Net, PlaceId, TokenCounts, TransitionId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Need;
 use crate::Invariant;
 
 /// Places that always hold a token between them, and the weight that the argument gives them.
@@ -22,7 +23,7 @@ impl Bound {
         weights.retain(|entry| entry.1 > 0);
         weights.sort_unstable();
         let has_repeats = weights.windows(2).any(|pair| pair[0].0 == pair[1].0);
-        if has_repeats || !traps.iter().all(|trap| is_marked_trap(net, &trap.0)) {
+        if has_repeats || !traps.iter().all(|trap| Self::is_marked_trap(net, &trap.0)) {
             return None;
         }
         let in_traps = traps.iter().flat_map(|(places, weight)| places.iter().map(|&p| (p, *weight)));
@@ -58,11 +59,20 @@ impl Bound {
     pub(crate) fn size(&self) -> usize {
         self.invariant.weights.len() + self.traps.iter().map(|trap| trap.0.len()).sum::<usize>()
     }
-}
 
-fn is_marked_trap(net: &Net, places: &[PlaceId]) -> bool {
+    pub(crate) fn refutes(&self, demand: &[Need]) -> bool {
+        let weights = &self.invariant.weights;
+        let weigh = |&(place, tokens): &Need| {
+            let at = weights.binary_search_by_key(&place, |entry| entry.0);
+            at.map_or(0, |at| u128::from(weights[at].1) * u128::from(tokens))
+        };
+        demand.iter().map(weigh).fold(0, u128::saturating_add) > self.invariant.bound
+    }
+
+pub(crate) fn is_marked_trap(net: &Net, places: &[PlaceId]) -> bool {
     let members: FxHashSet<_> = places.iter().collect();
     let gives_back = |&(t, _): &(TransitionId, _)| net.post(t).iter().any(|arc| members.contains(&arc.0));
     places.iter().any(|&place| net.initial().tokens(place) > 0)
         && places.iter().all(|&place| net.consumers(place).iter().all(gives_back))
+}
 }

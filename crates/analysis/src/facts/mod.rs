@@ -10,7 +10,7 @@ mod refuter;
 
 use std::sync::Arc;
 
-pub(crate) use bound::{Bound, Trap};
+pub(crate) use bound::Bound;
 pub(crate) use demand::{Demand, Need};
 pub(crate) use demand_set::DemandSet;
 pub(crate) use exclusions::Exclusions;
@@ -28,4 +28,18 @@ pub(crate) enum Fact {
     Unsolvable(Demand),
     /// Exactly the reachable markings.
     Reachable(Arc<Diagram>),
+}
+
+impl Fact {
+    /// What it takes to keep it, and to index it for each method.
+    pub(crate) fn bytes(&self) -> usize {
+        let demand = |demand: &Demand| 400 + 200 * demand.len();
+        match self {
+            Self::Bound(bound) => 128 + 80 * bound.size(),
+            Self::Pairs(pairs) => pairs.relation().rows.len().pow(2) / 8,
+            Self::Exclusions(all) => all.demands().iter().map(demand).sum(),
+            Self::Unsolvable(one) => demand(one),
+            Self::Reachable(diagram) => 3 * diagram.bytes(),
+        }
+    }
 }

@@ -1,12 +1,12 @@
 use pnet_net::{PlaceId, Tokens, Trace, TransitionId};
 
 use super::store::{MarkingStore, Successor};
-use crate::engine::{Clock, Shape, Stop};
+use crate::engine::{Board, Clock, Shape, Stop};
 
 /// The part of the reachability graph that a search has seen, with one marking in focus.
 pub(crate) struct Graph<'a> {
     shape: &'a Shape,
-    store: MarkingStore,
+    store: MarkingStore<'a>,
     /// For each marking but the first, the firing that led to it first.
     parents: Vec<(u32, TransitionId)>,
     /// Each transition, under its preplace with the fewest consumers.
@@ -20,9 +20,8 @@ pub(crate) struct Graph<'a> {
 }
 
 impl<'a> Graph<'a> {
-    /// The owner keeps `extra_bytes_each` for every marking.
-    pub(crate) fn new(shape: &'a Shape, extra_bytes_each: usize) -> Self {
-        let net = &shape.net;
+    pub(crate) fn new(board: &'a Board) -> Self {
+        let (shape, net) = (board.shape(), board.net());
         let (mut watchers, mut sources) = (vec![Vec::new(); net.place_count()], Vec::new());
         for transition in net.transitions() {
             match net.pre(transition).iter().min_by_key(|arc| net.consumers(arc.0).len()) {
@@ -32,7 +31,7 @@ impl<'a> Graph<'a> {
         }
         Self {
             shape,
-            store: MarkingStore::new(shape, size_of::<(u32, TransitionId)>() + extra_bytes_each),
+            store: MarkingStore::new(shape, board.budget().lease(), size_of::<(u32, TransitionId)>()),
             parents: Vec::new(),
             watchers,
             sources,

@@ -4,10 +4,13 @@
 mod graph;
 mod store;
 
-pub(crate) use graph::Graph;
+use self::graph::Graph;
 
 use crate::engine::{Board, Clock, Lookout, Question, Stop, test_cost};
 use crate::{Proof, Reason};
+
+/// A net is small if this much work visits all its markings: some tens of thousands.
+const SMALL: u64 = 2_000_000;
 
 /// A search that can go on after a [`Stop`].
 pub(crate) struct Exhaustive<'a> {
@@ -22,12 +25,28 @@ pub(crate) struct Exhaustive<'a> {
 
 impl<'a> Exhaustive<'a> {
     pub(crate) fn new(board: &'a Board) -> Self {
-        let (graph, lookout) = (Graph::new(board.shape(), 0), Lookout::new(board));
+        let (graph, lookout) = (Graph::new(board), Lookout::new(board));
         Self { board, graph, lookout, expanded: 0, edges: 0, unposted: Vec::new() }
     }
 
+    pub(crate) fn inspect_initial(&mut self, clock: &mut Clock) -> Result<(), Stop> {
+        self.graph.focus(0, clock)?;
+        self.inspect(clock)
+    }
+
+    /// Decides everything if the net is small, and otherwise what lies near the initial marking.
+    pub(crate) fn probe(&mut self, clock: &mut Clock) -> Result<(), Stop> {
+        self.decide_within(SMALL, clock)
+    }
+
     pub(crate) fn decide(&mut self, clock: &mut Clock) -> Result<(), Stop> {
-        self.explore(true, clock)?;
+        self.decide_within(u64::MAX, clock)
+    }
+
+    fn decide_within(&mut self, work: u64, clock: &mut Clock) -> Result<(), Stop> {
+        if !self.explore(true, work, clock)? {
+            return Ok(());
+        }
         let reason = Reason::of(Proof::AllMarkings(self.graph.len().into()));
         for id in self.board.open_questions().filter(|id| !self.unposted.contains(id)) {
             // The test for a group may miss one, so it proves no absence.
@@ -41,7 +60,11 @@ impl<'a> Exhaustive<'a> {
 
     /// Visits every marking without looking at the questions.
     pub(crate) fn count(&mut self, clock: &mut Clock) -> Result<(), Stop> {
-        self.explore(false, clock)
+        self.explore(false, u64::MAX, clock).map(drop)
+    }
+
+    pub(crate) fn is_small(&mut self, clock: &mut Clock) -> bool {
+        self.explore(false, SMALL, clock) == Ok(true)
     }
 
     /// The markings and edges so far.
@@ -49,19 +72,26 @@ impl<'a> Exhaustive<'a> {
         (self.graph.len(), self.edges)
     }
 
-    fn explore(&mut self, answer: bool, clock: &mut Clock) -> Result<(), Stop> {
+    /// Says whether it saw every marking. The work of answering does not count against `work`.
+    fn explore(&mut self, answer: bool, work: u64, clock: &mut Clock) -> Result<bool, Stop> {
+        let mut limit = clock.work().saturating_add(work);
         while self.expanded < self.graph.len() {
             self.graph.focus(self.expanded, clock)?;
             if answer {
+                let before = clock.work();
                 self.inspect(clock)?;
+                limit = limit.saturating_add(clock.work() - before);
             }
             for at in 0..self.graph.enabled().len() {
                 self.graph.fire(self.graph.enabled()[at], clock)?;
+                if clock.work() > limit {
+                    return Ok(false);
+                }
             }
             self.edges += self.graph.enabled().len() as u64;
             self.expanded += 1;
         }
-        if self.graph.overflowed() { Err(self.board.budget().overflow()) } else { Ok(()) }
+        if self.graph.overflowed() { Err(self.board.budget().overflow()) } else { Ok(true) }
     }
 
     fn inspect(&mut self, clock: &mut Clock) -> Result<(), Stop> {

@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use hashbrown::{DefaultHashBuilder, HashTable};
 use pnet_net::{PlaceId, Tokens, TransitionId};
 
-use crate::engine::{Clock, Shape, Stop};
+use crate::engine::{Clock, Lease, Shape, Stop};
 
 /// Where a place's tokens stand in a packed marking.
 #[derive(Clone, Copy)]
@@ -67,7 +67,8 @@ pub(crate) enum Successor {
 }
 
 /// Markings are numbered in the order of arrival, from the initial one at 0.
-pub(crate) struct MarkingStore {
+pub(crate) struct MarkingStore<'a> {
+    memory: Lease<'a>,
     layout: Layout,
     packed: Vec<u64>,
     table: HashTable<u32>,
@@ -78,15 +79,15 @@ pub(crate) struct MarkingStore {
     extra_bytes_each: usize,
 }
 
-impl MarkingStore {
-    pub(crate) fn new(shape: &Shape, extra_bytes_each: usize) -> Self {
+impl<'a> MarkingStore<'a> {
+    pub(crate) fn new(shape: &Shape, memory: Lease<'a>, extra_bytes_each: usize) -> Self {
         let layout = Layout::new(shape.initial().iter().copied());
         let mut packed = vec![0; layout.words];
         shape.net.places().for_each(|p| layout.add(&mut packed, p, shape.initial()[p.index()]));
         let (mut table, hasher) = (HashTable::new(), DefaultHashBuilder::default());
         let hash = hasher.hash_one(&packed[..]);
         table.insert_unique(hash, 0, |_| hash);
-        Self { layout, packed, table, hasher, scratch: Vec::new(), widenings: 0, extra_bytes_each }
+        Self { memory, layout, packed, table, hasher, scratch: Vec::new(), widenings: 0, extra_bytes_each }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -135,10 +136,10 @@ impl MarkingStore {
         }
         let number = u32::try_from(self.len()).map_err(|_| Stop)?;
         if self.len() == self.table.capacity() {
-            clock.hold(self.bytes() + 2 * self.table.allocation_size())?;
+            self.memory.hold(self.bytes() + 2 * self.table.allocation_size())?;
             self.table = self.index(&self.packed, words, 2 * self.len(), clock)?;
         }
-        clock.hold(self.bytes())?;
+        self.memory.hold(self.bytes())?;
         self.packed.extend_from_slice(&self.scratch);
         self.table.insert_unique(hash, number, |_| unreachable!("the table has room"));
         Ok(Successor::New)
@@ -178,7 +179,7 @@ impl MarkingStore {
             field.most.max(if index == place.index() { room } else { floor })
         };
         let layout = Layout::new(self.layout.fields.iter().enumerate().map(most));
-        clock.hold(self.bytes() + self.table.allocation_size() + 8 * layout.words * self.len())?;
+        self.memory.hold(self.bytes() + self.table.allocation_size() + 8 * layout.words * self.len())?;
         let mut packed = vec![0; layout.words * self.len()];
         for (index, wider) in packed.chunks_exact_mut(layout.words).enumerate() {
             clock.tick(16 * layout.words)?;

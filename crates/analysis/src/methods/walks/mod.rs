@@ -6,7 +6,7 @@ mod walker;
 use fastrand::Rng;
 use pnet_net::TransitionId;
 
-pub(crate) use history::History;
+use history::History;
 pub(crate) use walker::Walker;
 
 use crate::engine::{Board, Clock, Stop};

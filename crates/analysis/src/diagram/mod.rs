@@ -1,0 +1,105 @@
+//! Sets of markings as decision diagrams, with one level for each place and no level skipped.
+
+mod counting;
+mod forest;
+mod order;
+mod queries;
+mod saturation;
+
+use std::ops::Range;
+
+use num_bigint::BigUint;
+use pnet_net::PlaceId;
+use rustc_hash::FxHashMap;
+
+use self::forest::{Edge, Forest, NodeId};
+pub(crate) use self::queries::Visited;
+use crate::engine::{Board, Clock, Stop};
+
+const FIRST_ALLOWANCE: u64 = 2_000_000;
+
+/// A finished diagram. Its nodes are numbered level by level from the root, and every node lies
+/// on a path from the root to the end.
+pub(crate) struct Diagram {
+    level_of: Vec<usize>,
+    /// The first node of each level. The last level holds only the end.
+    level_starts: Vec<u32>,
+    edge_starts: Vec<u32>,
+    edges: Vec<Edge>,
+    markings: BigUint,
+}
+
+impl Diagram {
+    /// The reachable markings. No order of places suits all nets, so several are tried in turn,
+    /// with more work each time.
+    pub(crate) fn reachable(board: &Board, clock: &mut Clock) -> Result<Self, Stop> {
+        let mut attempts = Vec::new();
+        for order in order::candidates(board.shape(), clock)? {
+            attempts.push(saturation::Saturation::new(board, order));
+        }
+        let mut allowance = FIRST_ALLOWANCE;
+        while !attempts.is_empty() {
+            let mut at = 0;
+            while let Some(attempt) = attempts.get_mut(at) {
+                let work_before = clock.work();
+                if let Some(root) = clock.within(allowance, |clock| attempt.run(clock))? {
+                    if std::env::var("PNET_LOG").is_ok() { eprintln!("mdd order {at} allowance {allowance} {:?}", board.budget().elapsed()); } // TEMP
+                    return Self::new(&attempt.forest, root, &attempt.order, clock);
+                }
+                if clock.work() - work_before < allowance {
+                    attempts.remove(at);
+                } else {
+                    at += 1;
+                }
+            }
+            if std::env::var("PNET_LOG").is_ok() { eprintln!("mdd {allowance} {:?}", attempts.iter().map(|a| a.progress()).collect::<Vec<_>>()); } // TEMP
+            allowance = allowance.saturating_mul(2);
+        }
+        Err(Stop)
+    }
+
+    fn new(forest: &Forest, root: NodeId, order: &[PlaceId], clock: &mut Clock) -> Result<Self, Stop> {
+        let mut level_of = vec![0; order.len()];
+        order.iter().enumerate().for_each(|(level, place)| level_of[place.index()] = level);
+        let (mut level_starts, mut edge_starts, mut edges) = (vec![0], vec![0], Vec::new());
+        let mut nodes = vec![root];
+        for level in 0..=order.len() {
+            let (these, mut numbers) = (level_starts[level] as usize..nodes.len(), FxHashMap::default());
+            level_starts.push(nodes.len() as u32);
+            for at in these {
+                for &(tokens, child) in forest.edges(nodes[at]) {
+                    let number = *numbers.entry(child).or_insert_with(|| {
+                        nodes.push(child);
+                        nodes.len() as u32 - 1
+                    });
+                    edges.push((tokens, number));
+                    clock.tick(8)?;
+                }
+                edge_starts.push(edges.len() as u32);
+            }
+        }
+        let mut diagram = Self { level_of, level_starts, edge_starts, edges, markings: BigUint::ZERO };
+        diagram.markings = diagram.count_markings(clock)?;
+        Ok(diagram)
+    }
+
+    pub(crate) fn markings(&self) -> &BigUint {
+        &self.markings
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&self.edges[..]) + size_of_val(&self.edge_starts[..])
+    }
+
+    fn node_count(&self) -> usize {
+        self.edge_starts.len() - 1
+    }
+
+    fn nodes_at(&self, level: usize) -> Range<u32> {
+        self.level_starts[level]..self.level_starts[level + 1]
+    }
+
+    fn edges(&self, node: NodeId) -> &[Edge] {
+        &self.edges[self.edge_starts[node as usize] as usize..self.edge_starts[node as usize + 1] as usize]
+    }
+}

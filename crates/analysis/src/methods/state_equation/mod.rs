@@ -1,0 +1,132 @@
+//! Every reachable marking is `M0 + C·x` for some counts of firings `x`. Where no counts meet a
+//! demand, the refutation is a new bound. Where some do, they show a walk the way.
+
+mod branching;
+mod guide;
+mod system;
+mod traps;
+
+use fastrand::Rng;
+use rustc_hash::FxHashSet;
+
+use self::branching::Branched;
+use self::system::{Relaxed, System};
+use super::walks::Walker;
+use crate::engine::{Board, CaseIndex, Clock, Question, QuestionId, Stop};
+use crate::facts::{Demand, Fact, Refuter};
+use crate::{Proof, Reason};
+
+/// For each round, how many programs the search for whole numbers may solve for one question.
+const BRANCHES: [usize; 5] = [0, 8, 64, 512, 4096];
+
+pub(crate) struct StateEquation<'a> {
+    board: &'a Board,
+    system: System<'a>,
+    refuter: Refuter,
+    walker: Walker<'a>,
+    rng: Rng,
+    /// Demands that have a solution in fractions.
+    solvable: FxHashSet<Demand>,
+    /// Demands that have one in whole numbers.
+    whole: FxHashSet<Demand>,
+}
+
+impl<'a> StateEquation<'a> {
+    pub(crate) fn run(board: &'a Board, clock: &mut Clock) -> Result<(), Stop> {
+        let Some(system) = System::new(board) else { return Ok(()) };
+        let mut this = Self {
+            board,
+            system,
+            refuter: Refuter::new(board),
+            walker: Walker::new(board),
+            rng: Rng::with_seed(1),
+            solvable: FxHashSet::default(),
+            whole: FxHashSet::default(),
+        };
+        for branches in BRANCHES {
+            for id in board.questions_to_work_on() {
+                this.refute_cases(id, branches, clock)?;
+                if branches > 0 && board.is_open(id) {
+                    this.count_tokens(id, branches, clock)?;
+                    this.try_other_cases(id, branches, clock)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Goes on until a case has a solution.
+    fn refute_cases(&mut self, id: QuestionId, branches: usize, clock: &mut Clock) -> Result<(), Stop> {
+        let mut common = self.board.question(id).common_demand(self.board.net());
+        while let Some(demand) = self.board.open_case(id, &mut self.refuter, clock)? {
+            if let Some(common) = common.take()
+                && self.refute(&common, branches, clock)?
+            {
+                continue;
+            }
+            if !self.refute(&demand, branches, clock)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Any case may hold the witness, not only the first that resists.
+    fn try_other_cases(&mut self, id: QuestionId, most: usize, clock: &mut Clock) -> Result<(), Stop> {
+        let (net, question) = (self.board.net(), self.board.question(id));
+        let (mut at, mut tried) = (CaseIndex::default(), 0);
+        while let Some(case) = question.case(net, &mut at).filter(|_| tried < most && self.board.is_open(id)) {
+            at.column += 1;
+            let demand = question.demand(net, case);
+            self.refuter.catch_up(self.board);
+            if !self.refuter.refutes(&demand, clock)? {
+                tried += 1;
+                self.refute(&demand, 0, clock)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Says whether it posted a fact that refutes the demand.
+    fn refute(&mut self, demand: &Demand, branches: usize, clock: &mut Clock) -> Result<bool, Stop> {
+        if !self.solvable.contains(demand) {
+            match self.system.relax(demand, clock)? {
+                Relaxed::Refuted(bound) => return self.board.post_bound(bound).map(|()| true),
+                Relaxed::Counts(counts) => guide::follow(&mut self.walker, &counts, &mut self.rng, clock)?,
+                Relaxed::Unknown => {}
+            }
+            self.solvable.insert(demand.clone());
+        }
+        if branches > 0 && !self.whole.contains(demand) {
+            match self.system.meet_in_whole_numbers(demand, branches, clock)? {
+                Branched::Impossible => {
+                    return self.board.post_fact(Fact::Unsolvable(demand.clone())).map(|()| true);
+                }
+                Branched::Counts(counts) => {
+                    self.whole.insert(demand.clone());
+                    guide::follow(&mut self.walker, &counts, &mut self.rng, clock)?;
+                }
+                Branched::Unknown => {}
+            }
+        }
+        Ok(false)
+    }
+
+    /// For a conflict whose transitions may well be enabled together: can the place fall short?
+    fn count_tokens(&mut self, id: QuestionId, branches: usize, clock: &mut Clock) -> Result<(), Stop> {
+        let question = self.board.question(id);
+        if !matches!(question, Question::Rivals(..) | Question::Finding(..)) || question.is_monotone() {
+            return Ok(());
+        }
+        let mut reason = Reason::default();
+        for contest in question.contests(self.board.net()) {
+            match self.system.overdraw(&contest, branches, &mut self.refuter, clock)? {
+                Branched::Impossible => reason.add(Proof::EnoughTokens(contest.0)),
+                Branched::Counts(counts) => return guide::follow(&mut self.walker, &counts, &mut self.rng, clock),
+                Branched::Unknown => return Ok(()),
+            }
+        }
+        self.board.post_absent(id, reason);
+        Ok(())
+    }
+}
