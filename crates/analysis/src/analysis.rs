@@ -48,7 +48,8 @@ pub fn analyse_streaming(
         && previous.is_finished()
         && previous.is_complete()
         && previous.net() == net
-        && !(options.dead_transitions && previous.0.fires.iter().any(|f| matches!(f, Outcome::Open)))
+        && !(options.dead_transitions
+            && previous.0.fires.iter().any(|f| matches!(f, Outcome::Open)))
     {
         return previous.clone();
     }

@@ -39,11 +39,19 @@ impl Diagram {
                 let (mut paths, mut level) = (above.clone(), top);
                 for &(needed_at, tokens) in needs {
                     while level <= needed_at {
-                        paths = self.descend(level, &paths, if level == needed_at { tokens } else { 0 }, clock)?;
+                        paths = self.descend(
+                            level,
+                            &paths,
+                            if level == needed_at { tokens } else { 0 },
+                            clock,
+                        )?;
                         level += 1;
                     }
                 }
-                let through = paths.iter().zip(self.nodes_at(level)).map(|(p, node)| p * &below[node as usize]);
+                let through = paths
+                    .iter()
+                    .zip(self.nodes_at(level))
+                    .map(|(p, node)| p * &below[node as usize]);
                 total += through.sum::<BigUint>() * transitions;
             }
             if top < levels {
@@ -55,11 +63,18 @@ impl Diagram {
 
     /// From the numbers of paths to the nodes of a level, those to the next, by edges with at
     /// least `least` tokens.
-    fn descend(&self, level: usize, paths: &[BigUint], least: Tokens, clock: &mut Clock) -> Result<Vec<BigUint>, Stop> {
+    fn descend(
+        &self,
+        level: usize,
+        paths: &[BigUint],
+        least: Tokens,
+        clock: &mut Clock,
+    ) -> Result<Vec<BigUint>, Stop> {
         let next = self.nodes_at(level + 1);
         let mut sums = vec![BigUint::ZERO; next.len()];
         for (node, count) in self.nodes_at(level).zip(paths) {
-            for &(_, child) in self.edges(node).iter().filter(|edge| Tokens::from(edge.0) >= least) {
+            for &(_, child) in self.edges(node).iter().filter(|edge| Tokens::from(edge.0) >= least)
+            {
                 sums[(child - next.start) as usize] += count;
             }
             clock.tick((8 + count.bits() as usize / 64) * self.edges(node).len())?;

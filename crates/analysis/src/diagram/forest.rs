@@ -28,7 +28,8 @@ impl Cache {
     #[inline]
     fn slot(&self, a: u32, b: u32) -> usize {
         let mixed = (u64::from(a) << 32 | u64::from(b)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        ((mixed ^ mixed >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize & (self.0.len() - 1)
+        ((mixed ^ mixed >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize
+            & (self.0.len() - 1)
     }
 
     #[inline]
@@ -64,7 +65,15 @@ pub(super) struct Forest<'a> {
 impl<'a> Forest<'a> {
     pub(super) fn new(memory: Lease<'a>) -> Self {
         let (unions, images) = (Cache::new(), Cache::new());
-        Self { starts: vec![0; 3], edges: Vec::new(), unique: HashTable::new(), unions, images, misses: 0, memory }
+        Self {
+            starts: vec![0; 3],
+            edges: Vec::new(),
+            unique: HashTable::new(),
+            unions,
+            images,
+            misses: 0,
+            memory,
+        }
     }
 
     #[inline]
@@ -90,7 +99,8 @@ impl<'a> Forest<'a> {
         let (node, end) = (self.starts.len() as u32 - 1, self.edges.len() + edges.len());
         self.starts.push(end.try_into().map_err(|_| Stop)?);
         self.edges.extend_from_slice(edges);
-        let rehash = |&known: &NodeId| FxBuildHasher.hash_one(edges_of(&self.starts, &self.edges, known));
+        let rehash =
+            |&known: &NodeId| FxBuildHasher.hash_one(edges_of(&self.starts, &self.edges, known));
         self.unique.insert_unique(hash, node, rehash);
         Ok(node)
     }
@@ -112,7 +122,12 @@ impl<'a> Forest<'a> {
         nodes + 2 * self.unique.allocation_size() + 2 * size_of_val(&self.images.0[..])
     }
 
-    pub(super) fn union(&mut self, a: NodeId, b: NodeId, clock: &mut Clock) -> Result<NodeId, Stop> {
+    pub(super) fn union(
+        &mut self,
+        a: NodeId,
+        b: NodeId,
+        clock: &mut Clock,
+    ) -> Result<NodeId, Stop> {
         let (a, b) = (a.min(b), a.max(b));
         if a == EMPTY || a == b {
             return Ok(b);

@@ -43,7 +43,12 @@ impl Diagram {
             while let Some(attempt) = attempts.get_mut(at) {
                 let work_before = clock.work();
                 if let Some(root) = clock.within(allowance, |clock| attempt.run(clock))? {
-                    if std::env::var("PNET_LOG").is_ok() { eprintln!("mdd order {at} allowance {allowance} {:?}", board.budget().elapsed()); } // TEMP
+                    if std::env::var("PNET_LOG").is_ok() {
+                        eprintln!(
+                            "mdd order {at} allowance {allowance} {:?}",
+                            board.budget().elapsed()
+                        );
+                    } // TEMP
                     return Self::new(&attempt.forest, root, &attempt.order, clock);
                 }
                 if clock.work() - work_before < allowance {
@@ -52,19 +57,30 @@ impl Diagram {
                     at += 1;
                 }
             }
-            if std::env::var("PNET_LOG").is_ok() { eprintln!("mdd {allowance} {:?}", attempts.iter().map(|a| a.progress()).collect::<Vec<_>>()); } // TEMP
+            if std::env::var("PNET_LOG").is_ok() {
+                eprintln!(
+                    "mdd {allowance} {:?}",
+                    attempts.iter().map(|a| a.progress()).collect::<Vec<_>>()
+                );
+            } // TEMP
             allowance = allowance.saturating_mul(2);
         }
         Err(Stop)
     }
 
-    fn new(forest: &Forest, root: NodeId, order: &[PlaceId], clock: &mut Clock) -> Result<Self, Stop> {
+    fn new(
+        forest: &Forest,
+        root: NodeId,
+        order: &[PlaceId],
+        clock: &mut Clock,
+    ) -> Result<Self, Stop> {
         let mut level_of = vec![0; order.len()];
         order.iter().enumerate().for_each(|(level, place)| level_of[place.index()] = level);
         let (mut level_starts, mut edge_starts, mut edges) = (vec![0], vec![0], Vec::new());
         let mut nodes = vec![root];
         for level in 0..=order.len() {
-            let (these, mut numbers) = (level_starts[level] as usize..nodes.len(), FxHashMap::default());
+            let (these, mut numbers) =
+                (level_starts[level] as usize..nodes.len(), FxHashMap::default());
             level_starts.push(nodes.len() as u32);
             for at in these {
                 for &(tokens, child) in forest.edges(nodes[at]) {
@@ -78,7 +94,8 @@ impl Diagram {
                 edge_starts.push(edges.len() as u32);
             }
         }
-        let mut diagram = Self { level_of, level_starts, edge_starts, edges, markings: BigUint::ZERO };
+        let mut diagram =
+            Self { level_of, level_starts, edge_starts, edges, markings: BigUint::ZERO };
         diagram.markings = diagram.count_markings(clock)?;
         Ok(diagram)
     }
@@ -100,6 +117,7 @@ impl Diagram {
     }
 
     fn edges(&self, node: NodeId) -> &[Edge] {
-        &self.edges[self.edge_starts[node as usize] as usize..self.edge_starts[node as usize + 1] as usize]
+        &self.edges
+            [self.edge_starts[node as usize] as usize..self.edge_starts[node as usize + 1] as usize]
     }
 }

@@ -18,7 +18,8 @@ pub(super) fn candidates(shape: &Shape, clock: &mut Clock) -> Result<Vec<Vec<Pla
     let graph = Graph::new(shape);
     let (declared, sloan) = ((0..graph.places).collect::<Vec<_>>(), graph.sloan());
     clock.tick(64 * shape.size())?;
-    let mut orders = vec![graph.force(&declared, clock)?, graph.force(&sloan, clock)?, sloan, declared];
+    let mut orders =
+        vec![graph.force(&declared, clock)?, graph.force(&sloan, clock)?, sloan, declared];
     orders.sort_by_cached_key(|order| graph.spans(order).0);
     for order in &mut orders {
         // Saturation does best when transitions start low.
@@ -37,7 +38,8 @@ impl Graph {
         let (net, places) = (&shape.net, shape.net.place_count());
         let mut neighbours = vec![Vec::new(); places];
         for t in net.transitions() {
-            let mut own: Vec<_> = net.pre(t).iter().chain(net.post(t)).map(|arc| arc.0.index()).collect();
+            let mut own: Vec<_> =
+                net.pre(t).iter().chain(net.post(t)).map(|arc| arc.0.index()).collect();
             own.sort_unstable();
             own.dedup();
             if own.len() > 1 {
@@ -73,7 +75,9 @@ impl Graph {
         for round in 0..ROUNDS {
             let level = levels(&order);
             let mean = |sum: f64, count: usize| sum / count as f64;
-            let centre = |places: &Vec<usize>| mean(places.iter().map(|&p| level[p] as f64).sum(), places.len());
+            let centre = |places: &Vec<usize>| {
+                mean(places.iter().map(|&p| level[p] as f64).sum(), places.len())
+            };
             let centres: Vec<_> = self.transitions().iter().map(centre).collect();
             let pull = |place: usize| match &self.neighbours[place][..] {
                 [] => level[place] as f64,
@@ -111,7 +115,8 @@ impl Graph {
                 start = component[component.len() - 1];
             }
             for &vertex in &component {
-                priority[vertex] = distance[vertex] - FRONT_WEIGHT * (self.neighbours[vertex].len() as i64 + 1);
+                priority[vertex] =
+                    distance[vertex] - FRONT_WEIGHT * (self.neighbours[vertex].len() as i64 + 1);
             }
             let mut queue = BinaryHeap::from([(priority[start], Reverse(start))]);
             while let Some((_, Reverse(vertex))) = queue.pop() {
@@ -123,7 +128,9 @@ impl Graph {
                     if !std::mem::replace(&mut is_in_front[joining], true) {
                         for &near in self.neighbours[joining].iter().chain([&joining]) {
                             priority[near] += FRONT_WEIGHT;
-                            queue.extend((!is_numbered[near]).then_some((priority[near], Reverse(near))));
+                            queue.extend(
+                                (!is_numbered[near]).then_some((priority[near], Reverse(near))),
+                            );
                         }
                     }
                 }
@@ -133,7 +140,12 @@ impl Graph {
     }
 
     /// The component of a vertex, nearest first, with the distances written down.
-    fn spread(&self, from: usize, distance: &mut [i64], (stamps, stamp): (&mut [usize], usize)) -> Vec<usize> {
+    fn spread(
+        &self,
+        from: usize,
+        distance: &mut [i64],
+        (stamps, stamp): (&mut [usize], usize),
+    ) -> Vec<usize> {
         let (mut reached, mut queue) = (Vec::new(), VecDeque::from([from]));
         (distance[from], stamps[from]) = (0, stamp);
         while let Some(vertex) = queue.pop_front() {

@@ -26,12 +26,18 @@ struct Tally {
 
 impl Diagram {
     pub(super) fn by_level(&self, demand: &[Need]) -> Vec<(usize, Tokens)> {
-        let mut needs: Vec<_> = demand.iter().map(|need| (self.level_of[need.0.index()], need.1)).collect();
+        let mut needs: Vec<_> =
+            demand.iter().map(|need| (self.level_of[need.0.index()], need.1)).collect();
         needs.sort_unstable();
         needs
     }
 
-    pub(crate) fn meets(&self, demand: &[Need], visited: &mut Visited, clock: &mut Clock) -> Result<bool, Stop> {
+    pub(crate) fn meets(
+        &self,
+        demand: &[Need],
+        visited: &mut Visited,
+        clock: &mut Clock,
+    ) -> Result<bool, Stop> {
         let needs = self.by_level(demand);
         let Some(&(top, _)) = needs.first() else { return Ok(true) };
         visited.stamps.resize(self.node_count(), 0);
@@ -42,8 +48,12 @@ impl Diagram {
             while let Some((node, level, met)) = pending.pop() {
                 let Some(&(needed_at, tokens)) = needs.get(met) else { return Ok(true) };
                 let (least, met) = if needed_at == level { (tokens, met + 1) } else { (0, met) };
-                for &(_, child) in self.edges(node).iter().filter(|edge| Tokens::from(edge.0) >= least) {
-                    if std::mem::replace(&mut visited.stamps[child as usize], visited.stamp) != visited.stamp {
+                for &(_, child) in
+                    self.edges(node).iter().filter(|edge| Tokens::from(edge.0) >= least)
+                {
+                    if std::mem::replace(&mut visited.stamps[child as usize], visited.stamp)
+                        != visited.stamp
+                    {
                         pending.push((child, level + 1, met));
                     }
                 }
@@ -54,17 +64,25 @@ impl Diagram {
     }
 
     /// Whether in some marking the enabled consumers want more than the place holds.
-    pub(crate) fn overdraws(&self, board: &Board, (place, consumers): &Contest, clock: &mut Clock) -> Result<bool, Stop> {
+    pub(crate) fn overdraws(
+        &self,
+        board: &Board,
+        (place, consumers): &Contest,
+        clock: &mut Clock,
+    ) -> Result<bool, Stop> {
         // For each arc: its level, its consumer, its weight, and whether it is the consumer's last.
         let mut arcs = Vec::new();
         for (consumer, &(transition, _)) in consumers.iter().enumerate() {
             let needs = self.by_level(board.net().pre(transition));
-            arcs.extend(needs.iter().map(|need| (need.0, consumer, need.1, Some(need) == needs.last())));
+            arcs.extend(
+                needs.iter().map(|need| (need.0, consumer, need.1, Some(need) == needs.last())),
+            );
         }
         arcs.sort_unstable();
         let Some(&(top, ..)) = arcs.first() else { return Ok(false) };
         let start = Tally { degrees: vec![u32::MAX; consumers.len()], lack: 0 };
-        let mut front: FxHashSet<(NodeId, Tally)> = self.nodes_at(top).map(|node| (node, start.clone())).collect();
+        let mut front: FxHashSet<(NodeId, Tally)> =
+            self.nodes_at(top).map(|node| (node, start.clone())).collect();
         let (mut rest, mut memory) = (&arcs[..], board.budget().lease());
         for level in top..=arcs[arcs.len() - 1].0 {
             let here;
@@ -80,7 +98,8 @@ impl Diagram {
                         let degree = &mut tally.degrees[consumer];
                         *degree = (*degree).min((Tokens::from(tokens) / weight) as u32);
                         if is_last {
-                            tally.lack += i128::from(std::mem::take(degree)) * i128::from(consumers[consumer].1);
+                            tally.lack += i128::from(std::mem::take(degree))
+                                * i128::from(consumers[consumer].1);
                         }
                     }
                     next.insert((child, tally));

@@ -45,12 +45,18 @@ impl<'a> Saturation<'a> {
         let (mut links, mut numbers) = (Vec::new(), FxHashMap::default());
         let mut starting = vec![Vec::new(); order.len()];
         for t in net.transitions().filter(|&t| board.shape().effect(t).next().is_some()) {
-            let mut levels: Vec<_> = net.pre(t).iter().chain(net.post(t)).map(|arc| level_of[arc.0.index()]).collect();
+            let mut levels: Vec<_> =
+                net.pre(t).iter().chain(net.post(t)).map(|arc| level_of[arc.0.index()]).collect();
             levels.sort_unstable();
             levels.dedup();
             let mut next = None;
             for &level in levels.iter().rev() {
-                let link = Link { level, takes: net.takes(t, order[level]), gives: net.gives(t, order[level]), next };
+                let link = Link {
+                    level,
+                    takes: net.takes(t, order[level]),
+                    gives: net.gives(t, order[level]),
+                    next,
+                };
                 next = Some(*numbers.entry(link).or_insert_with(|| {
                     links.push(link);
                     links.len() as u32 - 1
@@ -62,7 +68,9 @@ impl<'a> Saturation<'a> {
         Self { board, order, forest, links, starting, done }
     }
 
-    pub(super) fn progress(&self) -> usize { self.done.0 } // TEMP
+    pub(super) fn progress(&self) -> usize {
+        self.done.0
+    } // TEMP
 
     pub(super) fn run(&mut self, clock: &mut Clock) -> Result<NodeId, Stop> {
         while let Some(level) = self.done.0.checked_sub(1) {
@@ -74,7 +82,12 @@ impl<'a> Saturation<'a> {
     }
 
     /// The edges lead to saturated nodes.
-    fn saturate(&mut self, level: usize, mut edges: Edges, clock: &mut Clock) -> Result<NodeId, Stop> {
+    fn saturate(
+        &mut self,
+        level: usize,
+        mut edges: Edges,
+        clock: &mut Clock,
+    ) -> Result<NodeId, Stop> {
         if self.starting[level].is_empty() {
             return self.forest.node(&edges, clock);
         }
@@ -84,7 +97,9 @@ impl<'a> Saturation<'a> {
             clock.tick(4 * self.starting[level].len() + edges.len())?;
             for at in 0..self.starting[level].len() {
                 let link = self.starting[level][at];
-                let (Some(after), Ok(from)) = (link.apply(tokens), find(&edges, tokens)) else { continue };
+                let (Some(after), Ok(from)) = (link.apply(tokens), find(&edges, tokens)) else {
+                    continue;
+                };
                 let image = self.image(link.next, level + 1, edges[from].1, clock)?;
                 if image == EMPTY {
                     continue;
@@ -95,7 +110,8 @@ impl<'a> Saturation<'a> {
                     to
                 });
                 let union = self.forest.union(edges[to].1, image, clock)?;
-                if std::mem::replace(&mut edges[to].1, union) != union && !pending.contains(&after) {
+                if std::mem::replace(&mut edges[to].1, union) != union && !pending.contains(&after)
+                {
                     pending.push_back(after);
                 }
             }
@@ -104,7 +120,13 @@ impl<'a> Saturation<'a> {
     }
 
     /// What the rest of a transition makes of a saturated node, saturated again.
-    fn image(&mut self, rest: Option<u32>, level: usize, node: NodeId, clock: &mut Clock) -> Result<NodeId, Stop> {
+    fn image(
+        &mut self,
+        rest: Option<u32>,
+        level: usize,
+        node: NodeId,
+        clock: &mut Clock,
+    ) -> Result<NodeId, Stop> {
         let Some(number) = rest else { return Ok(node) };
         if let Some(known) = self.forest.images.get(node, number) {
             return Ok(known);

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::question::{CaseIndex, Sighting};
-use super::{Budget, Question, Shape};
+use super::{Budget, Question, Shape, Stop};
 use crate::facts::{Bound, Fact};
 use crate::{Answer, Invariant, Options, Reason};
 
@@ -87,11 +87,15 @@ impl Board {
             at_place,
             fires,
             open: questions.len().into(),
-            open_required: questions.iter().filter(|q| q.is_required(dead_transitions)).count().into(),
+            open_required: questions
+                .iter()
+                .filter(|q| q.is_required(dead_transitions))
+                .count()
+                .into(),
             questions,
             facts: Mutex::default(),
- fact_count: 0.into(),
- dead_transitions,
+            fact_count: 0.into(),
+            dead_transitions,
             caller: std::thread::current(),
         }
     }
@@ -193,7 +197,13 @@ impl Board {
     fn close(&self, id: QuestionId, outcome: Outcome) -> bool {
         let first = self.outcomes[id].set(outcome).is_ok();
         if first {
-            if self.is_required(id) && std::env::var("PNET_LOG").is_ok() { eprintln!("closed {} {}", std::thread::current().name().unwrap_or("opening"), matches!(self.outcomes[id].get(), Some(Outcome::Absent(_)))); } // TEMP
+            if self.is_required(id) && std::env::var("PNET_LOG").is_ok() {
+                eprintln!(
+                    "closed {} {}",
+                    std::thread::current().name().unwrap_or("opening"),
+                    matches!(self.outcomes[id].get(), Some(Outcome::Absent(_)))
+                );
+            } // TEMP
             let last_required =
                 self.is_required(id) && self.open_required.fetch_sub(1, Relaxed) == 1;
             let last = self.open.fetch_sub(1, Relaxed) == 1;
@@ -217,7 +227,11 @@ impl Board {
     }
 
     pub(crate) fn facts_from(&self, first: usize) -> Vec<Fact> {
-        if self.fact_count.load(Acquire) == first { Vec::new() } else { self.facts().all[first..].to_vec() }
+        if self.fact_count.load(Acquire) == first {
+            Vec::new()
+        } else {
+            self.facts().all[first..].to_vec()
+        }
     }
 
     pub(crate) fn post_bound(&self, bound: Bound) -> Result<(), Stop> {

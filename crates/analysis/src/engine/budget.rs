@@ -121,7 +121,8 @@ impl Lease<'_> {
         const GRAIN: usize = 4 << 10;
         if bytes > self.held {
             // The last eighth is kept for small structures, witnesses and facts.
-            let reserve = if bytes > self.budget.memory_cap / 64 { self.budget.memory_cap / 8 } else { 0 };
+            let reserve =
+                if bytes > self.budget.memory_cap / 64 { self.budget.memory_cap / 8 } else { 0 };
             let rounded = bytes.saturating_add(GRAIN);
             self.budget.charge_leaving(rounded - self.held, reserve)?;
             self.held = rounded;

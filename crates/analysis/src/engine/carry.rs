@@ -21,7 +21,10 @@ impl<'a> Carry<'a> {
             board,
             previous,
             places: old.places().map(|p| new.find_place(old.place_name(p))).collect(),
-            transitions: old.transitions().map(|t| new.find_transition(old.transition_name(t))).collect(),
+            transitions: old
+                .transitions()
+                .map(|t| new.find_transition(old.transition_name(t)))
+                .collect(),
         }
     }
 
@@ -57,7 +60,8 @@ impl<'a> Carry<'a> {
     pub(super) fn witnesses(&self, clock: &mut Clock) -> Result<(), Stop> {
         for witness in self.previous.findings() {
             let stretches = witness.trace().stretches().iter();
-            let trace = stretches.filter_map(|&(t, times)| Some((self.transitions[t.index()]?, times)));
+            let trace =
+                stretches.filter_map(|&(t, times)| Some((self.transitions[t.index()]?, times)));
             if let Some(place) = self.places[witness.place().index()] {
                 let asks = |id| self.board.question(id).kind() == Some(witness.kind());
                 revisit(self.board, place, &trace.collect(), asks, clock)?;

@@ -39,11 +39,14 @@ pub(crate) fn race(board: &Board, entrants: Vec<Entrant>, mut is_won: impl FnMut
         for (number, Entrant { name, share, work }) in entrants.into_iter().enumerate() {
             running.fetch_add(1, Ordering::Relaxed);
             let (turns, leaving) = (&turns, Leaving(&running, &caller));
-            let spawned = thread::Builder::new().name(name.into()).stack_size(stack).spawn_scoped(scope, move || {
-                let _leaving = leaving;
-                // A method that stops has posted all that it knows.
-                let _ = work(&mut Clock::seated(budget, turns.seat(number, share)));
-            });
+            let spawned = thread::Builder::new().name(name.into()).stack_size(stack).spawn_scoped(
+                scope,
+                move || {
+                    let _leaving = leaving;
+                    // A method that stops has posted all that it knows.
+                    let _ = work(&mut Clock::seated(budget, turns.seat(number, share)));
+                },
+            );
             if spawned.is_err() {
                 turns.withdraw(number);
             }

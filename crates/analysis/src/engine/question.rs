@@ -29,7 +29,8 @@ impl Sighting {
     pub(crate) fn demand(&self, net: &Net) -> Demand {
         self.step.members().iter().fold(Demand::default(), |demand, &(transition, times)| {
             let arcs = net.pre(transition).iter();
-            let own: Demand = arcs.map(|&(place, weight)| (place, weight.saturating_mul(times))).collect();
+            let own: Demand =
+                arcs.map(|&(place, weight)| (place, weight.saturating_mul(times))).collect();
             match self.kind {
                 FindingKind::Violation => Demand::sum(&demand, &own),
                 FindingKind::Conflict => Demand::union(&demand, &own),

@@ -105,7 +105,8 @@ impl<'a> Run<'a> {
     fn inherit(&mut self, analysis: &Analysis) -> Result<(), Stop> {
         let board = self.board;
         board.adopt_facts(analysis.facts());
-        self.has_pairs = analysis.facts().iter().any(|fact| matches!(fact, crate::facts::Fact::Pairs(_)));
+        self.has_pairs =
+            analysis.facts().iter().any(|fact| matches!(fact, crate::facts::Fact::Pairs(_)));
         self.exhaustive.inspect_initial(&mut self.clock)?;
         self.settle()?;
         for id in board.open_questions() {
@@ -115,7 +116,13 @@ impl<'a> Run<'a> {
         }
         // A large net's hover then tells the same story as its squiggle.
         for witness in analysis.findings() {
-            revisit(board, witness.place(), witness.trace(), |id| is_about(board.question(id), witness), &mut self.clock)?;
+            revisit(
+                board,
+                witness.place(),
+                witness.trace(),
+                |id| is_about(board.question(id), witness),
+                &mut self.clock,
+            )?;
         }
         self.settle()
     }
@@ -129,7 +136,8 @@ impl<'a> Run<'a> {
         self.clock.within(self.allowance(WALKS), |clock| walks.run(clock))?;
         self.settle()?;
         if !self.has_pairs && pairs::fit_in(board, PAIRS.0) {
-            self.has_pairs = self.clock.within(PAIRS.0, |clock| pairs::post(board, clock))?.is_some();
+            self.has_pairs =
+                self.clock.within(PAIRS.0, |clock| pairs::post(board, clock))?.is_some();
             self.settle()?;
         }
         if let Some(carry) = &self.carry {
@@ -153,7 +161,9 @@ impl<'a> Run<'a> {
             if !is_exhausted {
                 entrants.push(Entrant::new("exhaustive", 1, move |clock| exhaustive.decide(clock)));
             }
-            if let Ok(only) = std::env::var("PNET_ONLY") { entrants.retain(|e| only.contains(&e.name[..4])); } // TEMP
+            if let Ok(only) = std::env::var("PNET_ONLY") {
+                entrants.retain(|e| only.contains(&e.name[..4]));
+            } // TEMP
             race(board, entrants, || {
                 if refuter.catch_up(board) {
                     let _ = board.sweep(&mut refuter, &mut clock);
@@ -188,9 +198,11 @@ fn implied_absence(analysis: &Analysis, question: Question) -> Option<Reason> {
     let no_violation = |place| analysis.answer(place, FindingKind::Violation).reason().cloned();
     match question {
         Question::Shares(place, _) => no_violation(place),
-        Question::Concurrent(_, t, u) => {
-            net.pre(t).iter().filter(|arc| net.takes(u, arc.0) > 0).find_map(|arc| no_violation(arc.0))
-        }
+        Question::Concurrent(_, t, u) => net
+            .pre(t)
+            .iter()
+            .filter(|arc| net.takes(u, arc.0) > 0)
+            .find_map(|arc| no_violation(arc.0)),
         Question::Rivals(..) => {
             let mut reason = Reason::default();
             for (place, _) in question.contests(net) {

@@ -19,18 +19,24 @@ pub(crate) struct Bound {
 
 impl Bound {
     /// The bound that these weights give, if the argument holds.
-    pub(crate) fn check(net: &Net, mut weights: Vec<(PlaceId, u64)>, traps: Vec<Trap>) -> Option<Self> {
+    pub(crate) fn check(
+        net: &Net,
+        mut weights: Vec<(PlaceId, u64)>,
+        traps: Vec<Trap>,
+    ) -> Option<Self> {
         weights.retain(|entry| entry.1 > 0);
         weights.sort_unstable();
         let has_repeats = weights.windows(2).any(|pair| pair[0].0 == pair[1].0);
         if has_repeats || !traps.iter().all(|trap| Self::is_marked_trap(net, &trap.0)) {
             return None;
         }
-        let in_traps = traps.iter().flat_map(|(places, weight)| places.iter().map(|&p| (p, *weight)));
+        let in_traps =
+            traps.iter().flat_map(|(places, weight)| places.iter().map(|&p| (p, *weight)));
         let mut bound = 0_u128;
         let mut effects: FxHashMap<TransitionId, i128> = FxHashMap::default();
         for (place, weight) in weights.iter().copied().chain(in_traps) {
-            bound = bound.checked_add(u128::from(weight) * u128::from(net.initial().tokens(place)))?;
+            bound =
+                bound.checked_add(u128::from(weight) * u128::from(net.initial().tokens(place)))?;
             for (arcs, sign) in [(net.producers(place), 1), (net.consumers(place), -1)] {
                 for &(transition, tokens) in arcs {
                     let change = i128::from(weight).checked_mul(sign * i128::from(tokens))?;
@@ -46,9 +52,15 @@ impl Bound {
     }
 
     /// The same argument in another net. Places that have gone are left out.
-    pub(crate) fn recheck(&self, net: &Net, rename: impl Fn(PlaceId) -> Option<PlaceId>) -> Option<Self> {
-        let weights = self.invariant.weights.iter().filter_map(|&(p, weight)| Some((rename(p)?, weight)));
-        let trap = |(places, weight): &Trap| (places.iter().filter_map(|&p| rename(p)).collect(), *weight);
+    pub(crate) fn recheck(
+        &self,
+        net: &Net,
+        rename: impl Fn(PlaceId) -> Option<PlaceId>,
+    ) -> Option<Self> {
+        let weights =
+            self.invariant.weights.iter().filter_map(|&(p, weight)| Some((rename(p)?, weight)));
+        let trap =
+            |(places, weight): &Trap| (places.iter().filter_map(|&p| rename(p)).collect(), *weight);
         Self::check(net, weights.collect(), self.traps.iter().map(trap).collect())
     }
 
@@ -69,10 +81,11 @@ impl Bound {
         demand.iter().map(weigh).fold(0, u128::saturating_add) > self.invariant.bound
     }
 
-pub(crate) fn is_marked_trap(net: &Net, places: &[PlaceId]) -> bool {
-    let members: FxHashSet<_> = places.iter().collect();
-    let gives_back = |&(t, _): &(TransitionId, _)| net.post(t).iter().any(|arc| members.contains(&arc.0));
-    places.iter().any(|&place| net.initial().tokens(place) > 0)
-        && places.iter().all(|&place| net.consumers(place).iter().all(gives_back))
-}
+    pub(crate) fn is_marked_trap(net: &Net, places: &[PlaceId]) -> bool {
+        let members: FxHashSet<_> = places.iter().collect();
+        let gives_back =
+            |&(t, _): &(TransitionId, _)| net.post(t).iter().any(|arc| members.contains(&arc.0));
+        places.iter().any(|&place| net.initial().tokens(place) > 0)
+            && places.iter().all(|&place| net.consumers(place).iter().all(gives_back))
+    }
 }

@@ -4,9 +4,12 @@ use smallvec::SmallVec;
 
 use super::Need;
 
+/// The children of one node for one place, by tokens.
+type Branches = SmallVec<[(Tokens, u32); 1]>;
+
 /// Numbered demands, in a trie that finds one that a given demand covers.
 pub(crate) struct DemandSet {
-    branches: FxHashMap<(u32, PlaceId), SmallVec<[(Tokens, u32); 1]>>,
+    branches: FxHashMap<(u32, PlaceId), Branches>,
     nodes: Vec<Node>,
 }
 

@@ -22,7 +22,8 @@ impl Exclusions {
             }
             for transition in Self::ways_into(shape, demand) {
                 let (before, mut work) = (Demand::before(&shape.net, transition, demand), 0);
-                if !earlier.refutes(&before, clock)? && set.covered_by(&before, &mut work).is_none() {
+                if !earlier.refutes(&before, clock)? && set.covered_by(&before, &mut work).is_none()
+                {
                     return Ok(None);
                 }
                 clock.tick(work)?;

@@ -19,7 +19,8 @@ impl Relation {
         let mut markable = FixedBitSet::with_capacity(tokens.len());
         markable.extend((0..tokens.len()).filter(|&place| tokens[place] > 0));
         let row = |(place, &held): (usize, &u64)| {
-            let mut row = if held > 0 { markable.clone() } else { FixedBitSet::with_capacity(tokens.len()) };
+            let mut row =
+                if held > 0 { markable.clone() } else { FixedBitSet::with_capacity(tokens.len()) };
             row.set(place, held > 1);
             row
         };
@@ -28,7 +29,8 @@ impl Relation {
 
     /// The part of a demand that the relation does not allow.
     pub(crate) fn objection(&self, demand: &[Need]) -> Option<Demand> {
-        let pair = |first: PlaceId, second: PlaceId| [(first, 1), (second, 1)].into_iter().collect();
+        let pair =
+            |first: PlaceId, second: PlaceId| [(first, 1), (second, 1)].into_iter().collect();
         if let Some(need) = demand.iter().find(|need| !self.markable[need.0.index()]) {
             return Some(pair(need.0, need.0));
         }
@@ -55,7 +57,11 @@ pub(crate) struct PairRules<'a> {
 }
 
 impl<'a> PairRules<'a> {
-    pub(crate) fn new(shape: &'a Shape, known: &mut Refuter, clock: &mut Clock) -> Result<Self, Stop> {
+    pub(crate) fn new(
+        shape: &'a Shape,
+        known: &mut Refuter,
+        clock: &mut Clock,
+    ) -> Result<Self, Stop> {
         let places = shape.net.place_count();
         let empty = FixedBitSet::with_capacity(places);
         let mut ruled_out = vec![empty.clone(); places];
@@ -92,12 +98,14 @@ impl<'a> PairRules<'a> {
         let (net, gains) = (&self.shape.net, self.shape.gains(transition));
         let pre = net.pre(transition);
         clock.tick(pre.len() * pre.len())?;
-        if gains.is_empty() || self.is_dead[transition.index()] || relation.objection(pre).is_some() {
+        if gains.is_empty() || self.is_dead[transition.index()] || relation.objection(pre).is_some()
+        {
             return Ok(());
         }
         self.after.clone_from(&relation.markable);
         pre.iter().for_each(|arc| self.after.intersect_with(&relation.rows[arc.0.index()]));
-        let twice = |&(place, _): &Need| self.after[place.index()] || net.gives(transition, place) > 1;
+        let twice =
+            |&(place, _): &Need| self.after[place.index()] || net.gives(transition, place) > 1;
         let twice: smallvec::SmallVec<[bool; 8]> = gains.iter().map(twice).collect();
         self.after.extend(net.post(transition).iter().map(|arc| arc.0.index()));
         let mut work = (pre.len() + 4 * gains.len()) * (2 + net.place_count() / 256);

@@ -76,7 +76,11 @@ impl Refuter {
     }
 
     /// Like [`refutes`](Self::refutes), with the proof that is easiest to read.
-    pub(crate) fn proof(&mut self, demand: &[Need], clock: &mut Clock) -> Result<Option<Proof>, Stop> {
+    pub(crate) fn proof(
+        &mut self,
+        demand: &[Need],
+        clock: &mut Clock,
+    ) -> Result<Option<Proof>, Stop> {
         Ok(if let Some(at) = self.by_invariant(demand, clock)? {
             Some(Proof::Invariant(self.invariants[at].clone()))
         } else if let Some(part) = self.by_pairs(demand, clock)? {

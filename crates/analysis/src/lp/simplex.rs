@@ -65,12 +65,14 @@ impl<'a> Simplex<'a> {
         for _ in 0..100 + 10 * rows {
             let Some(row) = self.leaving_row() else {
                 let basic = self.basis.iter().copied().zip(self.values.iter().copied());
-                let solution = basic.filter(|entry| (entry.0 as usize) < columns && entry.1 > FEASIBLE_WITHIN);
+                let solution =
+                    basic.filter(|entry| (entry.0 as usize) < columns && entry.1 > FEASIBLE_WITHIN);
                 return Ok(Solved::Feasible(solution.collect()));
             };
             let work = self.price(program, row);
             let Some(entering) = self.entering_variable(columns) else {
-                let ray: Vec<_> = self.inverse_row.entries().filter(|entry| entry.1 > SMALLEST_PIVOT).collect();
+                let ray: Vec<_> =
+                    self.inverse_row.entries().filter(|entry| entry.1 > SMALLEST_PIVOT).collect();
                 clock.tick(8 * work)?;
                 let proof = rationalise(&ray).filter(|proof| program.is_refuted_by(proof));
                 return Ok(proof.map_or(Solved::Unknown, Solved::Infeasible));
@@ -91,7 +93,9 @@ impl<'a> Simplex<'a> {
         self.basis.clear();
         self.basis.extend(columns as u32..(columns + rows) as u32);
         self.values.clear();
-        let approximate = |&least: &i128| i64::try_from(least).map_or_else(|_| least as f64, |small| small as f64);
+        let approximate = |&least: &i128| {
+            i64::try_from(least).map_or_else(|_| least as f64, |small| small as f64)
+        };
         self.values.extend(program.least.iter().map(|least| -approximate(least)));
         self.norms.clear();
         self.norms.resize(rows, 1.0);
@@ -134,9 +138,11 @@ impl<'a> Simplex<'a> {
 
     /// Harris's ratio test: of the variables with nearly the least ratio, the largest pivot.
     fn entering_variable(&self, columns: usize) -> Option<u32> {
-        let reduced = |variable| (cost(variable, columns) + self.cost_changes.get(variable)).max(0.0);
+        let reduced =
+            |variable| (cost(variable, columns) + self.cost_changes.get(variable)).max(0.0);
         let candidates = || self.pivot_row.entries().filter(|entry| entry.1 < -SMALLEST_PIVOT);
-        let ratios = candidates().map(|(variable, value)| (reduced(variable) + SMALLEST_PIVOT) / -value);
+        let ratios =
+            candidates().map(|(variable, value)| (reduced(variable) + SMALLEST_PIVOT) / -value);
         let most = ratios.fold(f64::INFINITY, f64::min);
         let near = candidates().filter(|&(variable, value)| reduced(variable) / -value <= most);
         near.min_by(|a, b| a.1.total_cmp(&b.1)).map(|entry| entry.0)
@@ -151,11 +157,13 @@ impl<'a> Simplex<'a> {
         if error.is_nan() || error > 1e-4 * pivot.abs() {
             return false;
         }
-        let dual_step = (cost(entering, columns) + self.cost_changes.get(entering)).max(0.0) / pivot;
+        let dual_step =
+            (cost(entering, columns) + self.cost_changes.get(entering)).max(0.0) / pivot;
         for (variable, value) in self.pivot_row.entries() {
             *self.cost_changes.at(variable) -= dual_step * value;
         }
-        let (step, norm) = (self.values[row as usize] / pivot, self.norms[row as usize] / (pivot * pivot));
+        let (step, norm) =
+            (self.values[row as usize] / pivot, self.norms[row as usize] / (pivot * pivot));
         for (other, value) in self.column.entries().filter(|entry| entry.0 != row) {
             let held = &mut self.values[other as usize];
             let was_short = *held < -FEASIBLE_WITHIN;
@@ -177,7 +185,9 @@ impl<'a> Simplex<'a> {
         let (rows, columns) = program.size();
         self.column.reset(rows);
         match program.columns.get(variable as usize) {
-            Some(terms) => terms.iter().for_each(|&(row, value)| *self.column.at(row) -= value as f64),
+            Some(terms) => {
+                terms.iter().for_each(|&(row, value)| *self.column.at(row) -= value as f64)
+            }
             None => *self.column.at(variable - columns as u32) = 1.0,
         }
         let mut start = 0;

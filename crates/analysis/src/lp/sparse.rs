@@ -35,7 +35,10 @@ impl Scatter {
     }
 
     pub(super) fn entries(&self) -> impl Iterator<Item = (u32, f64)> + '_ {
-        self.listed.iter().map(|&index| (index, self.get(index))).filter(|entry| entry.1.abs() > TINY)
+        self.listed
+            .iter()
+            .map(|&index| (index, self.get(index)))
+            .filter(|entry| entry.1.abs() > TINY)
     }
 
     pub(super) fn touched(&self) -> usize {

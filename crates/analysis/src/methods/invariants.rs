@@ -58,7 +58,8 @@ pub(crate) fn post_all(board: &Board, slack: bool, clock: &mut Clock) -> Result<
     loop {
         for weights in std::mem::take(&mut table.finished) {
             clock.tick(16 * weights.len())?;
-            let weights = weights.iter().map(|&(p, weight)| (PlaceId::new(p as usize), weight as u64));
+            let weights =
+                weights.iter().map(|&(p, weight)| (PlaceId::new(p as usize), weight as u64));
             if let Some(bound) = Bound::check(board.net(), weights.collect(), Vec::new()) {
                 board.post_bound(bound)?;
             }
@@ -83,19 +84,29 @@ pub(crate) fn post_all(board: &Board, slack: bool, clock: &mut Clock) -> Result<
 impl Table {
     fn new(shape: &Shape, slack: bool) -> Self {
         let net = &shape.net;
-        let row = |place: PlaceId| Some(Row { weights: vec![(place.index() as u32, 1)], effects: Vec::new() });
+        let row = |place: PlaceId| {
+            Some(Row { weights: vec![(place.index() as u32, 1)], effects: Vec::new() })
+        };
         let mut rows: Vec<_> = net.places().map(row).collect();
         for transition in net.transitions() {
             for (place, effect) in shape.effect(transition) {
                 match (&mut rows[place.index()], i64::try_from(effect)) {
-                    (Some(row), Ok(effect)) => row.effects.push((transition.index() as u32, effect)),
+                    (Some(row), Ok(effect)) => {
+                        row.effects.push((transition.index() as u32, effect))
+                    }
                     (row, _) => *row = None,
                 }
             }
         }
         let columns = vec![Column::default(); net.transition_count()];
-        let mut table =
-            Self { rows: Vec::new(), columns, touched: Vec::new(), finished: Vec::new(), slack, entries: 0 };
+        let mut table = Self {
+            rows: Vec::new(),
+            columns,
+            touched: Vec::new(),
+            finished: Vec::new(),
+            slack,
+            entries: 0,
+        };
         rows.into_iter().flatten().for_each(|row| table.insert(row));
         table
     }
@@ -132,7 +143,8 @@ impl Table {
             clock.tick(16 + 4 * row.effects.len())?;
             let at = row.effects.partition_point(|effect| effect.0 < index);
             let effect = row.effects.remove(at).1;
-            if effect > 0 { &mut raised } else { &mut lowered }.push((effect.saturating_abs(), row));
+            if effect > 0 { &mut raised } else { &mut lowered }
+                .push((effect.saturating_abs(), row));
         }
         for side in [&mut raised, &mut lowered] {
             side.sort_by_key(|entry| entry.1.weights.len());
@@ -171,7 +183,8 @@ fn combine((a, first): (i64, &Row), (b, second): (i64, &Row)) -> Option<Row> {
         weights: add((a, &first.weights), (b, &second.weights))?,
         effects: add((a, &first.effects), (b, &second.effects))?,
     };
-    let divisor = row.weights.iter().fold(0, |gcd: i64, entry| if gcd == 1 { 1 } else { gcd.gcd(&entry.1) });
+    let divisor =
+        row.weights.iter().fold(0, |gcd: i64, entry| if gcd == 1 { 1 } else { gcd.gcd(&entry.1) });
     if divisor > 1 {
         row.weights.iter_mut().chain(&mut row.effects).for_each(|entry| entry.1 /= divisor);
     }
@@ -181,7 +194,9 @@ fn combine((a, first): (i64, &Row), (b, second): (i64, &Row)) -> Option<Row> {
 fn add((a, left): (i64, &Sparse), (b, right): (i64, &Sparse)) -> Option<Sparse> {
     let mut sum = Vec::with_capacity(left.len() + right.len());
     let (mut left, mut right) = (left.iter().peekable(), right.iter().peekable());
-    while let Some(index) = [left.peek(), right.peek()].into_iter().flatten().map(|entry| entry.0).min() {
+    while let Some(index) =
+        [left.peek(), right.peek()].into_iter().flatten().map(|entry| entry.0).min()
+    {
         let x = left.next_if(|entry| entry.0 == index).map_or(0, |entry| entry.1);
         let y = right.next_if(|entry| entry.0 == index).map_or(0, |entry| entry.1);
         let value = a.checked_mul(x)?.checked_add(b.checked_mul(y)?)?;

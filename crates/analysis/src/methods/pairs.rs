@@ -23,7 +23,8 @@ pub(crate) fn post(board: &Board, clock: &mut Clock) -> Result<(), Stop> {
     let mut relation = Relation::initial(shape);
 
     // A transition is applied again only if the row of one of its preplaces has grown since.
-    let (mut grown_at, mut applied_at) = (vec![1_u64; net.place_count()], vec![0; net.transition_count()]);
+    let (mut grown_at, mut applied_at) =
+        (vec![1_u64; net.place_count()], vec![0; net.transition_count()]);
     let (mut now, mut last_growth) = (1, 1);
     loop {
         let round_start = now;

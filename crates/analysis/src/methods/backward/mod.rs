@@ -59,7 +59,9 @@ impl Backward<'_> {
         let mut at: CaseIndex = board.first_open_case(id);
         while board.is_open(id) {
             let mut goals = Vec::new();
-            while let Some(case) = question.case(board.net(), &mut at).filter(|_| goals.len() < MOST_GOALS) {
+            while let Some(case) =
+                question.case(board.net(), &mut at).filter(|_| goals.len() < MOST_GOALS)
+            {
                 at.column += 1;
                 let demand = question.demand(board.net(), case);
                 if !self.met.contains(&demand) && !self.refuter.refutes(&demand, clock)? {
@@ -77,10 +79,17 @@ impl Backward<'_> {
         Ok(true)
     }
 
-    fn settle(&mut self, id: QuestionId, goals: Vec<Demand>, clock: &mut Clock) -> Result<(), Stop> {
+    fn settle(
+        &mut self,
+        id: QuestionId,
+        goals: Vec<Demand>,
+        clock: &mut Clock,
+    ) -> Result<(), Stop> {
         let board = self.board;
         let mut search = Search::new(board, goals);
-        while let Some((goal, sample)) = search.next_met(&mut self.samples, &mut self.refuter, clock)? {
+        while let Some((goal, sample)) =
+            search.next_met(&mut self.samples, &mut self.refuter, clock)?
+        {
             clock.unlimited(|clock| self.visit(sample, clock))?;
             self.met.insert(goal);
             if !board.is_open(id) {
@@ -88,7 +97,9 @@ impl Backward<'_> {
             }
         }
         let demands = search.into_exclusions();
-        let checked = clock.unlimited(|clock| Exclusions::check(board.shape(), demands, &mut self.refuter, clock))?;
+        let checked = clock.unlimited(|clock| {
+            Exclusions::check(board.shape(), demands, &mut self.refuter, clock)
+        })?;
         if let Some(exclusions) = checked {
             board.post_fact(Fact::Exclusions(exclusions.into()))?;
             self.refuter.catch_up(board);

@@ -53,7 +53,12 @@ impl<'a> Samples<'a> {
     }
 
     /// Adds what an enabled transition makes of a sample.
-    pub(super) fn fire(&mut self, from: usize, transition: TransitionId, clock: &mut Clock) -> Result<usize, Stop> {
+    pub(super) fn fire(
+        &mut self,
+        from: usize,
+        transition: TransitionId,
+        clock: &mut Clock,
+    ) -> Result<usize, Stop> {
         let marked = successor(self.board.shape(), &self.samples[from].marked, transition);
         let marked = marked.ok_or_else(|| self.board.budget().overflow())?;
         let work = 64 + 4 * marked.len();
@@ -64,23 +69,33 @@ impl<'a> Samples<'a> {
     }
 
     /// The earliest sample that meets a demand.
-    pub(super) fn meeting(&self, demand: &[Need], clock: &mut Clock) -> Result<Option<usize>, Stop> {
+    pub(super) fn meeting(
+        &self,
+        demand: &[Need],
+        clock: &mut Clock,
+    ) -> Result<Option<usize>, Stop> {
         clock.tick(8 + 4 * demand.len())?;
         if demand.iter().any(|&(place, tokens)| self.seen[place.index()].1 < tokens) {
             return Ok(None);
         }
         let mut places: SmallVec<[_; 16]> = demand.iter().map(|need| need.0.index()).collect();
         places.sort_unstable_by_key(|&place| self.seen[place].0);
-        let rows: SmallVec<[_; 16]> = places.iter().map(|&place| &self.marking[place][..]).collect();
+        let rows: SmallVec<[_; 16]> =
+            places.iter().map(|&place| &self.marking[place][..]).collect();
         let Some(words) = rows.iter().map(|row| row.len()).min() else { return Ok(Some(0)) };
-        let (first, second, mut work) = (&rows[0][..words], &rows[1.min(rows.len() - 1)][..words], words / 2);
+        let (first, second, mut work) =
+            (&rows[0][..words], &rows[1.min(rows.len() - 1)][..words], words / 2);
         let mut found = None;
-        'words: for (word, (a, b)) in first.iter().zip(second).enumerate().filter(|(_, (a, b))| *a & *b != 0) {
+        'words: for (word, (a, b)) in
+            first.iter().zip(second).enumerate().filter(|(_, (a, b))| *a & *b != 0)
+        {
             let mut bits = rows.iter().skip(2).fold(a & b, |bits, row| bits & row[word]);
             work += rows.len();
             while bits != 0 {
                 let number = 64 * word + bits.trailing_zeros() as usize;
-                let has = |&(place, tokens): &Need| tokens == 1 || self.samples[number].tokens(place) >= tokens;
+                let has = |&(place, tokens): &Need| {
+                    tokens == 1 || self.samples[number].tokens(place) >= tokens
+                };
                 if demand.iter().all(has) {
                     found = Some(number);
                     break 'words;
@@ -107,7 +122,9 @@ impl<'a> Samples<'a> {
     }
 
     pub(super) fn path(&self, sample: usize) -> Vec<TransitionId> {
-        let origins = std::iter::successors(self.samples[sample].origin, |origin| self.samples[origin.0].origin);
+        let origins = std::iter::successors(self.samples[sample].origin, |origin| {
+            self.samples[origin.0].origin
+        });
         let mut path: Vec<_> = origins.map(|origin| origin.1).collect();
         path.reverse();
         path

@@ -37,7 +37,15 @@ pub(super) struct Search<'a> {
 impl<'a> Search<'a> {
     pub(super) fn new(board: &'a Board, goals: Vec<Demand>) -> Self {
         let (duties, memory) = ((0..goals.len()).map(Duty::Goal).collect(), board.budget().lease());
-        Self { board, goals, guesses: Vec::new(), standing: DemandSet::new(), duties, duties_made: 0, memory }
+        Self {
+            board,
+            goals,
+            guesses: Vec::new(),
+            standing: DemandSet::new(),
+            duties,
+            duties_made: 0,
+            memory,
+        }
     }
 
     /// The next goal that is reachable, with a sample that meets it. After the last, the standing
@@ -53,9 +61,11 @@ impl<'a> Search<'a> {
             let demand = match duty {
                 Duty::Goal(goal) => self.goals[goal].clone(),
                 Duty::Entry(guess, _) if !self.keep_if_needed(guess) => continue,
-                Duty::Entry(guess, transition) => {
-                    Demand::before(self.board.net(), transition, &self.guesses[guess as usize].demand)
-                }
+                Duty::Entry(guess, transition) => Demand::before(
+                    self.board.net(),
+                    transition,
+                    &self.guesses[guess as usize].demand,
+                ),
             };
             if refuter.refutes(&demand, clock)? {
                 continue;
@@ -82,7 +92,8 @@ impl<'a> Search<'a> {
     }
 
     fn guess(&mut self, demand: Demand, duty: Duty) -> Result<(), Stop> {
-        let (number, ways) = (self.guesses.len() as u32, Exclusions::ways_into(self.board.shape(), &demand));
+        let (number, ways) =
+            (self.guesses.len() as u32, Exclusions::ways_into(self.board.shape(), &demand));
         self.duties_made += ways.len();
         self.duties.extend(ways.into_iter().map(|transition| Duty::Entry(number, transition)));
         self.standing.set(&demand, Some(number));
@@ -110,10 +121,17 @@ impl<'a> Search<'a> {
         guess.is_withdrawn = true;
         self.standing.set(&guess.demand, None);
         // These come first, to carry a new sample on towards the goals.
-        std::mem::take(&mut guess.serves).into_iter().rev().for_each(|duty| self.duties.push_front(duty));
+        std::mem::take(&mut guess.serves)
+            .into_iter()
+            .rev()
+            .for_each(|duty| self.duties.push_front(duty));
     }
 
     pub(super) fn into_exclusions(self) -> Vec<Demand> {
-        self.guesses.into_iter().filter(|guess| !guess.is_withdrawn).map(|guess| guess.demand).collect()
+        self.guesses
+            .into_iter()
+            .filter(|guess| !guess.is_withdrawn)
+            .map(|guess| guess.demand)
+            .collect()
     }
 }

@@ -31,7 +31,11 @@ impl<'a> Graph<'a> {
         }
         Self {
             shape,
-            store: MarkingStore::new(shape, board.budget().lease(), size_of::<(u32, TransitionId)>()),
+            store: MarkingStore::new(
+                shape,
+                board.budget().lease(),
+                size_of::<(u32, TransitionId)>(),
+            ),
             parents: Vec::new(),
             watchers,
             sources,

@@ -87,7 +87,16 @@ impl<'a> MarkingStore<'a> {
         let (mut table, hasher) = (HashTable::new(), DefaultHashBuilder::default());
         let hash = hasher.hash_one(&packed[..]);
         table.insert_unique(hash, 0, |_| hash);
-        Self { memory, layout, packed, table, hasher, scratch: Vec::new(), widenings: 0, extra_bytes_each }
+        Self {
+            memory,
+            layout,
+            packed,
+            table,
+            hasher,
+            scratch: Vec::new(),
+            widenings: 0,
+            extra_bytes_each,
+        }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -179,7 +188,8 @@ impl<'a> MarkingStore<'a> {
             field.most.max(if index == place.index() { room } else { floor })
         };
         let layout = Layout::new(self.layout.fields.iter().enumerate().map(most));
-        self.memory.hold(self.bytes() + self.table.allocation_size() + 8 * layout.words * self.len())?;
+        self.memory
+            .hold(self.bytes() + self.table.allocation_size() + 8 * layout.words * self.len())?;
         let mut packed = vec![0; layout.words * self.len()];
         for (index, wider) in packed.chunks_exact_mut(layout.words).enumerate() {
             clock.tick(16 * layout.words)?;

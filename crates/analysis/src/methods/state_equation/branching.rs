@@ -50,7 +50,11 @@ impl System<'_> {
     fn push_overdraft(&mut self, place: PlaceId, consumers: &[TransitionId]) -> Option<()> {
         const MOST_TERMS: usize = 1 << 20;
         let (net, mut all_terms) = (self.board.net(), 0);
-        let negated = self.program.row(place.index() as u32).iter().map(|&(c, v)| Some((c, v.checked_neg()?)));
+        let negated = self
+            .program
+            .row(place.index() as u32)
+            .iter()
+            .map(|&(c, v)| Some((c, v.checked_neg()?)));
         let mut overdraft = negated.collect::<Option<Terms>>()?;
         for &transition in consumers {
             let degree = self.program.push_column();
@@ -66,7 +70,12 @@ impl System<'_> {
         Some(())
     }
 
-    fn branch(&mut self, programs: &mut usize, depth: usize, clock: &mut Clock) -> Result<Branched, Stop> {
+    fn branch(
+        &mut self,
+        programs: &mut usize,
+        depth: usize,
+        clock: &mut Clock,
+    ) -> Result<Branched, Stop> {
         if *programs == 0 || depth > DEEPEST {
             return Ok(Branched::Unknown);
         }
@@ -79,7 +88,8 @@ impl System<'_> {
         let transitions = self.board.net().transition_count() as u32;
         let fraction = |value: f64| (value - value.round()).abs();
         let fractional = solution.iter().filter(|entry| fraction(entry.1) > 1e-5);
-        let priority = |entry: &&(u32, f64)| (entry.0 >= transitions, (1e3 * fraction(entry.1)) as u32);
+        let priority =
+            |entry: &&(u32, f64)| (entry.0 >= transitions, (1e3 * fraction(entry.1)) as u32);
         let Some(&(column, value)) = fractional.max_by_key(priority) else {
             return Ok(Branched::Counts(self.counts(&solution)));
         };

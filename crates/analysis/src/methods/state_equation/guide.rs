@@ -9,10 +9,16 @@ use crate::methods::walks::Walker;
 const TRIES: usize = 4;
 
 /// The walker posts what it sees on the way.
-pub(super) fn follow(walker: &mut Walker, counts: &Counts, rng: &mut Rng, clock: &mut Clock) -> Result<(), Stop> {
+pub(super) fn follow(
+    walker: &mut Walker,
+    counts: &Counts,
+    rng: &mut Rng,
+    clock: &mut Clock,
+) -> Result<(), Stop> {
     for attempt in 0..TRIES {
         walker.restart(clock)?;
-        let mut left: Vec<_> = counts.iter().map(|&(t, count)| (t, (count - 1e-5).ceil() as u64)).collect();
+        let mut left: Vec<_> =
+            counts.iter().map(|&(t, count)| (t, (count - 1e-5).ceil() as u64)).collect();
         left.retain(|entry| entry.1 > 0);
         let mut has_fired = true;
         while std::mem::take(&mut has_fired) {

@@ -56,7 +56,12 @@ impl<'a> StateEquation<'a> {
     }
 
     /// Goes on until a case has a solution.
-    fn refute_cases(&mut self, id: QuestionId, branches: usize, clock: &mut Clock) -> Result<(), Stop> {
+    fn refute_cases(
+        &mut self,
+        id: QuestionId,
+        branches: usize,
+        clock: &mut Clock,
+    ) -> Result<(), Stop> {
         let mut common = self.board.question(id).common_demand(self.board.net());
         while let Some(demand) = self.board.open_case(id, &mut self.refuter, clock)? {
             if let Some(common) = common.take()
@@ -72,10 +77,17 @@ impl<'a> StateEquation<'a> {
     }
 
     /// Any case may hold the witness, not only the first that resists.
-    fn try_other_cases(&mut self, id: QuestionId, most: usize, clock: &mut Clock) -> Result<(), Stop> {
+    fn try_other_cases(
+        &mut self,
+        id: QuestionId,
+        most: usize,
+        clock: &mut Clock,
+    ) -> Result<(), Stop> {
         let (net, question) = (self.board.net(), self.board.question(id));
         let (mut at, mut tried) = (CaseIndex::default(), 0);
-        while let Some(case) = question.case(net, &mut at).filter(|_| tried < most && self.board.is_open(id)) {
+        while let Some(case) =
+            question.case(net, &mut at).filter(|_| tried < most && self.board.is_open(id))
+        {
             at.column += 1;
             let demand = question.demand(net, case);
             self.refuter.catch_up(self.board);
@@ -88,11 +100,18 @@ impl<'a> StateEquation<'a> {
     }
 
     /// Says whether it posted a fact that refutes the demand.
-    fn refute(&mut self, demand: &Demand, branches: usize, clock: &mut Clock) -> Result<bool, Stop> {
+    fn refute(
+        &mut self,
+        demand: &Demand,
+        branches: usize,
+        clock: &mut Clock,
+    ) -> Result<bool, Stop> {
         if !self.solvable.contains(demand) {
             match self.system.relax(demand, clock)? {
                 Relaxed::Refuted(bound) => return self.board.post_bound(bound).map(|()| true),
-                Relaxed::Counts(counts) => guide::follow(&mut self.walker, &counts, &mut self.rng, clock)?,
+                Relaxed::Counts(counts) => {
+                    guide::follow(&mut self.walker, &counts, &mut self.rng, clock)?
+                }
                 Relaxed::Unknown => {}
             }
             self.solvable.insert(demand.clone());
@@ -113,16 +132,25 @@ impl<'a> StateEquation<'a> {
     }
 
     /// For a conflict whose transitions may well be enabled together: can the place fall short?
-    fn count_tokens(&mut self, id: QuestionId, branches: usize, clock: &mut Clock) -> Result<(), Stop> {
+    fn count_tokens(
+        &mut self,
+        id: QuestionId,
+        branches: usize,
+        clock: &mut Clock,
+    ) -> Result<(), Stop> {
         let question = self.board.question(id);
-        if !matches!(question, Question::Rivals(..) | Question::Finding(..)) || question.is_monotone() {
+        if !matches!(question, Question::Rivals(..) | Question::Finding(..))
+            || question.is_monotone()
+        {
             return Ok(());
         }
         let mut reason = Reason::default();
         for contest in question.contests(self.board.net()) {
             match self.system.overdraw(&contest, branches, &mut self.refuter, clock)? {
                 Branched::Impossible => reason.add(Proof::EnoughTokens(contest.0)),
-                Branched::Counts(counts) => return guide::follow(&mut self.walker, &counts, &mut self.rng, clock),
+                Branched::Counts(counts) => {
+                    return guide::follow(&mut self.walker, &counts, &mut self.rng, clock);
+                }
                 Branched::Unknown => return Ok(()),
             }
         }

@@ -43,7 +43,13 @@ impl<'a> System<'a> {
             program.push_row(terms, -i128::from(initial));
         }
         let simplex = Simplex::new(board.budget().lease());
-        Some(Self { board, program, simplex, finder: TrapFinder::new(shape), traps: BTreeMap::new() })
+        Some(Self {
+            board,
+            program,
+            simplex,
+            finder: TrapFinder::new(shape),
+            traps: BTreeMap::new(),
+        })
     }
 
     pub(super) fn initial(&self, place: PlaceId) -> i128 {
@@ -91,7 +97,8 @@ impl<'a> System<'a> {
             let solved = self.simplex.solve(&self.program, clock)?;
             let Solved::Feasible(solution) = &solved else { return Ok(solved) };
             let trap = self.finder.emptied_by(&self.counts(solution), clock)?;
-            let Some((terms, trap)) = trap.and_then(|trap| Some((self.sum_of(&trap)?, trap))) else {
+            let Some((terms, trap)) = trap.and_then(|trap| Some((self.sum_of(&trap)?, trap)))
+            else {
                 return Ok(solved);
             };
             if added == MOST_TRAPS || !Bound::is_marked_trap(self.board.net(), &trap) {
@@ -104,13 +111,17 @@ impl<'a> System<'a> {
     }
 
     pub(super) fn counts(&self, solution: &[(u32, f64)]) -> Counts {
-        let firings = solution.iter().filter(|entry| (entry.0 as usize) < self.board.net().transition_count());
+        let firings = solution
+            .iter()
+            .filter(|entry| (entry.0 as usize) < self.board.net().transition_count());
         firings.map(|&(column, count)| (TransitionId::new(column as usize), count)).collect()
     }
 
     fn sum_of(&self, places: &[PlaceId]) -> Option<Terms> {
         let mut sum: BTreeMap<u32, i64> = BTreeMap::new();
-        for &(column, value) in places.iter().flat_map(|place| self.program.row(place.index() as u32)) {
+        for &(column, value) in
+            places.iter().flat_map(|place| self.program.row(place.index() as u32))
+        {
             let entry = sum.entry(column).or_default();
             *entry = entry.checked_add(value)?;
         }

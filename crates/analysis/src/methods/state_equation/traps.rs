@@ -29,10 +29,12 @@ impl<'a> TrapFinder<'a> {
         let mut changed: FxHashMap<PlaceId, f64> = FxHashMap::default();
         for &(transition, count) in counts {
             for (place, effect) in self.shape.effect(transition) {
-                *changed.entry(place).or_insert(initial[place.index()] as f64) += count * effect as f64;
+                *changed.entry(place).or_insert(initial[place.index()] as f64) +=
+                    count * effect as f64;
             }
         }
-        let emptied = changed.iter().filter(|entry| *entry.1 < EMPTY && initial[entry.0.index()] > 0);
+        let emptied =
+            changed.iter().filter(|entry| *entry.1 < EMPTY && initial[entry.0.index()] > 0);
         let mut emptied: Vec<_> = emptied.map(|entry| *entry.0).collect();
         if emptied.is_empty() {
             return Ok(None);
@@ -69,7 +71,8 @@ impl<'a> TrapFinder<'a> {
         let outlets = |t| net.post(t).iter().filter(|arc| self.is_member[arc.0.index()]).count();
         self.outlets.clear();
         self.outlets.extend(net.transitions().map(outlets));
-        let mut leaks: Vec<_> = net.transitions().filter(|t| self.outlets[t.index()] == 0).collect();
+        let mut leaks: Vec<_> =
+            net.transitions().filter(|t| self.outlets[t.index()] == 0).collect();
         while let Some(leak) = leaks.pop() {
             for &(place, _) in net.pre(leak) {
                 if std::mem::take(&mut self.is_member[place.index()]) {

@@ -47,17 +47,30 @@ impl History {
     }
 
     /// `marking` is the one before the firing.
-    pub(crate) fn record(&mut self, shape: &Shape, transition: TransitionId, times: u64, marking: &[Tokens]) {
+    pub(crate) fn record(
+        &mut self,
+        shape: &Shape,
+        transition: TransitionId,
+        times: u64,
+        marking: &[Tokens],
+    ) {
         let firing = self.firings.len() as u32;
         self.firings.push(Firing { transition, times, first_rise: self.rises.len() as u32 });
         for &(place, _) in shape.gains(transition) {
-            let earlier = std::mem::replace(&mut self.latest[place.index()], self.rises.len() as u32);
+            let earlier =
+                std::mem::replace(&mut self.latest[place.index()], self.rises.len() as u32);
             self.rises.push(Rise { place, firing, before: marking[place.index()], earlier });
         }
     }
 
     /// Closes a question with what the walk's last marking shows.
-    pub(crate) fn post(&self, board: &Board, id: QuestionId, sighting: Sighting, clock: &mut Clock) -> Result<bool, Stop> {
+    pub(crate) fn post(
+        &self,
+        board: &Board,
+        id: QuestionId,
+        sighting: Sighting,
+        clock: &mut Clock,
+    ) -> Result<bool, Stop> {
         let (net, demand) = (board.net(), sighting.demand(board.net()));
         let (mut causes, mut drained) = (self.causes(board.shape(), &demand, None, clock)?, false);
         loop {
@@ -78,8 +91,21 @@ impl History {
 
     /// The firings that it takes to meet a demand that the last marking meets, and all that lower
     /// `drained`. A stretch that leaves the same tokens to be found as before it is cut out.
-    fn causes(&self, shape: &Shape, demand: &[Need], drained: Option<PlaceId>, clock: &mut Clock) -> Result<Trace, Stop> {
-        let mut slice = Slice { history: self, shape, wants: FxHashMap::default(), due: BinaryHeap::new(), unmet: 0, hash: 0 };
+    fn causes(
+        &self,
+        shape: &Shape,
+        demand: &[Need],
+        drained: Option<PlaceId>,
+        clock: &mut Clock,
+    ) -> Result<Trace, Stop> {
+        let mut slice = Slice {
+            history: self,
+            shape,
+            wants: FxHashMap::default(),
+            due: BinaryHeap::new(),
+            unmet: 0,
+            hash: 0,
+        };
         demand.iter().for_each(|&(place, tokens)| slice.want(place, NEVER, |_| tokens));
         let lowers = |at: &u32| {
             let losses = shape.losses(self.firings[*at as usize].transition);
@@ -126,7 +152,8 @@ impl Slice<'_> {
     /// Changes what is wanted of a place just before the firing at `now`.
     fn want(&mut self, place: PlaceId, now: u32, change: impl FnOnce(Tokens) -> Tokens) {
         let rises = &self.history.rises;
-        let (wanted, cursor) = self.wants.entry(place).or_insert((0, self.history.latest[place.index()]));
+        let (wanted, cursor) =
+            self.wants.entry(place).or_insert((0, self.history.latest[place.index()]));
         let (before, initial) = (*wanted, self.shape.initial()[place.index()]);
         *wanted = change(before);
         self.unmet = self.unmet + usize::from(*wanted > initial) - usize::from(before > initial);
@@ -135,7 +162,9 @@ impl Slice<'_> {
         while rises.get(*cursor as usize).is_some_and(|rise| rise.firing >= now) {
             *cursor = rises[*cursor as usize].earlier;
         }
-        let mut earlier = std::iter::successors(rises.get(*cursor as usize), |rise| rises.get(rise.earlier as usize));
+        let mut earlier = std::iter::successors(rises.get(*cursor as usize), |rise| {
+            rises.get(rise.earlier as usize)
+        });
         if *wanted > 0 {
             self.due.extend(earlier.find(|rise| rise.before < *wanted).map(|rise| rise.firing));
         }
@@ -144,9 +173,12 @@ impl Slice<'_> {
     fn times_needed(&self, at: u32) -> u64 {
         let firing = &self.history.firings[at as usize];
         let rises = &self.history.rises[firing.first_rise as usize..];
-        let needed = self.shape.gains(firing.transition).iter().zip(rises).map(|(&(place, gain), rise)| {
-            self.wants.get(&place).map_or(0, |want| want.0.saturating_sub(rise.before).div_ceil(gain))
-        });
+        let needed =
+            self.shape.gains(firing.transition).iter().zip(rises).map(|(&(place, gain), rise)| {
+                self.wants
+                    .get(&place)
+                    .map_or(0, |want| want.0.saturating_sub(rise.before).div_ceil(gain))
+            });
         needed.max().unwrap_or(0)
     }
 

@@ -59,7 +59,8 @@ impl<'a> Walker<'a> {
             has_news: false,
         };
         for transition in net.transitions() {
-            let lacking = net.pre(transition).iter().filter(|arc| walker.marking[arc.0.index()] < arc.1);
+            let lacking =
+                net.pre(transition).iter().filter(|arc| walker.marking[arc.0.index()] < arc.1);
             match lacking.count() {
                 0 => walker.enable(transition),
                 count => walker.transitions[transition.index()].lacking_places = count as u32,
@@ -109,14 +110,21 @@ impl<'a> Walker<'a> {
 
     /// Fires a transition as often as it can, up to `times`. It must be enabled.
     /// Says whether the walk can go on, which it cannot past the limits on tokens and traces.
-    pub(crate) fn fire(&mut self, transition: TransitionId, times: u64, clock: &mut Clock) -> Result<bool, Stop> {
+    pub(crate) fn fire(
+        &mut self,
+        transition: TransitionId,
+        times: u64,
+        clock: &mut Clock,
+    ) -> Result<bool, Stop> {
         let shape = self.board.shape();
         let mut times = times.min(LONGEST_TRACE - self.firings);
         if times > 1 {
             times = self.most_in_a_row(transition).map_or(times, |most| most.min(times));
         }
         let fits = |&(place, gain): &(PlaceId, Tokens)| {
-            gain.checked_mul(times).and_then(|all| self.marking[place.index()].checked_add(all)).is_some()
+            gain.checked_mul(times)
+                .and_then(|all| self.marking[place.index()].checked_add(all))
+                .is_some()
         };
         if times == 0 || !shape.gains(transition).iter().all(fits) {
             return Ok(false);
@@ -137,7 +145,8 @@ impl<'a> Walker<'a> {
 
     /// Returns its work.
     fn set_tokens(&mut self, place: PlaceId, tokens: Tokens) -> usize {
-        let (net, before) = (self.board.net(), std::mem::replace(&mut self.marking[place.index()], tokens));
+        let (net, before) =
+            (self.board.net(), std::mem::replace(&mut self.marking[place.index()], tokens));
         if !std::mem::replace(&mut self.places[place.index()].has_moved, true) {
             self.moved.push(place);
         }
@@ -169,7 +178,8 @@ impl<'a> Walker<'a> {
     fn enable(&mut self, transition: TransitionId) {
         self.events += 1;
         let slot = self.enabled.len() as u32;
-        self.transitions[transition.index()] = TransitionState { lacking_places: 0, slot, enabled_at: self.events };
+        self.transitions[transition.index()] =
+            TransitionState { lacking_places: 0, slot, enabled_at: self.events };
         self.enabled.push(transition);
         self.newly_enabled.push(transition);
         for &(place, _) in self.board.net().pre(transition) {
@@ -208,7 +218,9 @@ impl<'a> Walker<'a> {
             let state = &mut self.places[place.index()];
             (state.is_suspect, state.is_settled) = (false, board.open_at(place).next().is_none());
             work += 4;
-            for id in suspects_at(board, place, self.marking[place.index()], state.enabled_consumers) {
+            for id in
+                suspects_at(board, place, self.marking[place.index()], state.enabled_consumers)
+            {
                 clock.tick(test_cost(board, id))?;
                 if let Some(sighting) = board.question(id).sight(board.net(), &self.marking[..]) {
                     self.has_news |= self.history.post(board, id, sighting, clock)?;
