@@ -32,6 +32,8 @@ mod methods;
 mod options;
 mod relations;
 mod states;
+#[cfg(test)]
+mod tests;
 
 pub use analysis::{Analysis, Progress, analyse, analyse_streaming};
 pub use answer::{Answer, Invariant, Limit, Proof, Reason, Verdict};

@@ -2,16 +2,24 @@
 
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use pnet_source::{Problem, Severity, Span, most_severe, printable};
 
 use crate::lines::Lines;
 
 /// The most diagnostics of one file that people are shown.
 pub(crate) const MOST_SHOWN: usize = 100;
-/// In bytes. Of a longer line, only the part around a span is shown.
+/// In bytes. Of a longer line, only the parts around its marks are shown.
 const LONGEST_LINE: usize = 120;
 const CONTEXT: usize = 30;
+/// Marks that are more lines apart than this get excerpts of their own.
+const WIDEST_GAP: usize = 100;
+/// Stands for the path until it is replaced, because the renderer would count columns in the
+/// clipped and escaped lines. No printable text has this character.
+const LOCATION: &str = "\u{ffff}";
+
+/// A span and its role. The diagnostic's own has none.
+type Mark<'p> = (Span, Option<&'p str>);
 
 pub(crate) struct Excerpts<'a> {
     file: String,
@@ -28,8 +36,8 @@ impl<'a> Excerpts<'a> {
 
     /// Each diagnostic ends in an empty line.
     pub(crate) fn render(&self, problems: &[Problem]) -> String {
-        let mut text: String =
-            most_severe(problems, MOST_SHOWN).iter().map(|one| self.one(one) + "\n\n").collect();
+        let shown = most_severe(problems, MOST_SHOWN);
+        let mut text: String = shown.iter().map(|one| self.one(one) + "\n").collect();
         if problems.len() > MOST_SHOWN {
             let more = problems.len() - MOST_SHOWN;
             text += &format!("… and {more} more; `pnet check --format json` lists them all\n\n");
@@ -43,55 +51,80 @@ impl<'a> Excerpts<'a> {
             Severity::Warning => Level::WARNING,
             Severity::Information => Level::INFO,
         };
-        let title = level.primary_title(printable(&problem.message)).id(problem.code);
-        let mut origin = Origin::path(&self.file);
-        if !self.text.is_empty() {
-            let at = self.lines.position(problem.span.start);
-            origin = origin.line(at.line).char_column(at.column);
-        }
-        let group = Group::with_title(title)
-            .element(origin)
-            .elements(self.snippets(problem))
-            .elements(problem.hint.as_ref().map(|hint| Level::HELP.message(printable(hint))));
-        self.renderer.render(&[group])
-    }
-
-    fn snippets<'p>(
-        &self,
-        problem: &'p Problem,
-    ) -> Vec<Snippet<'p, annotate_snippets::Annotation<'p>>> {
         let related = problem.related.iter().map(|(span, role)| (*span, Some(role.as_str())));
-        let mut marks: Vec<_> = related.chain([(problem.span, None)]).collect();
+        let mut marks: Vec<Mark> = related.chain([(problem.span, None)]).collect();
         marks.sort();
-        let (mut snippets, mut rest) = (Vec::new(), &marks[..]);
-        while let Some(first) = rest.first().filter(|_| !self.text.is_empty()) {
-            let (line, window) = (self.lines.around(first.0.start), self.window(first.0));
-            let together = rest.partition_point(|mark| mark.0.start <= window.end).max(1);
-            let lead = if window.start > line.start { "…" } else { "" };
-            let tail = if window.end < line.end { "…" } else { "" };
-            let up_to = |offset: usize| {
-                let part = &self.text[window.start..offset.clamp(window.start, window.end)];
-                format!("{lead}{}", printable(&part.replace('\t', "    ")))
-            };
-            let annotations = rest[..together].iter().map(|&(span, role)| {
-                let kind = role.map_or(AnnotationKind::Primary, |_| AnnotationKind::Context);
-                kind.span(up_to(span.start).len()..up_to(span.end).len()).label(role.map(printable))
-            });
-            let source = Snippet::source(up_to(window.end) + tail);
-            snippets
-                .push(source.line_start(self.lines.number(line.start)).annotations(annotations));
-            rest = &rest[together..];
-        }
-        snippets
+        let line = |mark: &Mark| self.lines.number(mark.0.start);
+        let mut clusters: Vec<_> = marks.chunk_by(|a, b| line(b) - line(a) <= WIDEST_GAP).collect();
+        clusters.sort_by_key(|cluster| cluster.iter().all(|mark| mark.1.is_some()));
+
+        let title =
+            Group::with_title(level.primary_title(printable(&problem.message)).id(problem.code));
+        let group = match self.text {
+            "" => title.element(Origin::path(&self.file)),
+            _ => title.elements(clusters.iter().map(|cluster| self.snippet(cluster))),
+        };
+        let help = problem.hint.as_ref().map(|hint| Level::HELP.message(printable(hint)));
+        let mut places = [problem.span].into_iter().chain(clusters[1..].iter().map(|all| all[0].0));
+        let locate = |line: &str| match line.split_once(LOCATION) {
+            Some((arrow, _)) => {
+                let at = self.lines.position(places.next().unwrap_or(problem.span).start);
+                format!("{arrow}{}:{}:{}\n", self.file, at.line, at.column)
+            }
+            None => format!("{line}\n"),
+        };
+        self.renderer.render(&[group.elements(help)]).lines().map(locate).collect()
     }
 
-    fn window(&self, span: Span) -> Range<usize> {
-        let line = self.lines.around(span.start);
-        if line.len() <= LONGEST_LINE {
-            return line;
+    fn snippet<'p>(&self, mut marks: &[Mark<'p>]) -> Snippet<'p, Annotation<'p>> {
+        let first = self.lines.number(marks[0].0.start);
+        let (mut source, mut annotations) = (String::new(), Vec::new());
+        for number in first..=self.lines.number(marks[marks.len() - 1].0.start) {
+            let here;
+            let line = self.lines.line(number);
+            (here, marks) =
+                marks.split_at(marks.partition_point(|m| self.lines.number(m.0.start) == number));
+            let (mut pending, mut shown_to) = (here.iter().peekable(), line.start);
+            for window in self.windows(&line, here) {
+                source += if window.start > shown_to { "…" } else { "" };
+                let up_to = |offset: usize| {
+                    let part = &self.text[window.start..offset.clamp(window.start, window.end)];
+                    printable(&part.replace('\t', "    ")).into_owned()
+                };
+                while let Some(&(span, role)) =
+                    pending.next_if(|mark| mark.0.start.min(line.end) <= window.end)
+                {
+                    let kind = role.map_or(AnnotationKind::Primary, |_| AnnotationKind::Context);
+                    let [start, end] =
+                        [span.start, span.end].map(|at| source.len() + up_to(at).len());
+                    annotations.push(kind.span(start..end).label(role.map(printable)));
+                }
+                source += &up_to(window.end);
+                shown_to = window.end;
+            }
+            source += if shown_to < line.end { "…\n" } else { "\n" };
         }
-        let start = span.start.min(line.end).saturating_sub(CONTEXT).max(line.start);
-        let end = line.end.min(start + LONGEST_LINE);
-        self.text.floor_char_boundary(start)..self.text.floor_char_boundary(end)
+        Snippet::source(source).line_start(first).path(LOCATION).annotations(annotations)
+    }
+
+    /// The parts of a line to show, in order and apart.
+    fn windows(&self, line: &Range<usize>, marks: &[Mark]) -> Vec<Range<usize>> {
+        let within = |start: usize, end: usize| {
+            let [start, end] = [start, end].map(|at| at.clamp(line.start, line.end));
+            self.text.floor_char_boundary(start)..self.text.floor_char_boundary(end)
+        };
+        if line.len() <= LONGEST_LINE || marks.is_empty() {
+            return vec![within(line.start, line.start + LONGEST_LINE)];
+        }
+        let mut windows: Vec<Range<usize>> = Vec::new();
+        for (span, _) in marks {
+            let end = span.end.min(span.start + CONTEXT) + CONTEXT;
+            let window = within(span.start.saturating_sub(CONTEXT), end);
+            match windows.last_mut() {
+                Some(last) if window.start <= last.end => last.end = last.end.max(window.end),
+                _ => windows.push(window),
+            }
+        }
+        windows
     }
 }

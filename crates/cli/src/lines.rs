@@ -36,9 +36,8 @@ impl<'a> Lines<'a> {
         self.starts().partition_point(|&start| start <= offset)
     }
 
-    /// The line around an offset, without its ending.
-    pub(crate) fn around(&self, offset: usize) -> Range<usize> {
-        let number = self.number(offset);
+    /// A line without its ending.
+    pub(crate) fn line(&self, number: usize) -> Range<usize> {
         let start = self.starts()[number - 1];
         let next = self.starts().get(number).copied().unwrap_or(self.text.len());
         start..start + self.text[start..next].trim_end_matches(['\r', '\n']).len()
@@ -70,6 +69,6 @@ mod tests {
         for (letter, line, column) in [('y', 2, 4), ('x', 2, 3), ('z', 3, 1), ('a', 1, 1)] {
             assert_eq!(lines.position(text.find(letter).unwrap()), Position { line, column });
         }
-        assert_eq!(&text[lines.around(0)], "a");
+        assert_eq!(&text[lines.line(1)], "a");
     }
 }

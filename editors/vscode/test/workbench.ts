@@ -122,6 +122,13 @@ export class Workbench {
     return rows;
   }
 
+  async applyQuickFix(target: Locator, title: string): Promise<void> {
+    const row = (await this.quickFixes(target)).filter({ hasText: title });
+    // A pane over the menu swallows clicks until the mouse has moved.
+    await row.hover({ force: true });
+    await row.click();
+  }
+
   private packageExtension(): string {
     const vsix = path.join(this.home, "pnet.vsix");
     const server = process.env.PNET_SERVER ?? debugServer();

@@ -140,6 +140,11 @@ impl Pairs {
         let initial = Relation::initial(rules.shape);
         let mut holds = initial.markable.is_subset(&relation.markable)
             && initial.rows.iter().zip(&relation.rows).all(|(least, row)| least.is_subset(row));
+        holds &= relation
+            .rows
+            .iter()
+            .enumerate()
+            .all(|(p, row)| row.ones().all(|q| relation.rows[q][p]));
         for transition in rules.shape.net.transitions() {
             rules.apply(&mut relation, transition, |_| holds = false, clock)?;
         }

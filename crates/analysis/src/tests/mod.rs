@@ -1,0 +1,17 @@
+//! Tests of single methods and of proof checking, which the public interface does not reach.
+
+mod each_method;
+mod false_proofs;
+
+use std::sync::Arc;
+
+use pnet_net::Net;
+
+use crate::Options;
+use crate::engine::{Board, Question, Shape};
+
+fn board(net: &Arc<Net>, questions: Vec<Question>) -> Board {
+    let options =
+        Options::default().with_budget(std::time::Duration::MAX).with_dead_transitions(true);
+    Board::new(Arc::new(Shape::new(net.clone())), questions, &options)
+}

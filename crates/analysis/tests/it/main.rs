@@ -1,0 +1,38 @@
+//! The engine through its public interface.
+
+mod definitions;
+mod edits;
+mod large;
+mod limits;
+mod theory;
+mod unbounded;
+
+use std::time::Duration;
+
+use pnet_analysis::{Analysis, Options, analyse};
+use pnet_net::FindingKind;
+
+/// No test may depend on the speed of the machine.
+fn patient() -> Options {
+    Options::default().with_budget(Duration::from_secs(300))
+}
+
+/// The places with a violation, and those with a conflict.
+fn found(analysis: &Analysis) -> [Vec<&str>; 2] {
+    FindingKind::ALL.map(|kind| {
+        let findings = analysis.findings().filter(|witness| witness.kind() == kind);
+        findings.map(|witness| analysis.net().place_name(witness.place())).collect()
+    })
+}
+
+#[track_caller]
+fn decided(text: &str) -> Analysis {
+    let analysis = analyse(&pnet_testing::net(text), &patient());
+    assert!(analysis.is_complete(), "{analysis:?}");
+    analysis
+}
+
+#[track_caller]
+fn assert_findings(text: &str, violations: &[&str], conflicts: &[&str]) {
+    assert_eq!(found(&decided(text)), [violations, conflicts]);
+}

@@ -1,0 +1,33 @@
+//! Diagnostics, hovers and fixes, as their users read them.
+
+mod diagnostics;
+mod fixes;
+mod hover;
+
+use std::time::Duration;
+
+use pnet_analysis::{Analysis, Options, analyse};
+use pnet_ide::Document;
+
+/// No test may depend on the speed of the machine.
+fn patient() -> Options {
+    Options::default().with_budget(Duration::from_secs(300))
+}
+
+fn analysed(text: &str) -> (Document, Option<Analysis>) {
+    let document = Document::new(text);
+    let analysis = document.net().map(|net| analyse(net, &patient()));
+    (document, analysis)
+}
+
+/// Each diagnostic as its code, and the text that it sits on.
+fn squiggles(text: &str) -> Vec<(&'static str, &str)> {
+    let (document, analysis) = analysed(text);
+    let diagnostics = document.diagnostics(analysis.as_ref());
+    diagnostics.iter().map(|problem| (problem.code, &text[problem.span.range()])).collect()
+}
+
+/// The text without its `$`, and where that stood.
+fn with_cursor(marked: &str) -> (String, usize) {
+    (marked.replacen('$', "", 1), marked.find('$').expect("the text should have a cursor"))
+}

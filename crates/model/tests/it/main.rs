@@ -1,0 +1,17 @@
+//! The language, from text to net.
+
+mod errors;
+mod grammar;
+mod language;
+mod robustness;
+
+use pnet_model::{Model, elaborate};
+use pnet_syntax::parse;
+
+fn model(text: &str) -> Model {
+    elaborate(&parse(text), &[]).unwrap()
+}
+
+fn codes(text: &str) -> Vec<&'static str> {
+    model(text).loaded.problems.iter().map(|problem| problem.code).collect()
+}

@@ -1,0 +1,80 @@
+use serde_json::json;
+
+use crate::{command, finish, piped, pnet};
+
+const HOSTILE: &str = "place \"\u{1b}[2J\u{9b}\\n::error::%\" = 2\ntransition t: \"\u{1b}[2J\u{9b}\\n::error::%\" -> ()";
+
+#[test]
+fn people_get_excerpts() {
+    let long = format!(
+        "place {} s = 2, {} z  transition t:\ts -> ()",
+        "/* 字 */".repeat(40),
+        "/**/".repeat(60)
+    );
+    let far = format!("place s = 2{}transition t: s -> ()", "\n".repeat(500));
+    let runs = [
+        pnet("check ochmanski.pnet"),
+        piped("check -", long),
+        piped("check -", far),
+        piped("check -", "place p ="),
+    ];
+    insta::assert_snapshot!(runs.map(|run| run.stdout).join("\n"));
+}
+
+#[test]
+fn the_number_of_diagnostics_shown_is_capped() {
+    let text: String = (0..150).map(|i| format!("place p{i}\n")).collect();
+    let output = piped("check -", text).stdout;
+    assert_eq!((output.matches("warning[").count(), output.contains("50 more")), (100, true));
+}
+
+#[test]
+fn control_characters_never_come_out_raw() {
+    for args in [
+        "check -",
+        "check - --format json",
+        "check - --format sarif",
+        "check - --format github",
+        "explain - t",
+    ] {
+        let output = piped(args, HOSTILE).stdout;
+        assert!(
+            output.contains("[2J") && !output.contains(|c: char| c.is_control() && c != '\n'),
+            "{output}"
+        );
+        assert!(!output.lines().any(|line| line.starts_with("::error")), "{output}");
+    }
+}
+
+#[test]
+fn colour_follows_the_flag_and_the_environment() {
+    let has_colour = |args: &[&str], variables: &[(&str, &str)]| {
+        let mut command = command(&pnet_testing::root(), args);
+        finish(command.envs(variables.iter().copied()), b"place p").stdout.contains('\u{1b}')
+    };
+    assert!(!has_colour(&["check", "-"], &[]));
+    assert!(has_colour(&["check", "-", "--color", "always"], &[]));
+    assert!(has_colour(&["check", "-"], &[("CLICOLOR_FORCE", "1")]));
+    assert!(!has_colour(&["check", "-"], &[("CLICOLOR_FORCE", "1"), ("NO_COLOR", "1")]));
+}
+
+#[test]
+fn github_gets_one_annotation_for_each_diagnostic() {
+    assert_eq!(
+        piped("check - --format github", "place \"5%\"").stdout,
+        "::warning file=<stdin>,line=1,endLine=1,col=7,endColumn=11,title=unused-place::`5%25` has no arcs\n"
+    );
+}
+
+#[test]
+fn sarif_is_one_log_for_all_files() {
+    let log = pnet("check choice.pnet ./ochmanski.pnet --format sarif").json();
+    let results = log["runs"][0]["results"].as_array().unwrap();
+    assert_eq!((&log["version"], results.len()), (&json!("2.1.0"), 3));
+    let location = &results[2]["locations"][0]["physicalLocation"];
+    assert_eq!(location["artifactLocation"]["uri"], "ochmanski.pnet");
+    assert_eq!(
+        location["region"],
+        json!({ "startLine": 13, "startColumn": 15, "endLine": 13, "endColumn": 16 })
+    );
+}

@@ -1,0 +1,35 @@
+//! The language server, over pipes.
+
+mod documents;
+mod lifecycle;
+mod requests;
+
+use std::path::Path;
+
+use pnet_testing::lsp::Client;
+use serde_json::Value;
+
+const URI: &str = "file:///nets/a.pnet";
+
+/// No budget decides the conflict at `s`, because its witness is too long to report.
+const ENDLESS: &str = "place ready = 1, buffer, s = 1, twice = 2
+transition make: ready -> ready + buffer
+transition t: s + 1000000000000*buffer -> ()
+transition u: s -> ()
+transition v: twice -> ()\n";
+
+fn start(overrides: Value) -> Client {
+    Client::start(env!("CARGO_BIN_EXE_pnet"), Path::new(env!("CARGO_TARGET_TMPDIR")), overrides)
+}
+
+/// A server with one open file, and that file's diagnostics.
+fn opened(text: &str) -> (Client, Vec<Value>) {
+    let mut client = start(Value::Null);
+    client.open(URI, text);
+    let diagnostics = client.diagnostics(URI, 1);
+    (client, diagnostics)
+}
+
+fn codes(diagnostics: &[Value]) -> Vec<&str> {
+    diagnostics.iter().map(|diagnostic| diagnostic["code"].as_str().unwrap()).collect()
+}
