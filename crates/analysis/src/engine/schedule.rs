@@ -10,7 +10,7 @@ use pnet_net::FindingKind;
 use super::carry::{Carry, revisit};
 use super::{Board, Clock, Entrant, Question, Stop, race};
 use crate::facts::Refuter;
-use crate::methods::{Exhaustive, StateEquation, Walks, backward, diagrams, invariants, pairs};
+use crate::methods::{Exhaustive, Walks, backward, diagrams, invariants, pairs, state_equation};
 use crate::{Analysis, Reason};
 
 /// Work for each part of the opening: a fixed amount, and more for each node and arc.
@@ -150,7 +150,7 @@ impl<'a> Run<'a> {
 
         if board.has_required_questions() {
             let mut entrants = vec![
-                Entrant::new("state equation", 3, |clock| StateEquation::run(board, clock)),
+                Entrant::new("state equation", 3, |clock| state_equation::run(board, clock)),
                 Entrant::new("walks", 2, move |clock| walks.run(clock)),
                 Entrant::new("backward", 3, |clock| backward::run(board, clock)),
                 Entrant::new("diagrams", 2, |clock| diagrams::run(board, clock)),
@@ -173,7 +173,7 @@ impl<'a> Run<'a> {
             });
         }
         if board.open_count() > 0 && !board.budget().is_over() {
-            clock.within(work, |clock| StateEquation::run(board, clock))?;
+            clock.within(work, |clock| state_equation::run(board, clock))?;
             clock.within(work, |clock| backward::run(board, clock))?;
             board.sweep(&mut refuter, &mut clock)?;
         }

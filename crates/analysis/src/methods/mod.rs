@@ -5,9 +5,8 @@ pub(crate) mod diagrams;
 mod exhaustive;
 pub(crate) mod invariants;
 pub(crate) mod pairs;
-mod state_equation;
+pub(crate) mod state_equation;
 mod walks;
 
 pub(crate) use exhaustive::Exhaustive;
-pub(crate) use state_equation::StateEquation;
 pub(crate) use walks::Walks;

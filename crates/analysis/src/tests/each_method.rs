@@ -6,7 +6,7 @@ use super::board;
 use crate::diagram::Diagram;
 use crate::engine::{Board, Clock, Outcome, Question, Stop};
 use crate::facts::Refuter;
-use crate::methods::{Exhaustive, StateEquation, Walks, backward, diagrams, invariants, pairs};
+use crate::methods::{Exhaustive, Walks, backward, diagrams, invariants, pairs, state_equation};
 
 /// The shares, in percent, of the true and of the false questions that a method decided.
 #[derive(Debug)]
@@ -106,7 +106,7 @@ fn pairs_on_top_of_invariants() {
 
 #[test]
 fn state_equation() {
-    let decided = alone(PLENTY, StateEquation::run);
+    let decided = alone(PLENTY, state_equation::run);
     assert!(decided.present >= 80 && decided.absent >= 70, "{decided:?}");
 }
 

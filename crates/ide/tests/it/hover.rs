@@ -13,7 +13,9 @@ fn hover(marked: &str) -> RichText {
 #[test]
 fn hovers_of_the_examples() {
     let show = |(name, piece): (&str, &str)| {
-        let text = example(name).replacen(&piece.replace('$', ""), piece, 1);
+        let (text, (plain, cursor)) = (example(name), with_cursor(piece));
+        let (before, after) = text.split_at(text.rfind(&plain).unwrap() + cursor);
+        let text = format!("{before}${after}");
         format!("=== {name}: {piece}\n{}\n\n", hover(&text).to_plain())
     };
     let cases = [

@@ -19,7 +19,30 @@ use crate::{Proof, Reason};
 /// For each round, how many programs the search for whole numbers may solve for one question.
 const BRANCHES: [usize; 5] = [0, 8, 64, 512, 4096];
 
-pub(crate) struct StateEquation<'a> {
+pub(crate) fn run(board: &Board, clock: &mut Clock) -> Result<(), Stop> {
+    let Some(system) = System::new(board) else { return Ok(()) };
+    let mut this = StateEquation {
+        board,
+        system,
+        refuter: Refuter::new(board),
+        walker: Walker::new(board),
+        rng: Rng::with_seed(1),
+        solvable: FxHashSet::default(),
+        whole: FxHashSet::default(),
+    };
+    for branches in BRANCHES {
+        for id in board.questions_to_work_on() {
+            this.refute_cases(id, branches, clock)?;
+            if branches > 0 && board.is_open(id) {
+                this.count_tokens(id, branches, clock)?;
+                this.try_other_cases(id, branches, clock)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+struct StateEquation<'a> {
     board: &'a Board,
     system: System<'a>,
     refuter: Refuter,
@@ -31,30 +54,7 @@ pub(crate) struct StateEquation<'a> {
     whole: FxHashSet<Demand>,
 }
 
-impl<'a> StateEquation<'a> {
-    pub(crate) fn run(board: &'a Board, clock: &mut Clock) -> Result<(), Stop> {
-        let Some(system) = System::new(board) else { return Ok(()) };
-        let mut this = Self {
-            board,
-            system,
-            refuter: Refuter::new(board),
-            walker: Walker::new(board),
-            rng: Rng::with_seed(1),
-            solvable: FxHashSet::default(),
-            whole: FxHashSet::default(),
-        };
-        for branches in BRANCHES {
-            for id in board.questions_to_work_on() {
-                this.refute_cases(id, branches, clock)?;
-                if branches > 0 && board.is_open(id) {
-                    this.count_tokens(id, branches, clock)?;
-                    this.try_other_cases(id, branches, clock)?;
-                }
-            }
-        }
-        Ok(())
-    }
-
+impl StateEquation<'_> {
     /// Goes on until a case has a solution.
     fn refute_cases(
         &mut self,
