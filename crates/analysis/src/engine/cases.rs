@@ -1,7 +1,7 @@
 //! Closes questions with facts: a question is absent once each of its cases is refuted.
 
 use super::board::Refuted;
-use super::{Board, Clock, QuestionId, Stop};
+use super::{Board, CaseIndex, Clock, QuestionId, Stop};
 use crate::Reason;
 use crate::facts::{Demand, Refuter};
 
@@ -38,6 +38,25 @@ impl Board {
             *shared = refuted;
         }
         result
+    }
+
+    /// The demand of the next case from `at` on that the facts do not refute. `at` moves past it.
+    pub(crate) fn next_case(
+        &self,
+        id: QuestionId,
+        at: &mut CaseIndex,
+        refuter: &mut Refuter,
+        clock: &mut Clock,
+    ) -> Result<Option<Demand>, Stop> {
+        let question = self.question(id);
+        while let Some(case) = question.case(self.net(), at).filter(|_| self.is_open(id)) {
+            at.column += 1;
+            let demand = question.demand(self.net(), case);
+            if !refuter.refutes(&demand, clock)? {
+                return Ok(Some(demand));
+            }
+        }
+        Ok(None)
     }
 
     fn advance(

@@ -10,7 +10,9 @@ use pnet_net::FindingKind;
 use super::carry::{Carry, revisit};
 use super::{Board, Clock, Entrant, Question, Stop, race};
 use crate::facts::Refuter;
-use crate::methods::{Exhaustive, Walks, backward, diagrams, invariants, pairs, state_equation};
+use crate::methods::{
+    Exhaustive, Walks, backward, diagrams, directed, invariants, pairs, state_equation,
+};
 use crate::{Analysis, Reason};
 
 /// Work for each part of the opening: a fixed amount, and more for each node and arc.
@@ -153,6 +155,7 @@ impl<'a> Run<'a> {
                 Entrant::new("state equation", 3, |clock| state_equation::run(board, clock)),
                 Entrant::new("walks", 2, move |clock| walks.run(clock)),
                 Entrant::new("backward", 3, |clock| backward::run(board, clock)),
+                Entrant::new("directed", 2, |clock| directed::run(board, clock)),
                 Entrant::new("diagrams", 2, |clock| diagrams::run(board, clock)),
             ];
             if !has_pairs {

@@ -2,6 +2,7 @@
 
 pub(crate) mod backward;
 pub(crate) mod diagrams;
+pub(crate) mod directed;
 mod exhaustive;
 pub(crate) mod invariants;
 pub(crate) mod pairs;

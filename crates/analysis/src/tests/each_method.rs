@@ -6,7 +6,9 @@ use super::board;
 use crate::diagram::Diagram;
 use crate::engine::{Board, Clock, Outcome, Question, Stop};
 use crate::facts::Refuter;
-use crate::methods::{Exhaustive, Walks, backward, diagrams, invariants, pairs, state_equation};
+use crate::methods::{
+    Exhaustive, Walks, backward, diagrams, directed, invariants, pairs, state_equation,
+};
 
 /// The shares, in percent, of the true and of the false questions that a method decided.
 #[derive(Debug)]
@@ -80,6 +82,12 @@ fn breadth_first_search() {
 fn random_walks() {
     let decided = alone(40_000, |board, clock| Walks::new(board).run(clock));
     assert!(decided.present >= 95 && decided.absent == 0, "{decided:?}");
+}
+
+#[test]
+fn directed_walks() {
+    let decided = alone(40_000, directed::run);
+    assert!(decided.present >= 90 && decided.absent == 0, "{decided:?}");
 }
 
 #[test]

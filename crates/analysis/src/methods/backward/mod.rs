@@ -13,7 +13,7 @@ use rustc_hash::FxHashSet;
 use self::samples::Samples;
 use self::search::Search;
 use super::walks::Walker;
-use crate::engine::{Board, CaseIndex, Clock, QuestionId, Stop};
+use crate::engine::{Board, Clock, QuestionId, Stop};
 use crate::facts::{Demand, Exclusions, Fact, Refuter};
 
 const FIRST_ALLOWANCE: u64 = 200_000;
@@ -52,21 +52,17 @@ impl Backward<'_> {
     /// Says whether more work could not help with the question.
     fn work_on(&mut self, id: QuestionId, allowance: u64, clock: &mut Clock) -> Result<bool, Stop> {
         const MOST_GOALS: usize = 256;
-        let (board, question) = (self.board, self.board.question(id));
+        let board = self.board;
         if board.open_case(id, &mut self.refuter, clock)?.is_none() {
             return Ok(true);
         }
-        let mut at: CaseIndex = board.first_open_case(id);
+        let mut at = board.first_open_case(id);
         while board.is_open(id) {
             let mut goals = Vec::new();
-            while let Some(case) =
-                question.case(board.net(), &mut at).filter(|_| goals.len() < MOST_GOALS)
+            while goals.len() < MOST_GOALS
+                && let Some(demand) = board.next_case(id, &mut at, &mut self.refuter, clock)?
             {
-                at.column += 1;
-                let demand = question.demand(board.net(), case);
-                if !self.met.contains(&demand) && !self.refuter.refutes(&demand, clock)? {
-                    goals.push(demand);
-                }
+                goals.extend(Some(demand).filter(|demand| !self.met.contains(demand)));
             }
             if goals.is_empty() {
                 break;

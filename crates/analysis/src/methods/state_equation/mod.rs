@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 use self::branching::Branched;
 use self::system::{Relaxed, System};
 use super::walks::Walker;
-use crate::engine::{Board, CaseIndex, Clock, Question, QuestionId, Stop};
+use crate::engine::{Board, Clock, Question, QuestionId, Stop};
 use crate::facts::{Demand, Fact, Refuter};
 use crate::{Proof, Reason};
 
@@ -83,18 +83,13 @@ impl StateEquation<'_> {
         most: usize,
         clock: &mut Clock,
     ) -> Result<(), Stop> {
-        let (net, question) = (self.board.net(), self.board.question(id));
-        let (mut at, mut tried) = (CaseIndex::default(), 0);
-        while let Some(case) =
-            question.case(net, &mut at).filter(|_| tried < most && self.board.is_open(id))
-        {
-            at.column += 1;
-            let demand = question.demand(net, case);
+        let mut at = self.board.first_open_case(id);
+        for _ in 0..most {
             self.refuter.catch_up(self.board);
-            if !self.refuter.refutes(&demand, clock)? {
-                tried += 1;
-                self.refute(&demand, 0, clock)?;
-            }
+            let Some(demand) = self.board.next_case(id, &mut at, &mut self.refuter, clock)? else {
+                break;
+            };
+            self.refute(&demand, 0, clock)?;
         }
         Ok(())
     }

@@ -69,6 +69,10 @@ impl<'a> Walker<'a> {
         walker
     }
 
+    pub(crate) fn marking(&self) -> &[Tokens] {
+        &self.marking
+    }
+
     pub(crate) fn enabled(&self) -> &[TransitionId] {
         &self.enabled
     }

@@ -1,0 +1,80 @@
+//! Measures a release build of `pnet`, as whole processes. `docs/performance.md` has the results.
+
+mod editor;
+mod nets;
+mod scaling;
+
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use clap::{Parser, Subcommand};
+use wait4::Wait4;
+
+const PNET: &str = env!("CARGO_BIN_EXE_pnet");
+
+#[derive(Parser)]
+struct Args {
+    #[command(subcommand)]
+    part: Option<Part>,
+    /// Cargo passes this
+    #[arg(long, global = true, hide = true)]
+    bench: bool,
+}
+
+#[derive(Subcommand)]
+enum Part {
+    /// Check every net in a folder
+    Nets {
+        /// Relative to the top of the project
+        folder: PathBuf,
+        #[arg(long, default_value = "10s")]
+        budget: String,
+        /// Another checker's results: tab-separated, with columns net, questions, answered and seconds
+        #[arg(long)]
+        peer: Option<PathBuf>,
+    },
+    /// Time and memory at one size, and at ten times that size
+    Scaling,
+    /// The language server's delays
+    Editor,
+}
+
+fn main() {
+    std::env::set_current_dir(pnet_testing::root()).unwrap();
+    match Args::parse().part {
+        Some(Part::Nets { folder, budget, peer }) => nets::run(&folder, &budget, peer.as_deref()),
+        Some(Part::Scaling) => scaling::run(),
+        Some(Part::Editor) => editor::run(),
+        None => {
+            scaling::run();
+            editor::run();
+        }
+    }
+}
+
+struct Measured {
+    time: Duration,
+    peak_bytes: u64,
+    output: String,
+}
+
+fn measure(args: &[&str]) -> Measured {
+    let start = Instant::now();
+    #[allow(clippy::zombie_processes, reason = "`wait4` waits")]
+    let mut child = Command::new(PNET).args(args).stdout(Stdio::piped()).spawn().unwrap();
+    let output = std::io::read_to_string(child.stdout.take().unwrap()).unwrap();
+    let usage = child.wait4().unwrap();
+    Measured { time: start.elapsed(), peak_bytes: usage.rusage.maxrss, output }
+}
+
+/// The run with the median time, of five.
+fn typical(args: &[&str]) -> Measured {
+    let mut runs: Vec<_> = (0..5).map(|_| measure(args)).collect();
+    runs.sort_by_key(|run| run.time);
+    runs.swap_remove(2)
+}
+
+fn millis(time: Duration) -> f64 {
+    1e3 * time.as_secs_f64()
+}
