@@ -43,12 +43,6 @@ impl Diagram {
             while let Some(attempt) = attempts.get_mut(at) {
                 let work_before = clock.work();
                 if let Some(root) = clock.within(allowance, |clock| attempt.run(clock))? {
-                    if std::env::var("PNET_LOG").is_ok() {
-                        eprintln!(
-                            "mdd order {at} allowance {allowance} {:?}",
-                            board.budget().elapsed()
-                        );
-                    } // TEMP
                     return Self::new(&attempt.forest, root, &attempt.order, clock);
                 }
                 if clock.work() - work_before < allowance {
@@ -57,12 +51,6 @@ impl Diagram {
                     at += 1;
                 }
             }
-            if std::env::var("PNET_LOG").is_ok() {
-                eprintln!(
-                    "mdd {allowance} {:?}",
-                    attempts.iter().map(|a| a.progress()).collect::<Vec<_>>()
-                );
-            } // TEMP
             allowance = allowance.saturating_mul(2);
         }
         Err(Stop)

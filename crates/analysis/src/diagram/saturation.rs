@@ -68,10 +68,6 @@ impl<'a> Saturation<'a> {
         Self { board, order, forest, links, starting, done }
     }
 
-    pub(super) fn progress(&self) -> usize {
-        self.done.0
-    } // TEMP
-
     pub(super) fn run(&mut self, clock: &mut Clock) -> Result<NodeId, Stop> {
         while let Some(level) = self.done.0.checked_sub(1) {
             let tokens = self.board.shape().initial()[self.order[level].index()];

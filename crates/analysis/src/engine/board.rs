@@ -197,13 +197,6 @@ impl Board {
     fn close(&self, id: QuestionId, outcome: Outcome) -> bool {
         let first = self.outcomes[id].set(outcome).is_ok();
         if first {
-            if self.is_required(id) && std::env::var("PNET_LOG").is_ok() {
-                eprintln!(
-                    "closed {} {}",
-                    std::thread::current().name().unwrap_or("opening"),
-                    matches!(self.outcomes[id].get(), Some(Outcome::Absent(_)))
-                );
-            } // TEMP
             let last_required =
                 self.is_required(id) && self.open_required.fetch_sub(1, Relaxed) == 1;
             let last = self.open.fetch_sub(1, Relaxed) == 1;

@@ -12,7 +12,7 @@ const POLL: Duration = Duration::from_millis(20);
 type Work<'a> = Box<dyn FnOnce(&mut Clock) -> Result<(), Stop> + Send + 'a>;
 
 pub(crate) struct Entrant<'a> {
-    pub(crate) name: &'static str,
+    name: &'static str,
     /// Its part of the time, against the others' parts.
     share: u32,
     work: Work<'a>,

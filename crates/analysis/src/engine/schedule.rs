@@ -164,9 +164,6 @@ impl<'a> Run<'a> {
             if !is_exhausted {
                 entrants.push(Entrant::new("exhaustive", 1, move |clock| exhaustive.decide(clock)));
             }
-            if let Ok(only) = std::env::var("PNET_ONLY") {
-                entrants.retain(|e| only.contains(&e.name[..4]));
-            } // TEMP
             race(board, entrants, || {
                 if refuter.catch_up(board) {
                     let _ = board.sweep(&mut refuter, &mut clock);
