@@ -19,7 +19,9 @@ pub(crate) async fn hover(
     kind: MarkupKind,
 ) -> Result<Option<Hover>> {
     let start = Instant::now();
-    let _ = timeout(WAIT_FOR_ANALYSIS, revision.finished()).await;
+    if revision.analysis().is_none() {
+ let _ = timeout(WAIT_FOR_ANALYSIS, revision.finished()).await;
+}
     search_in_background(move |cancel| {
         let document = revision.document();
         let time = if revision.is_finished() { AFTER_ANALYSIS } else { WHILE_ANALYSING };

@@ -9,7 +9,7 @@ use pnet_net::FindingKind;
 
 use super::carry::{Carry, revisit};
 use super::{Board, Clock, Entrant, Question, Stop, race};
-use crate::facts::Refuter;
+use crate::facts::{Fact, Refuter};
 use crate::methods::{
     Exhaustive, Walks, backward, diagrams, directed, invariants, pairs, state_equation,
 };
@@ -108,31 +108,29 @@ impl<'a> Run<'a> {
         let board = self.board;
         board.adopt_facts(analysis.facts());
         self.has_pairs =
-            analysis.facts().iter().any(|fact| matches!(fact, crate::facts::Fact::Pairs(_)));
+            analysis.facts().iter().any(|fact| matches!(fact, Fact::Pairs(_)));
         self.exhaustive.inspect_initial(&mut self.clock)?;
-        self.settle()?;
+        // A hover then tells the same story as the squiggle.
+        for witness in analysis.findings() {
+            let wanted = |id| is_about(board.question(id), witness);
+            revisit(board, witness.place(), witness.trace(), wanted, &mut self.clock)?;
+        }
+        // The facts come first, because they give the more specific reasons.
+        self.refuter.catch_up(board);
+        let swept = board.sweep(&mut self.refuter, &mut self.clock);
         for id in board.open_questions() {
             if let Some(reason) = implied_absence(analysis, board.question(id)) {
                 board.post_absent(id, reason);
             }
         }
-        // A large net's hover then tells the same story as its squiggle.
-        for witness in analysis.findings() {
-            revisit(
-                board,
-                witness.place(),
-                witness.trace(),
-                |id| is_about(board.question(id), witness),
-                &mut self.clock,
-            )?;
-        }
-        self.settle()
+        swept.and_then(|()| self.settle())
     }
 
     fn search(mut self) -> Result<(), Stop> {
         let board = self.board;
         // Running out of memory, or past 64 bits, ends this method alone.
-        let is_exhausted = self.exhaustive.probe(&mut self.clock).is_err();
+        let is_worth_probing = self.carry.is_none() || board.has_required_questions();
+        let is_exhausted = is_worth_probing && self.exhaustive.probe(&mut self.clock).is_err();
         self.settle()?;
         let mut walks = Walks::new(board);
         self.clock.within(self.allowance(WALKS), |clock| walks.run(clock))?;
