@@ -1,7 +1,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use pnet_net::{FindingKind, Net, PlaceId, TransitionId, Witness};
+use pnet_net::{FindingKind, Net, PlaceId, Tokens, TransitionId, Witness};
 
 use crate::engine::{self, Board, Outcome, Question, Shape};
 use crate::facts::Fact;
@@ -133,6 +133,20 @@ impl Analysis {
             Outcome::Absent(reason) => Some((t, reason)),
             _ => None,
         })
+    }
+
+    /// For each place, the least bound on its tokens that the proofs at hand give. It may be
+    /// higher than what the place ever holds.
+    pub fn bounds(&self) -> Vec<Option<Tokens>> {
+        let mut bounds = vec![None::<Tokens>; self.net().place_count()];
+        for fact in self.facts() {
+            let Fact::Bound(bound) = fact else { continue };
+            for &(place, weight) in &bound.invariant().weights {
+                let most = Tokens::try_from(bound.invariant().bound / u128::from(weight)).ok();
+                bounds[place.index()] = bounds[place.index()].into_iter().chain(most).min();
+            }
+        }
+        bounds
     }
 
     /// Whether both findings are decided at every place.

@@ -3,7 +3,7 @@ use std::collections::BTreeMap;
 use pnet_net::{FindingKind, PlaceId, TransitionId, Witness};
 
 use crate::engine::{self, Board, Outcome, Question};
-use crate::{Analysis, Answer, Limit, Options, Proof, Reason};
+use crate::{Analysis, Answer, Limit, Options, Proof, Reason, Verdict};
 
 /// How one transition stands to those that share a preplace with it.
 #[derive(Clone, Debug)]
@@ -52,6 +52,35 @@ impl Analysis {
             .filter(|entry| !matches!(entry.1, Outcome::Absent(_)))
             .map(|entry| entry.0)
             .collect()
+    }
+
+    /// Whether any two transitions are rivals. It searches, within `options`, only if every known
+    /// conflict takes three transitions or more.
+    pub fn has_rivals(&self, options: &Options) -> Verdict {
+        const MOST_PAIRS: usize = 100_000;
+        let (net, kind) = (self.net(), FindingKind::Conflict);
+        if self.findings().any(|witness| witness.kind() == kind && witness.step().members().len() == 2) {
+            return Verdict::Yes;
+        }
+        let pairs = net.places().filter(|&place| self.answer(place, kind).reason().is_none()).flat_map(|place| {
+            let all = net.consumers(place);
+            (0..all.len()).flat_map(move |at| all[..at].iter().map(move |u| Question::Rivals(place, all[at].0, u.0)))
+        });
+        let questions: Vec<_> = pairs.take(MOST_PAIRS + 1).collect();
+        if questions.is_empty() {
+            return Verdict::No;
+        } else if questions.len() > MOST_PAIRS || !self.is_complete() {
+            return Verdict::Unknown;
+        }
+        let board = Board::new(self.shape().clone(), questions, options);
+        engine::follow_up(&board, self);
+        if board.outcomes().any(|(_, outcome)| matches!(outcome, Outcome::Present(_))) {
+            Verdict::Yes
+        } else if board.has_required_questions() {
+            Verdict::Unknown
+        } else {
+            Verdict::No
+        }
     }
 
     /// Decides the rivals of a transition, and what it is concurrent with.

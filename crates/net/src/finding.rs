@@ -95,24 +95,7 @@ impl Net {
         if consumers.iter().map(demand).sum::<u128>() <= u128::from(held) {
             return None;
         }
-        let mut enabled: Vec<_> = consumers
-            .iter()
-            .map(|&(t, weight)| (t, weight, self.degree(marking, t)))
-            .filter(|&(_, _, degree)| degree > 0)
-            .collect();
-        // Heaviest first: the firing that overdraws is then the lightest, which makes the step minimal.
-        enabled.sort_by_key(|&(_, weight, _)| std::cmp::Reverse(weight));
-        let mut left = held;
-        let mut members = Vec::new();
-        for (t, weight, degree) in enabled {
-            if degree > left / weight {
-                members.push((t, left / weight + 1));
-                break;
-            }
-            members.push((t, degree));
-            left -= degree * weight;
-        }
-        Some(members.into_iter().collect())
+        Step::overdrawing(held, consumers.iter().map(|&(t, weight)| (t, weight, self.degree(marking, t))))
     }
 
     /// The step of a finding of this kind at `place` in `marking`.

@@ -1,4 +1,4 @@
-use crate::{Net, PlaceId, TransitionId};
+use crate::{Net, PlaceId, Tokens, TransitionId};
 
 /// A multiset of transitions that fire, or would fire, at once.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -8,6 +8,25 @@ impl Step {
     /// The step `{t, u}`. The two may be the same.
     pub fn pair(t: TransitionId, u: TransitionId) -> Self {
         [(t, 1), (u, 1)].into_iter().collect()
+    }
+
+    /// A step that takes more than `held` from a place, and fits when any one firing is dropped.
+    ///
+    /// Each candidate is a transition, what it takes from the place, and its most firings.
+    pub fn overdrawing(held: Tokens, candidates: impl IntoIterator<Item = (TransitionId, Tokens, u64)>) -> Option<Self> {
+        let mut candidates: Vec<_> = candidates.into_iter().filter(|&(_, weight, most)| weight > 0 && most > 0).collect();
+        // Heaviest first: the firing that overdraws is then the lightest, which makes the step minimal.
+        candidates.sort_by_key(|&(_, weight, _)| std::cmp::Reverse(weight));
+        let (mut left, mut members) = (held, Vec::new());
+        for (transition, weight, most) in candidates {
+            if most > left / weight {
+                members.push((transition, left / weight + 1));
+                return Some(members.into_iter().collect());
+            }
+            members.push((transition, most));
+            left -= most * weight;
+        }
+        None
     }
 
     /// The transitions in the order of declaration, each with its number of firings.

@@ -1,0 +1,130 @@
+//! Where things go, by `graphlay`'s layered layout.
+
+use std::collections::HashMap;
+use std::fmt;
+
+use graphlay::{Edge, GraphBuilder, LayoutOptions, Margins, NodeId, Point, Shape, Size};
+use unicode_width::UnicodeWidthStr;
+
+use crate::scene::Arrow;
+use crate::{Node, Scene};
+
+/// The most nodes and arcs, together, that are laid out.
+pub const LAYOUT_LIMIT: usize = 3000;
+
+pub(crate) const FONT_SIZE: f64 = 13.0;
+pub(crate) const RADIUS: f64 = 17.0;
+
+/// Why a scene has no layout.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct LayoutError(String);
+
+impl fmt::Display for LayoutError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for LayoutError {}
+
+/// The positions of a scene's nodes and arrows.
+#[derive(Clone, Debug)]
+pub struct Layout {
+    /// All that the positions depend on.
+    outline: (Vec<(String, String)>, Vec<Arrow>),
+    pub(crate) drawing: graphlay::Layout,
+}
+
+/// A generous guess, because the font is the viewer's.
+pub(crate) fn text_width(text: &str) -> f64 {
+    0.62 * FONT_SIZE * text.width() as f64
+}
+
+impl Layout {
+    /// Lays a scene out. Nodes that an earlier layout has too stay near their places.
+    ///
+    /// # Errors
+    /// When the scene is larger than [`LAYOUT_LIMIT`].
+    pub fn new(scene: &Scene, earlier: Option<&Self>) -> Result<Self, LayoutError> {
+        let names = scene.nodes.iter().map(|node| (node.key.clone(), node.caption())).collect();
+        let outline = (names, scene.arrows());
+        if let Some(same) = earlier.filter(|earlier| earlier.outline == outline) {
+            return Ok(same.clone());
+        }
+        let size = scene.nodes.len() + outline.1.len();
+        if size > LAYOUT_LIMIT {
+            return Err(LayoutError(format!("it has {size} nodes and arcs, and at most {LAYOUT_LIMIT} can be laid out")));
+        }
+        let seeds = earlier.map(|earlier| earlier.seeds(scene)).unwrap_or_default();
+        let mut graph = GraphBuilder::new();
+        for node in &scene.nodes {
+            graph.add_node(graphlay::Node { position: seeds.get(node.key.as_str()).copied(), ..shape(node) });
+        }
+        for (arrow, is_backward) in outline.1.iter().zip(backward_arrows(scene, &outline.1)) {
+            let label_size = (arrow.weight != 1).then(|| Size::new(text_width(&arrow.weight.to_string()) + 6.0, 16.0));
+            let edge = Edge::new(NodeId(arrow.from as u32), NodeId(arrow.to as u32));
+            graph.add_edge(Edge { label_size, reverse_for_ranking: is_backward, ..edge });
+        }
+        let drawing = graphlay::layout(&graph.build(), &options(size));
+        Ok(Self { outline, drawing: drawing.map_err(|cause| LayoutError(cause.to_string()))? })
+    }
+
+    /// The centre of a numbered node, in pixels from the top left.
+    pub fn position(&self, node: usize) -> (f64, f64) {
+        let (centre, corner) = (self.drawing.nodes[node].center, self.drawing.bounds.min);
+        (centre.x - corner.x, centre.y - corner.y)
+    }
+
+    pub(crate) fn arrows(&self) -> &[Arrow] {
+        &self.outline.1
+    }
+
+    /// None if little of the earlier picture is left, which would only cramp the new one.
+    fn seeds(&self, scene: &Scene) -> HashMap<&str, Point> {
+        let known = self.outline.0.iter().zip(&self.drawing.nodes);
+        let seeds: HashMap<_, _> = known.map(|(name, placed)| (name.0.as_str(), placed.center)).collect();
+        let kept = scene.nodes.iter().filter(|node| seeds.contains_key(node.key.as_str())).count();
+        if 4 * kept >= 3 * scene.nodes.len().max(seeds.len()) { seeds } else { HashMap::new() }
+    }
+}
+
+fn shape(node: &Node) -> graphlay::Node {
+    let width = text_width(&node.caption());
+    if node.tokens.is_none() {
+        return graphlay::Node { size: Size::new((width + 16.0).max(32.0), 32.0), ..Default::default() };
+    }
+    let overhang = (width / 2.0 - RADIUS - 8.0).max(0.0);
+    graphlay::Node {
+        size: Size::new(2.0 * RADIUS, 2.0 * RADIUS),
+        shape: Shape::Ellipse,
+        margin: Margins { along_neg: overhang, along_pos: overhang, cross_neg: 0.0, cross_pos: FONT_SIZE },
+        ..Default::default()
+    }
+}
+
+/// In a cycle, the arrows into the places that start with tokens are the ones that run backwards.
+fn backward_arrows(scene: &Scene, arrows: &[Arrow]) -> Vec<bool> {
+    let mut exits = vec![Vec::new(); scene.nodes.len()];
+    arrows.iter().for_each(|arrow| exits[arrow.from].push(arrow.to));
+    let leads_to = |from: usize, to: usize| {
+        let (mut is_seen, mut pending) = (vec![false; exits.len()], vec![from]);
+        while let Some(node) = pending.pop() {
+            pending.extend(exits[node].iter().filter(|&&next| !std::mem::replace(&mut is_seen[next], true)));
+        }
+        is_seen[to]
+    };
+    let is_start = |node: usize| scene.nodes[node].classes.contains(&"start");
+    arrows.iter().map(|arrow| is_start(arrow.to) && leads_to(arrow.to, arrow.from)).collect()
+}
+
+fn options(size: usize) -> LayoutOptions {
+    let mut options = LayoutOptions::layered_default();
+    options.routing.style = graphlay::RoutingStyle::Diagonal;
+    options.routing.port_sides = graphlay::PortSides::FacingOnly;
+    (options.spacing.layer_gap, options.spacing.node_gap) = (48.0, 22.0);
+    options.seed_mode = graphlay::SeedMode::Structure;
+    if size > 300 {
+        options.effort = graphlay::Effort::Fast;
+    }
+    options
+}
