@@ -59,13 +59,21 @@ impl Analysis {
     pub fn has_rivals(&self, options: &Options) -> Verdict {
         const MOST_PAIRS: usize = 100_000;
         let (net, kind) = (self.net(), FindingKind::Conflict);
-        if self.findings().any(|witness| witness.kind() == kind && witness.step().members().len() == 2) {
+        if self
+            .findings()
+            .any(|witness| witness.kind() == kind && witness.step().members().len() == 2)
+        {
             return Verdict::Yes;
         }
-        let pairs = net.places().filter(|&place| self.answer(place, kind).reason().is_none()).flat_map(|place| {
-            let all = net.consumers(place);
-            (0..all.len()).flat_map(move |at| all[..at].iter().map(move |u| Question::Rivals(place, all[at].0, u.0)))
-        });
+        let pairs = net
+            .places()
+            .filter(|&place| self.answer(place, kind).reason().is_none())
+            .flat_map(|place| {
+                let all = net.consumers(place);
+                (0..all.len()).flat_map(move |at| {
+                    all[..at].iter().map(move |u| Question::Rivals(place, all[at].0, u.0))
+                })
+            });
         let questions: Vec<_> = pairs.take(MOST_PAIRS + 1).collect();
         if questions.is_empty() {
             return Verdict::No;

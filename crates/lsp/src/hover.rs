@@ -20,8 +20,8 @@ pub(crate) async fn hover(
 ) -> Result<Option<Hover>> {
     let start = Instant::now();
     if revision.analysis().is_none() {
- let _ = timeout(WAIT_FOR_ANALYSIS, revision.finished()).await;
-}
+        let _ = timeout(WAIT_FOR_ANALYSIS, revision.finished()).await;
+    }
     search_in_background(move |cancel| {
         let document = revision.document();
         let time = if revision.is_finished() { AFTER_ANALYSIS } else { WHILE_ANALYSING };

@@ -95,7 +95,10 @@ impl Net {
         if consumers.iter().map(demand).sum::<u128>() <= u128::from(held) {
             return None;
         }
-        Step::overdrawing(held, consumers.iter().map(|&(t, weight)| (t, weight, self.degree(marking, t))))
+        Step::overdrawing(
+            held,
+            consumers.iter().map(|&(t, weight)| (t, weight, self.degree(marking, t))),
+        )
     }
 
     /// The step of a finding of this kind at `place` in `marking`.

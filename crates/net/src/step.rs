@@ -13,8 +13,12 @@ impl Step {
     /// A step that takes more than `held` from a place, and fits when any one firing is dropped.
     ///
     /// Each candidate is a transition, what it takes from the place, and its most firings.
-    pub fn overdrawing(held: Tokens, candidates: impl IntoIterator<Item = (TransitionId, Tokens, u64)>) -> Option<Self> {
-        let mut candidates: Vec<_> = candidates.into_iter().filter(|&(_, weight, most)| weight > 0 && most > 0).collect();
+    pub fn overdrawing(
+        held: Tokens,
+        candidates: impl IntoIterator<Item = (TransitionId, Tokens, u64)>,
+    ) -> Option<Self> {
+        let mut candidates: Vec<_> =
+            candidates.into_iter().filter(|&(_, weight, most)| weight > 0 && most > 0).collect();
         // Heaviest first: the firing that overdraws is then the lightest, which makes the step minimal.
         candidates.sort_by_key(|&(_, weight, _)| std::cmp::Reverse(weight));
         let (mut left, mut members) = (held, Vec::new());

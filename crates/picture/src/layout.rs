@@ -53,15 +53,21 @@ impl Layout {
         }
         let size = scene.nodes.len() + outline.1.len();
         if size > LAYOUT_LIMIT {
-            return Err(LayoutError(format!("it has {size} nodes and arcs, and at most {LAYOUT_LIMIT} can be laid out")));
+            return Err(LayoutError(format!(
+                "it has {size} nodes and arcs, and at most {LAYOUT_LIMIT} can be laid out"
+            )));
         }
         let seeds = earlier.map(|earlier| earlier.seeds(scene)).unwrap_or_default();
         let mut graph = GraphBuilder::new();
         for node in &scene.nodes {
-            graph.add_node(graphlay::Node { position: seeds.get(node.key.as_str()).copied(), ..shape(node) });
+            graph.add_node(graphlay::Node {
+                position: seeds.get(node.key.as_str()).copied(),
+                ..shape(node)
+            });
         }
         for (arrow, is_backward) in outline.1.iter().zip(backward_arrows(scene, &outline.1)) {
-            let label_size = (arrow.weight != 1).then(|| Size::new(text_width(&arrow.weight.to_string()) + 6.0, 16.0));
+            let label_size = (arrow.weight != 1)
+                .then(|| Size::new(text_width(&arrow.weight.to_string()) + 6.0, 16.0));
             let edge = Edge::new(NodeId(arrow.from as u32), NodeId(arrow.to as u32));
             graph.add_edge(Edge { label_size, reverse_for_ranking: is_backward, ..edge });
         }
@@ -82,7 +88,8 @@ impl Layout {
     /// None if little of the earlier picture is left, which would only cramp the new one.
     fn seeds(&self, scene: &Scene) -> HashMap<&str, Point> {
         let known = self.outline.0.iter().zip(&self.drawing.nodes);
-        let seeds: HashMap<_, _> = known.map(|(name, placed)| (name.0.as_str(), placed.center)).collect();
+        let seeds: HashMap<_, _> =
+            known.map(|(name, placed)| (name.0.as_str(), placed.center)).collect();
         let kept = scene.nodes.iter().filter(|node| seeds.contains_key(node.key.as_str())).count();
         if 4 * kept >= 3 * scene.nodes.len().max(seeds.len()) { seeds } else { HashMap::new() }
     }
@@ -91,13 +98,21 @@ impl Layout {
 fn shape(node: &Node) -> graphlay::Node {
     let width = text_width(&node.caption());
     if node.tokens.is_none() {
-        return graphlay::Node { size: Size::new((width + 16.0).max(32.0), 32.0), ..Default::default() };
+        return graphlay::Node {
+            size: Size::new((width + 16.0).max(32.0), 32.0),
+            ..Default::default()
+        };
     }
     let overhang = (width / 2.0 - RADIUS - 8.0).max(0.0);
     graphlay::Node {
         size: Size::new(2.0 * RADIUS, 2.0 * RADIUS),
         shape: Shape::Ellipse,
-        margin: Margins { along_neg: overhang, along_pos: overhang, cross_neg: 0.0, cross_pos: FONT_SIZE },
+        margin: Margins {
+            along_neg: overhang,
+            along_pos: overhang,
+            cross_neg: 0.0,
+            cross_pos: FONT_SIZE,
+        },
         ..Default::default()
     }
 }
@@ -109,7 +124,9 @@ fn backward_arrows(scene: &Scene, arrows: &[Arrow]) -> Vec<bool> {
     let leads_to = |from: usize, to: usize| {
         let (mut is_seen, mut pending) = (vec![false; exits.len()], vec![from]);
         while let Some(node) = pending.pop() {
-            pending.extend(exits[node].iter().filter(|&&next| !std::mem::replace(&mut is_seen[next], true)));
+            pending.extend(
+                exits[node].iter().filter(|&&next| !std::mem::replace(&mut is_seen[next], true)),
+            );
         }
         is_seen[to]
     };

@@ -12,7 +12,11 @@ const INK: &str = "#1f2328";
 const PADDING: f64 = 24.0;
 
 fn escape(text: &str) -> String {
-    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    printable(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
 }
 
 fn text(class: &str, x: f64, y: f64, content: &str) -> String {
@@ -25,8 +29,11 @@ impl Scene {
     pub fn to_svg(&self, layout: &Layout) -> String {
         let (mut low, mut high) = (layout.drawing.bounds.min, layout.drawing.bounds.max);
         for (node, placed) in self.nodes.iter().zip(&layout.drawing.nodes) {
-            let reach = text_width(&node.caption()).max(text_width(node.note.as_deref().unwrap_or(""))) / 2.0;
-            (low.x, high.x) = (low.x.min(placed.center.x - reach), high.x.max(placed.center.x + reach));
+            let reach = text_width(&node.caption())
+                .max(text_width(node.note.as_deref().unwrap_or("")))
+                / 2.0;
+            (low.x, high.x) =
+                (low.x.min(placed.center.x - reach), high.x.max(placed.center.x + reach));
         }
         let (x, y) = (low.x - PADDING, low.y - PADDING);
         let (width, height) = (high.x + PADDING - x, high.y + PADDING - y);
@@ -45,13 +52,19 @@ impl Scene {
             if let Some(at) = route.label_anchor.filter(|_| arrow.weight != 1) {
                 parts += &weight(at, &arrow.weight.to_string());
             }
-            svg += &format!("<g class=\"arc\" data-from=\"{}\" data-to=\"{}\">{parts}</g>\n", arrow.from, arrow.to);
+            svg += &format!(
+                "<g class=\"arc\" data-from=\"{}\" data-to=\"{}\">{parts}</g>\n",
+                arrow.from, arrow.to
+            );
         }
         for (number, (node, placed)) in self.nodes.iter().zip(&layout.drawing.nodes).enumerate() {
             let kind = if node.tokens.is_some() { "place" } else { "transition" };
-            let (classes, title) = ([&[kind], &node.classes[..]].concat().join(" "), escape(&node.label));
+            let (classes, title) =
+                ([&[kind], &node.classes[..]].concat().join(" "), escape(&node.label));
             let parts = shape(node, placed.center, placed.size.width);
-            svg += &format!("<g class=\"{classes}\" data-node=\"{number}\"><title>{title}</title>{parts}</g>\n");
+            svg += &format!(
+                "<g class=\"{classes}\" data-node=\"{number}\"><title>{title}</title>{parts}</g>\n"
+            );
         }
         svg + "</svg>\n"
     }
@@ -59,20 +72,33 @@ impl Scene {
 
 fn shape(node: &Node, Point { x, y }: Point, width: f64) -> String {
     let has = |class| node.classes.contains(&class);
-    let fill = if has("enabled") { "#d3f2dc" } else if node.tokens.is_none() { "#eaeef2" } else { "white" };
+    let fill = if has("enabled") {
+        "#d3f2dc"
+    } else if node.tokens.is_none() {
+        "#eaeef2"
+    } else {
+        "white"
+    };
     let (stroke, thickness) = match (has("violation"), has("conflict")) {
         (true, _) => ("#bf8700", 3.0),
         (_, true) => ("#0969da", 3.0),
         _ => (INK, 1.4),
     };
-    let paint = format!(r#"class="shape" fill="{fill}" stroke="{stroke}" stroke-width="{thickness}""#);
-    let note = node.note.as_ref().map_or(String::new(), |note| text("note", x, y - RADIUS - 11.0, note));
+    let paint =
+        format!(r#"class="shape" fill="{fill}" stroke="{stroke}" stroke-width="{thickness}""#);
+    let note =
+        node.note.as_ref().map_or(String::new(), |note| text("note", x, y - RADIUS - 11.0, note));
     let Some(count) = node.tokens else {
         let (left, top, label) = (x - width / 2.0, y - 16.0, text("label", x, y, &node.caption()));
-        return format!(r#"<rect {paint} x="{left:.1}" y="{top:.1}" width="{width:.1}" height="32" rx="3"/>{label}{note}"#);
+        return format!(
+            r#"<rect {paint} x="{left:.1}" y="{top:.1}" width="{width:.1}" height="32" rx="3"/>{label}{note}"#
+        );
     };
     let label = text("label", x, y + RADIUS + 10.0, &node.caption());
-    format!(r#"<circle {paint} cx="{x:.1}" cy="{y:.1}" r="{RADIUS}"/>{}{label}{note}"#, tokens(x, y, count))
+    format!(
+        r#"<circle {paint} cx="{x:.1}" cy="{y:.1}" r="{RADIUS}"/>{}{label}{note}"#,
+        tokens(x, y, count)
+    )
 }
 
 fn tokens(x: f64, y: f64, count: u64) -> String {
@@ -81,10 +107,13 @@ fn tokens(x: f64, y: f64, count: u64) -> String {
         let digits = count.to_string();
         let size = FONT_SIZE.min(FONT_SIZE * 1.8 * RADIUS / text_width(&digits));
         let baseline = y + 0.35 * size;
-        return format!(r#"<text class="count" x="{x:.1}" y="{baseline:.1}" font-size="{size:.1}">{digits}</text>"#);
+        return format!(
+            r#"<text class="count" x="{x:.1}" y="{baseline:.1}" font-size="{size:.1}">{digits}</text>"#
+        );
     }
     let dot = |at: u64| {
-        let (angle, distance) = (TAU * (at as f64 + 0.5) / count as f64, if count == 1 { 0.0 } else { 7.0 });
+        let (angle, distance) =
+            (TAU * (at as f64 + 0.5) / count as f64, if count == 1 { 0.0 } else { 7.0 });
         let (cx, cy) = (x + distance * angle.sin(), y + distance * angle.cos());
         format!(r#"<circle class="token" cx="{cx:.1}" cy="{cy:.1}" r="4"/>"#)
     };
@@ -106,20 +135,40 @@ fn line(points: &[Point]) -> String {
         format!("L{before}Q{} {after}", at(three[1]))
     };
     let corners: String = points.windows(3).map(corner).collect();
-    format!(r#"<path class="line" d="M{}{corners}L{}" fill="none" stroke="{INK}" stroke-width="1.2"/>"#, at(first), at(last))
+    format!(
+        r#"<path class="line" d="M{}{corners}L{}" fill="none" stroke="{INK}" stroke-width="1.2"/>"#,
+        at(first),
+        at(last)
+    )
 }
 
 /// At the first of the points.
 fn head<'a>(mut points: impl Iterator<Item = &'a Point>) -> String {
     let Some(&tip) = points.next() else { return String::new() };
-    let Some(back) = points.find(|point| (point.x - tip.x).hypot(point.y - tip.y) > 1.0) else { return String::new() };
+    let Some(back) = points.find(|point| (point.x - tip.x).hypot(point.y - tip.y) > 1.0) else {
+        return String::new();
+    };
     let angle = (back.y - tip.y).atan2(back.x - tip.x);
-    let barb = |turn: f64| format!("{:.1} {:.1}", tip.x + 9.0 * (angle + turn).cos(), tip.y + 9.0 * (angle + turn).sin());
-    format!(r#"<path class="head" d="M{:.1} {:.1}L{}L{}Z"/>"#, tip.x, tip.y, barb(0.38), barb(-0.38))
+    let barb = |turn: f64| {
+        format!(
+            "{:.1} {:.1}",
+            tip.x + 9.0 * (angle + turn).cos(),
+            tip.y + 9.0 * (angle + turn).sin()
+        )
+    };
+    format!(
+        r#"<path class="head" d="M{:.1} {:.1}L{}L{}Z"/>"#,
+        tip.x,
+        tip.y,
+        barb(0.38),
+        barb(-0.38)
+    )
 }
 
 fn weight(at: Point, digits: &str) -> String {
     let width = text_width(digits) + 4.0;
     let (left, top, label) = (at.x - width / 2.0, at.y - 8.0, text("weight", at.x, at.y, digits));
-    format!(r#"<rect class="paper" x="{left:.1}" y="{top:.1}" width="{width:.1}" height="16" fill="white"/>{label}"#)
+    format!(
+        r#"<rect class="paper" x="{left:.1}" y="{top:.1}" width="{width:.1}" height="16" fill="white"/>{label}"#
+    )
 }

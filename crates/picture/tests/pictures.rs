@@ -5,7 +5,11 @@ use pnet_picture::{LAYOUT_LIMIT, Layout, Node, Scene};
 fn chain(names: &[&str]) -> Scene {
     let mut scene = Scene::default();
     for (at, &name) in names.iter().enumerate() {
-        scene.add(if at % 2 == 0 { Node::circle(name, name, 1) } else { Node::rectangle(name, name) });
+        scene.add(if at % 2 == 0 {
+            Node::circle(name, name, 1)
+        } else {
+            Node::rectangle(name, name)
+        });
         if at > 0 {
             scene.connect(at - 1, at, at as u64);
         }
@@ -19,7 +23,10 @@ fn names_stay_text() {
     let svg = scene.to_svg(&Layout::new(&scene, None).unwrap());
     let document = roxmltree::Document::parse(&svg).unwrap();
     let labels = document.descendants().filter(|node| node.attribute("class") == Some("label"));
-    assert_eq!(labels.filter_map(|node| node.text()).collect::<Vec<_>>(), ["<img src=x>", "\"] &amp; \\N \\u{1b}"]);
+    assert_eq!(
+        labels.filter_map(|node| node.text()).collect::<Vec<_>>(),
+        ["<img src=x>", "\"] &amp; \\N \\u{1b}"]
+    );
     assert!(scene.to_dot().contains(r#"label="\"] &amp;amp; \\N \\u{1b}"]"#));
 }
 
@@ -28,7 +35,10 @@ fn a_self_loop_is_one_arrow_with_two_heads() {
     let mut scene = chain(&["p", "t"]);
     scene.connect(1, 0, 1);
     let svg = scene.to_svg(&Layout::new(&scene, None).unwrap());
-    assert_eq!((svg.matches("class=\"line\"").count(), svg.matches("class=\"head\"").count()), (1, 2));
+    assert_eq!(
+        (svg.matches("class=\"line\"").count(), svg.matches("class=\"head\"").count()),
+        (1, 2)
+    );
 }
 
 #[test]

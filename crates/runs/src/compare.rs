@@ -53,16 +53,22 @@ impl Chain {
 ///
 /// # Errors
 /// When a sequence cannot fire, or a transition of the net has no preplace.
-pub fn compare(net: &Net, first: &[TransitionId], second: &[TransitionId], options: &Options) -> Result<Relation, Error> {
+pub fn compare(
+    net: &Net,
+    first: &[TransitionId],
+    second: &[TransitionId],
+    options: &Options,
+) -> Result<Relation, Error> {
     require_preplaces(net)?;
     for sequence in [first, second] {
         Replay::of(net, &sequence.iter().copied().collect())?;
     }
-    let (long, short, relation): (_, _, fn(Chain) -> Relation) = match first.len().cmp(&second.len()) {
-        std::cmp::Ordering::Equal => (first, second, Relation::Same),
-        std::cmp::Ordering::Less => (second, first, Relation::Prefix),
-        std::cmp::Ordering::Greater => (first, second, Relation::Extension),
-    };
+    let (long, short, relation): (_, _, fn(Chain) -> Relation) =
+        match first.len().cmp(&second.len()) {
+            std::cmp::Ordering::Equal => (first, second, Relation::Same),
+            std::cmp::Ordering::Less => (second, first, Relation::Prefix),
+            std::cmp::Ordering::Greater => (first, second, Relation::Extension),
+        };
     Ok(match bring_to_front(net, long, short, &mut Budget::new(options)) {
         Ok(Some(exchanges)) => relation(Chain { start: long.to_vec(), exchanges }),
         Ok(None) => Relation::Unrelated,
@@ -77,7 +83,12 @@ fn counts(net: &Net, sequence: &[TransitionId]) -> Vec<u64> {
 }
 
 /// Exchanges after which `long` starts with `short`.
-fn bring_to_front(net: &Net, long: &[TransitionId], short: &[TransitionId], budget: &mut Budget) -> Result<Option<Vec<usize>>, Limit> {
+fn bring_to_front(
+    net: &Net,
+    long: &[TransitionId],
+    short: &[TransitionId],
+    budget: &mut Budget,
+) -> Result<Option<Vec<usize>>, Limit> {
     if counts(net, short).iter().zip(counts(net, long)).any(|(&few, many)| few > many) {
         return Ok(None);
     }
@@ -85,7 +96,8 @@ fn bring_to_front(net: &Net, long: &[TransitionId], short: &[TransitionId], budg
     for component in Component::all(net) {
         let (own_long, own_short) = (component.project(long), component.project(short));
         budget.tick(long.len())?;
-        let Some(exchanges) = within_component(&component.net, own_long, &own_short, budget)? else {
+        let Some(exchanges) = within_component(&component.net, own_long, &own_short, budget)?
+        else {
             return Ok(None);
         };
         exchanges.into_iter().try_for_each(|at| order.exchange_within(&component, at, budget))?;
@@ -95,7 +107,12 @@ fn bring_to_front(net: &Net, long: &[TransitionId], short: &[TransitionId], budg
     Ok(Some(order.exchanges))
 }
 
-fn within_component(net: &Net, long: Sequence, short: &[TransitionId], budget: &mut Budget) -> Result<Option<Vec<usize>>, Limit> {
+fn within_component(
+    net: &Net,
+    long: Sequence,
+    short: &[TransitionId],
+    budget: &mut Budget,
+) -> Result<Option<Vec<usize>>, Limit> {
     let mut order = Order { net, sequence: long.clone(), exchanges: Vec::new() };
     if order.pull_forward(short, true, budget)? {
         return Ok(Some(order.exchanges));
@@ -104,12 +121,17 @@ fn within_component(net: &Net, long: Sequence, short: &[TransitionId], budget: &
     while !graph.is_whole() {
         graph.grow(budget)?;
     }
-    let (Some(mut run), Some(whole)) = (graph.run_of(short), graph.run_of(&long)) else { return Ok(None) };
+    let (Some(mut run), Some(whole)) = (graph.run_of(short), graph.run_of(&long)) else {
+        return Ok(None);
+    };
     let prefixes = graph.prefixes(whole, budget)?;
     let mut target = short.to_vec();
     while run != whole {
-        let leads_on = |t| graph.after(run, t).filter(|next| prefixes.contains(next)).map(|next| (t, next));
-        let Some((transition, next)) = long.iter().copied().find_map(leads_on) else { return Ok(None) };
+        let leads_on =
+            |t| graph.after(run, t).filter(|next| prefixes.contains(next)).map(|next| (t, next));
+        let Some((transition, next)) = long.iter().copied().find_map(leads_on) else {
+            return Ok(None);
+        };
         target.push(transition);
         run = next;
     }
@@ -134,8 +156,14 @@ impl Order<'_> {
     }
 
     /// Exchanges a component's firing with its next one, past those of other components.
-    fn exchange_within(&mut self, component: &Component, at: usize, budget: &mut Budget) -> Result<(), Limit> {
-        let own = (0..self.sequence.len()).filter(|&at| component.local(self.sequence[at]).is_some());
+    fn exchange_within(
+        &mut self,
+        component: &Component,
+        at: usize,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        let own =
+            (0..self.sequence.len()).filter(|&at| component.local(self.sequence[at]).is_some());
         let pair: Vec<_> = own.skip(at).take(2).collect();
         budget.tick(pair[1])?;
         (pair[0]..pair[1]).rev().try_for_each(|at| self.exchange(at, budget))
@@ -143,14 +171,23 @@ impl Order<'_> {
 
     /// Moves each wanted firing straight to its position. With `check`, it gives up at an exchange
     /// whose step is not enabled, although a detour may exist.
-    fn pull_forward(&mut self, wanted: &[TransitionId], check: bool, budget: &mut Budget) -> Result<bool, Limit> {
+    fn pull_forward(
+        &mut self,
+        wanted: &[TransitionId],
+        check: bool,
+        budget: &mut Budget,
+    ) -> Result<bool, Limit> {
         let net = self.net;
-        let mut marking = Tally(net.initial().as_slice().iter().map(|&tokens| tokens.into()).collect());
+        let mut marking =
+            Tally(net.initial().as_slice().iter().map(|&tokens| tokens.into()).collect());
         for (position, &transition) in wanted.iter().enumerate() {
-            let Some(distance) = self.sequence[position..].iter().position(|&t| t == transition) else {
+            let Some(distance) = self.sequence[position..].iter().position(|&t| t == transition)
+            else {
                 return Ok(false);
             };
-            self.sequence[position..position + distance].iter().for_each(|&t| marking.fire(net, t, 1));
+            self.sequence[position..position + distance]
+                .iter()
+                .for_each(|&t| marking.fire(net, t, 1));
             for at in (position..position + distance).rev() {
                 marking.fire(net, self.sequence[at], -1);
                 if check && !net.enables_pair(&marking, self.sequence[at], transition) {
@@ -170,7 +207,8 @@ struct Tally(Vec<i128>);
 impl Tally {
     fn fire(&mut self, net: &Net, transition: TransitionId, direction: i128) {
         for (arcs, sign) in [(net.pre(transition), -direction), (net.post(transition), direction)] {
-            arcs.iter().for_each(|&(place, weight)| self.0[place.index()] += sign * i128::from(weight));
+            arcs.iter()
+                .for_each(|&(place, weight)| self.0[place.index()] += sign * i128::from(weight));
         }
     }
 }

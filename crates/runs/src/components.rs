@@ -44,7 +44,11 @@ struct Search<'a> {
 
 impl<'a> Search<'a> {
     fn new(net: &'a Net) -> Self {
-        Self { net, has_place: vec![false; net.place_count()], has_transition: vec![false; net.transition_count()] }
+        Self {
+            net,
+            has_place: vec![false; net.place_count()],
+            has_transition: vec![false; net.transition_count()],
+        }
     }
 
     /// None if it was found before.
@@ -57,15 +61,23 @@ impl<'a> Search<'a> {
             }
             transitions.push(transition);
             for &(place, _) in net.pre(transition).iter().chain(net.post(transition)) {
-                if !net.consumers(place).is_empty() && !std::mem::replace(&mut self.has_place[place.index()], true) {
+                if !net.consumers(place).is_empty()
+                    && !std::mem::replace(&mut self.has_place[place.index()], true)
+                {
                     places.push(place);
-                    pending.extend(net.consumers(place).iter().chain(net.producers(place)).map(|arc| arc.0));
+                    pending.extend(
+                        net.consumers(place).iter().chain(net.producers(place)).map(|arc| arc.0),
+                    );
                 }
             }
         }
         places.sort_unstable();
         transitions.sort_unstable();
-        (!transitions.is_empty()).then(|| Component { net: subnet(net, &places, &transitions), places, transitions })
+        (!transitions.is_empty()).then(|| Component {
+            net: subnet(net, &places, &transitions),
+            places,
+            transitions,
+        })
     }
 }
 
@@ -74,11 +86,21 @@ fn subnet(net: &Net, places: &[PlaceId], transitions: &[TransitionId]) -> Net {
     for &place in places {
         builder.place("", net.initial().as_slice()[place.index()]);
     }
-    let local = |&(place, weight): &(PlaceId, u64)| Some((PlaceId::new(places.binary_search(&place).ok()?), weight));
+    let local = |&(place, weight): &(PlaceId, u64)| {
+        Some((PlaceId::new(places.binary_search(&place).ok()?), weight))
+    };
     for &whole in transitions {
         let t = builder.transition("");
-        let taken = net.pre(whole).iter().filter_map(local).try_for_each(|arc| builder.consume(arc.0, t, arc.1));
-        let given = net.post(whole).iter().filter_map(local).try_for_each(|arc| builder.produce(t, arc.0, arc.1));
+        let taken = net
+            .pre(whole)
+            .iter()
+            .filter_map(local)
+            .try_for_each(|arc| builder.consume(arc.0, t, arc.1));
+        let given = net
+            .post(whole)
+            .iter()
+            .filter_map(local)
+            .try_for_each(|arc| builder.produce(t, arc.0, arc.1));
         taken.and(given).expect("each arc is added once, so no weight overflows");
     }
     builder.build()

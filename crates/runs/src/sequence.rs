@@ -33,7 +33,11 @@ pub fn adjacent(net: &Net, sequence: &[TransitionId]) -> Result<Vec<Sequence>, E
 ///
 /// # Errors
 /// When the sequence cannot fire, or the members are too many for `options`.
-pub fn members(net: &Net, sequence: &[TransitionId], options: &Options) -> Result<Vec<Sequence>, Error> {
+pub fn members(
+    net: &Net,
+    sequence: &[TransitionId],
+    options: &Options,
+) -> Result<Vec<Sequence>, Error> {
     let mut budget = Budget::new(options);
     let (mut found, mut pending) = (BTreeSet::from([sequence.to_vec()]), vec![sequence.to_vec()]);
     while let Some(member) = pending.pop() {

@@ -71,7 +71,9 @@ fn search(analysis: &Analysis, conflict: &Witness, budget: &mut Budget) -> Optio
     }
     let component = Component::around(analysis.net(), sides[0].0)?;
     let trace: Sequence = conflict.trace().firings().collect();
-    let side = |&(t, times): &(_, u64)| component.project(&[&trace[..], &vec![t; times as usize]].concat());
+    let side = |&(t, times): &(_, u64)| {
+        component.project(&[&trace[..], &vec![t; times as usize]].concat())
+    };
     let sides: Vec<_> = sides.iter().map(side).collect();
     let mut graph = RunGraph::new(&component.net, None);
     while graph.depth() < DEEPEST && graph.bytes() < MOST_BYTES {
@@ -82,7 +84,9 @@ fn search(analysis: &Analysis, conflict: &Witness, budget: &mut Budget) -> Optio
         let runs: Option<Vec<_>> = sides.iter().map(|side| graph.run_of(side)).collect();
         if let Some(run) = runs.and_then(|runs| graph.common_extension(&runs)) {
             let elsewhere = trace.iter().copied().filter(|&t| component.local(t).is_none());
-            return Some(Separation::HiddenIn(elsewhere.chain(component.lift(&graph.representative(run))).collect()));
+            return Some(Separation::HiddenIn(
+                elsewhere.chain(component.lift(&graph.representative(run))).collect(),
+            ));
         }
     }
     None

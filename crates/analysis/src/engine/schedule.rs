@@ -107,8 +107,7 @@ impl<'a> Run<'a> {
     fn inherit(&mut self, analysis: &Analysis) -> Result<(), Stop> {
         let board = self.board;
         board.adopt_facts(analysis.facts());
-        self.has_pairs =
-            analysis.facts().iter().any(|fact| matches!(fact, Fact::Pairs(_)));
+        self.has_pairs = analysis.facts().iter().any(|fact| matches!(fact, Fact::Pairs(_)));
         self.exhaustive.inspect_initial(&mut self.clock)?;
         // A hover then tells the same story as the squiggle.
         for witness in analysis.findings() {

@@ -22,10 +22,16 @@ enum Task {
 
 impl RunGraph<'_> {
     /// The positions of the exchanges. The two sequences must belong to one run.
-    pub(crate) fn exchanges(&self, from: &[TransitionId], to: &[TransitionId], budget: &mut Budget) -> Result<Vec<usize>, Limit> {
+    pub(crate) fn exchanges(
+        &self,
+        from: &[TransitionId],
+        to: &[TransitionId],
+        budget: &mut Budget,
+    ) -> Result<Vec<usize>, Limit> {
         let (mut path, mut exchanges) = (self.path(from), Vec::new());
         let goal = self.path(to).into_iter().enumerate();
-        let mut tasks: Vec<_> = goal.map(|(position, edge)| Task::Pass { position, edge }).collect();
+        let mut tasks: Vec<_> =
+            goal.map(|(position, edge)| Task::Pass { position, edge }).collect();
         while let Some(task) = tasks.pop() {
             match task {
                 Task::Pass { position, edge } => {
@@ -54,7 +60,12 @@ impl RunGraph<'_> {
     }
 
     /// The fewest squares that lead from one edge to another with the same target, last first.
-    fn squares_back(&self, from: EdgeId, to: EdgeId, budget: &mut Budget) -> Result<Vec<Square>, Limit> {
+    fn squares_back(
+        &self,
+        from: EdgeId,
+        to: EdgeId,
+        budget: &mut Budget,
+    ) -> Result<Vec<Square>, Limit> {
         let mut came_by: FxHashMap<EdgeId, Option<Square>> = FxHashMap::from_iter([(from, None)]);
         let mut queue = VecDeque::from([from]);
         while let Some(second) = queue.pop_front().filter(|_| !came_by.contains_key(&to)) {
@@ -63,7 +74,8 @@ impl RunGraph<'_> {
                 let (corner, u) = (self.edges[first].source as usize, self.edges[first].transition);
                 if self.net.enables_pair(self.state(corner), t, u)
                     && let Some(other_first) = self.exit(corner, t)
-                    && let Some(other_second) = self.exit(self.edges[other_first].target as usize, u)
+                    && let Some(other_second) =
+                        self.exit(self.edges[other_first].target as usize, u)
                     && let Entry::Vacant(new) = came_by.entry(other_second)
                 {
                     new.insert(Some([[first, second], [other_first, other_second]]));

@@ -51,7 +51,8 @@ pub(crate) struct RunGraph<'a> {
 impl<'a> RunGraph<'a> {
     pub(crate) fn new(net: &'a Net, most: Option<Vec<u64>>) -> Self {
         let states = [net.initial().as_slice(), most.as_deref().unwrap_or_default()].concat();
-        let mut graph = Self { net, most, nodes: Vec::new(), edges: Vec::new(), states, level_ends: vec![1] };
+        let mut graph =
+            Self { net, most, nodes: Vec::new(), edges: Vec::new(), states, level_ends: vec![1] };
         graph.add_node(0, 1_u8.into());
         graph
     }
@@ -69,11 +70,22 @@ impl<'a> RunGraph<'a> {
         let (net, source) = (self.net, self.nodes.len());
         for transition in net.transitions() {
             let state = self.state(source);
-            if state.get(net.place_count() + transition.index()) != Some(&0) && net.enables(state, transition) {
-                self.edges.push(Edge { source: source as u32, transition, target: u32::MAX, sibling: None });
+            if state.get(net.place_count() + transition.index()) != Some(&0)
+                && net.enables(state, transition)
+            {
+                self.edges.push(Edge {
+                    source: source as u32,
+                    transition,
+                    target: u32::MAX,
+                    sibling: None,
+                });
             }
         }
-        self.nodes.push(Node { entry: entry as u32, exits_end: self.edges.len() as u32, sequences });
+        self.nodes.push(Node {
+            entry: entry as u32,
+            exits_end: self.edges.len() as u32,
+            sequences,
+        });
     }
 
     /// The length of the longest runs so far.
@@ -86,7 +98,8 @@ impl<'a> RunGraph<'a> {
     }
 
     fn exits(&self, run: RunId) -> Range<EdgeId> {
-        run.checked_sub(1).map_or(0, |before| self.nodes[before].exits_end as usize)..self.nodes[run].exits_end as usize
+        run.checked_sub(1).map_or(0, |before| self.nodes[before].exits_end as usize)
+            ..self.nodes[run].exits_end as usize
     }
 
     fn exits_of_level(&self, length: usize) -> Range<EdgeId> {
@@ -96,12 +109,17 @@ impl<'a> RunGraph<'a> {
 
     fn exit(&self, run: RunId, transition: TransitionId) -> Option<EdgeId> {
         let exits = self.exits(run);
-        self.edges[exits.clone()].binary_search_by_key(&transition, |edge| edge.transition).ok().map(|at| exits.start + at)
+        self.edges[exits.clone()]
+            .binary_search_by_key(&transition, |edge| edge.transition)
+            .ok()
+            .map(|at| exits.start + at)
     }
 
     fn entries(&self, run: RunId) -> impl Iterator<Item = EdgeId> {
         let first = (run > 0).then(|| self.nodes[run].entry as usize);
-        std::iter::successors(first, |&edge| self.edges[edge].sibling.map(|next| next.get() as usize))
+        std::iter::successors(first, |&edge| {
+            self.edges[edge].sibling.map(|next| next.get() as usize)
+        })
     }
 
     /// The run that a firing makes of another, if the graph has it.
@@ -139,7 +157,9 @@ impl<'a> RunGraph<'a> {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        size_of_val(&self.edges[..]) + size_of_val(&self.states[..]) + 2 * size_of_val(&self.nodes[..])
+        size_of_val(&self.edges[..])
+            + size_of_val(&self.states[..])
+            + 2 * size_of_val(&self.nodes[..])
     }
 
     /// Adds the runs that are one firing longer. The graph must not be whole. After an error the
@@ -148,7 +168,9 @@ impl<'a> RunGraph<'a> {
         let fresh = self.exits_of_level(self.depth());
         let firsts = self.classes(fresh.clone(), budget)?;
         let mut sums: Vec<(EdgeId, BigUint)> = Vec::new();
-        for (edge, first) in fresh.clone().zip(firsts.into_iter().map(|first| fresh.start + first as usize)) {
+        for (edge, first) in
+            fresh.clone().zip(firsts.into_iter().map(|first| fresh.start + first as usize))
+        {
             if edge == first {
                 self.edges[edge].target = (self.nodes.len() + sums.len()) as u32;
                 sums.push((edge, BigUint::ZERO));
@@ -178,7 +200,8 @@ impl<'a> RunGraph<'a> {
         let state = &mut self.states[start..];
         self.net.pre(transition).iter().for_each(|&(place, weight)| state[place.index()] -= weight);
         for &(place, weight) in self.net.post(transition) {
-            state[place.index()] = state[place.index()].checked_add(weight).ok_or(Limit::Overflow)?;
+            state[place.index()] =
+                state[place.index()].checked_add(weight).ok_or(Limit::Overflow)?;
         }
         if let Some(left) = state.get_mut(self.net.place_count() + transition.index()) {
             *left -= 1;
@@ -199,9 +222,17 @@ impl<'a> RunGraph<'a> {
         for run in self.depth().checked_sub(1).map_or(0..0, |length| self.level(length)) {
             let (exits, state) = (&self.edges[self.exits(run)], self.state(run));
             for (at, t) in exits.iter().enumerate() {
-                for u in exits[..at].iter().filter(|u| self.net.enables_pair(state, t.transition, u.transition)) {
-                    let sides = [self.exit(t.target as usize, u.transition), self.exit(u.target as usize, t.transition)];
-                    if let [Some(a), Some(b)] = sides.map(|side| Some(root(&mut parents, side? - fresh.start))) {
+                for u in exits[..at]
+                    .iter()
+                    .filter(|u| self.net.enables_pair(state, t.transition, u.transition))
+                {
+                    let sides = [
+                        self.exit(t.target as usize, u.transition),
+                        self.exit(u.target as usize, t.transition),
+                    ];
+                    if let [Some(a), Some(b)] =
+                        sides.map(|side| Some(root(&mut parents, side? - fresh.start)))
+                    {
                         parents[a.max(b)] = a.min(b) as u32;
                     }
                 }

@@ -111,7 +111,8 @@ pub fn maximal_runs(net: &Net, scope: Scope, options: &Options) -> Result<Runs, 
     for choice in product.choices().take(scope.most) {
         let run = assemble(&components, &graphs, &choice);
         let bytes = (listed.len() + 1) * (256 + 8 * (choice.len() + run.sequence.len()));
-        let go_on = listing.tick(64 * (choice.len() + run.sequence.len())).and(listing.allow(bytes / 2));
+        let go_on =
+            listing.tick(64 * (choice.len() + run.sequence.len())).and(listing.allow(bytes / 2));
         listed.push(run);
         choices.push(choice);
         if let Err(cause) = go_on {
@@ -166,7 +167,8 @@ fn assemble(components: &[Component], graphs: &[RunGraph], choice: &[RunId]) -> 
 }
 
 fn first_interleaving(parts: &[Sequence]) -> Sequence {
-    let mut heads: std::collections::BTreeSet<_> = parts.iter().filter_map(|part| part.split_first()).collect();
+    let mut heads: std::collections::BTreeSet<_> =
+        parts.iter().filter_map(|part| part.split_first()).collect();
     let next = || {
         let (&first, rest) = heads.pop_first()?;
         heads.extend(rest.split_first());
@@ -187,21 +189,36 @@ impl Details<'_> {
         let mut known = FxHashMap::default();
         for (run, choice) in runs.iter_mut().zip(choices) {
             let mut conflict = |(part, &own): (usize, &RunId)| {
-                known.entry((part, own)).or_insert_with(|| self.conflict(part, own, budget)).clone().transpose()
+                known
+                    .entry((part, own))
+                    .or_insert_with(|| self.conflict(part, own, budget))
+                    .clone()
+                    .transpose()
             };
             match choice.iter().enumerate().find_map(&mut conflict).transpose() {
-                Ok(conflict) => (run.conflict_free, run.conflict) = (Some(conflict.is_none()), conflict),
+                Ok(conflict) => {
+                    (run.conflict_free, run.conflict) = (Some(conflict.is_none()), conflict)
+                }
                 Err(cause) => return self.limit = self.limit.or(Some(cause)),
             }
         }
     }
 
-    fn conflict(&self, part: usize, run: RunId, budget: &mut Budget) -> Result<Option<HiddenConflict>, Limit> {
+    fn conflict(
+        &self,
+        part: usize,
+        run: RunId,
+        budget: &mut Budget,
+    ) -> Result<Option<HiddenConflict>, Limit> {
         let (component, graph) = (&self.components[part], &self.graphs[part]);
         Ok(graph.conflict_within(run, budget)?.map(|(prefix, place, step)| HiddenConflict {
             after: component.lift(&graph.representative(prefix)),
             place: component.places[place.index()],
-            step: step.members().iter().map(|&(t, times)| (component.transitions[t.index()], times)).collect(),
+            step: step
+                .members()
+                .iter()
+                .map(|&(t, times)| (component.transitions[t.index()], times))
+                .collect(),
         }))
     }
 
@@ -214,7 +231,9 @@ impl Details<'_> {
                     // A hard run leaves time to those after it.
                     let mut budget = budget.part(if at == last { 1 } else { 2 });
                     let sequence = self.graphs[part].representative(own);
-                    budget.look().and_then(|()| process::count(&self.components[part].net, &sequence, &mut budget))
+                    budget.look().and_then(|()| {
+                        process::count(&self.components[part].net, &sequence, &mut budget)
+                    })
                 };
                 known.entry((part, own)).or_insert_with(count).clone()
             };

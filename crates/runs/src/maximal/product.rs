@@ -18,13 +18,21 @@ const ENDING: usize = 0;
 const ANY: usize = 1;
 
 impl<'a> Product<'a> {
-    pub(super) fn new(graphs: &'a [RunGraph<'a>], depth: usize, budget: &mut Budget) -> Result<Self, Limit> {
+    pub(super) fn new(
+        graphs: &'a [RunGraph<'a>],
+        depth: usize,
+        budget: &mut Budget,
+    ) -> Result<Self, Limit> {
         let (mut ways, mut bytes) = (vec![vec![[1_u8, 1].map(BigUint::from)]], 0);
         for graph in graphs.iter().rev() {
             let rest = &ways[ways.len() - 1];
-            let mut sums = vec![[BigUint::ZERO; 2]; (rest.len() - 1 + graph.depth()).min(depth) + 1];
+            let mut sums =
+                vec![[BigUint::ZERO; 2]; (rest.len() - 1 + graph.depth()).min(depth) + 1];
             for length in 0..=graph.depth().min(depth) {
-                let own = [graph.level(length).filter(|&run| graph.is_maximal(run)).count(), graph.level(length).len()];
+                let own = [
+                    graph.level(length).filter(|&run| graph.is_maximal(run)).count(),
+                    graph.level(length).len(),
+                ];
                 for (sum, rest) in sums[length..].iter_mut().zip(rest) {
                     [ENDING, ANY].into_iter().for_each(|kind| sum[kind] += &rest[kind] * own[kind]);
                     budget.tick(16 + sum[ANY].bits() as usize / 64)?;
@@ -50,14 +58,17 @@ impl<'a> Product<'a> {
 
     /// The runs that end, and those that are cut.
     pub(super) fn counts(&self) -> (BigUint, BigUint) {
-        let cut = self.ways[0].get(self.depth).map_or(BigUint::ZERO, |ways| &ways[ANY] - &ways[ENDING]);
+        let cut =
+            self.ways[0].get(self.depth).map_or(BigUint::ZERO, |ways| &ways[ANY] - &ways[ENDING]);
         (self.ways[0].iter().map(|ways| &ways[ENDING]).sum(), cut)
     }
 
     /// Those that end, shortest first, and then those that are cut.
     pub(super) fn choices(&self) -> impl Iterator<Item = Vec<RunId>> {
         let ending = (0..self.ways[0].len()).flat_map(|length| self.of_length(length, ENDING));
-        let is_cut = |choice: &Vec<RunId>| self.graphs.iter().zip(choice).any(|(g, &run)| !g.is_maximal(run));
+        let is_cut = |choice: &Vec<RunId>| {
+            self.graphs.iter().zip(choice).any(|(g, &run)| !g.is_maximal(run))
+        };
         let any = (self.counts().1 > BigUint::ZERO).then(|| self.of_length(self.depth, ANY));
         ending.chain(any.into_iter().flatten().filter(is_cut))
     }
@@ -67,10 +78,18 @@ impl<'a> Product<'a> {
     }
 
     /// A component's runs that leave the later components a length that they can make up.
-    fn options(&self, part: usize, left: usize, kind: usize) -> impl Iterator<Item = (RunId, usize)> {
+    fn options(
+        &self,
+        part: usize,
+        left: usize,
+        kind: usize,
+    ) -> impl Iterator<Item = (RunId, usize)> {
         let graph = &self.graphs[part];
-        let lengths = (0..=left.min(graph.depth())).rev().filter(move |length| self.is_possible(part + 1, left - length, kind));
-        let runs = lengths.flat_map(move |length| graph.level(length).map(move |run| (run, left - length)));
+        let lengths = (0..=left.min(graph.depth()))
+            .rev()
+            .filter(move |length| self.is_possible(part + 1, left - length, kind));
+        let runs = lengths
+            .flat_map(move |length| graph.level(length).map(move |run| (run, left - length)));
         runs.filter(move |&(run, _)| kind == ANY || graph.is_maximal(run))
     }
 

@@ -10,7 +10,11 @@ use super::{BdProcess, Process};
 use crate::budget::Budget;
 
 /// Of the run of a firing sequence, up to isomorphism.
-pub(crate) fn count(net: &Net, sequence: &[TransitionId], budget: &mut Budget) -> Result<BigUint, Limit> {
+pub(crate) fn count(
+    net: &Net,
+    sequence: &[TransitionId],
+    budget: &mut Budget,
+) -> Result<BigUint, Limit> {
     let mut takers: BTreeMap<PlaceId, Vec<Tokens>> = BTreeMap::new();
     for &(place, weight) in sequence.iter().flat_map(|&t| net.pre(t)) {
         takers.entry(place).or_default().push(weight);
@@ -19,14 +23,22 @@ pub(crate) fn count(net: &Net, sequence: &[TransitionId], budget: &mut Budget) -
         let on_place = |(place, takers): (PlaceId, Vec<Tokens>)| {
             let given = sequence.iter().map(|&t| net.gives(t, place));
             budget.tick(sequence.len())?;
-            assignments(given.chain([net.initial().as_slice()[place.index()]]).collect(), &takers, budget)
+            assignments(
+                given.chain([net.initial().as_slice()[place.index()]]).collect(),
+                &takers,
+                budget,
+            )
         };
         return takers.into_iter().map(on_place).product();
     }
     // Initial tokens beyond all that are taken change nothing, and may be too many to draw.
     let mut lean = NetBuilder::from(net);
     for place in net.places() {
-        let taken = takers.get(&place).into_iter().flatten().fold(0, |sum: Tokens, &w| sum.saturating_add(w));
+        let taken = takers
+            .get(&place)
+            .into_iter()
+            .flatten()
+            .fold(0, |sum: Tokens, &w| sum.saturating_add(w));
         lean.set_tokens(place, taken.min(net.initial().as_slice()[place.index()]));
     }
     let process = Process::of(&lean.build(), sequence).map_err(|_| Limit::Memory)?;
@@ -36,7 +48,8 @@ pub(crate) fn count(net: &Net, sequence: &[TransitionId], budget: &mut Budget) -
 /// Whether no transition fires twice, and no tokens flow in a circle between those that fire.
 /// Then every way to hand the tokens to the firings is a process of the run, and no two are alike.
 fn is_one_way(net: &Net, sequence: &[TransitionId]) -> bool {
-    let (mut has_fired, mut makers) = (vec![false; net.transition_count()], vec![0_usize; net.place_count()]);
+    let (mut has_fired, mut makers) =
+        (vec![false; net.transition_count()], vec![0_usize; net.place_count()]);
     if sequence.iter().any(|t| std::mem::replace(&mut has_fired[t.index()], true)) {
         return false;
     }
@@ -61,7 +74,11 @@ fn is_one_way(net: &Net, sequence: &[TransitionId]) -> bool {
 
 /// The ways for each taker to draw its weight from the heaps. Only the heaps' sizes matter to what
 /// comes after, so all ways that leave the same sizes are counted together.
-fn assignments(heaps: Vec<Tokens>, takers: &[Tokens], budget: &mut Budget) -> Result<BigUint, Limit> {
+fn assignments(
+    heaps: Vec<Tokens>,
+    takers: &[Tokens],
+    budget: &mut Budget,
+) -> Result<BigUint, Limit> {
     let normal = |mut heaps: Vec<Tokens>| {
         heaps.retain(|&size| size > 0);
         heaps.sort_unstable();

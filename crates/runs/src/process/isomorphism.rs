@@ -40,7 +40,8 @@ impl Process {
         let mut links = self.conditions.clone();
         links.retain(|link| link.producer.is_some() || link.consumer.is_some());
         links.sort_unstable_by_key(|link| link.consumer.unwrap_or(usize::MAX));
-        let (mut colours, mut distinct): (Vec<_>, _) = (self.events.iter().map(scramble).collect(), 0);
+        let (mut colours, mut distinct): (Vec<_>, _) =
+            (self.events.iter().map(scramble).collect(), 0);
         loop {
             for link in &links {
                 if let Some(consumer) = link.consumer {
@@ -50,7 +51,8 @@ impl Process {
             }
             for link in links.iter().rev() {
                 if let Some(producer) = link.producer {
-                    let future = scramble((1, link.place, link.consumer.map(|event| colours[event])));
+                    let future =
+                        scramble((1, link.place, link.consumer.map(|event| colours[event])));
                     colours[producer] = colours[producer].wrapping_add(future);
                 }
             }
@@ -63,12 +65,21 @@ impl Process {
     }
 
     /// Maps the events one by one, each to one with its label and the images of its inputs.
-    pub(super) fn embeds(&self, other: &Self, colours: Option<[&[u64]; 2]>, budget: &mut Budget) -> Result<bool, Limit> {
-        let (order, own_inputs, other_inputs) = (self.causal_order((0..self.events.len()).rev()), self.inputs(), other.inputs());
-        let (mut images, mut is_taken) = (vec![0; self.events.len()], vec![false; other.events.len()]);
+    pub(super) fn embeds(
+        &self,
+        other: &Self,
+        colours: Option<[&[u64]; 2]>,
+        budget: &mut Budget,
+    ) -> Result<bool, Limit> {
+        let (order, own_inputs, other_inputs) =
+            (self.causal_order((0..self.events.len()).rev()), self.inputs(), other.inputs());
+        let (mut images, mut is_taken) =
+            (vec![0; self.events.len()], vec![false; other.events.len()]);
         let (mut mapped, mut from) = (0, 0);
         while let Some(&event) = order.get(mapped) {
-            let inputs = own_inputs[event].iter().map(|&(place, producer)| (place, producer.map(|e| images[e])));
+            let inputs = own_inputs[event]
+                .iter()
+                .map(|&(place, producer)| (place, producer.map(|e| images[e])));
             let mut inputs: Vec<_> = inputs.collect();
             inputs.sort_unstable();
             let fits = |&image: &usize| {
@@ -118,7 +129,11 @@ impl ProcessSet {
 
     fn has(&self, process: &Process, colours: &[u64], budget: &mut Budget) -> Result<bool, Limit> {
         for &member in self.by_colours.get(&key(colours)).into_iter().flatten() {
-            if process.embeds(&self.members[member], Some([colours, &self.colours[member]]), budget)? {
+            if process.embeds(
+                &self.members[member],
+                Some([colours, &self.colours[member]]),
+                budget,
+            )? {
                 return Ok(true);
             }
         }

@@ -88,7 +88,10 @@ impl Process {
         for (event, inputs) in self.inputs().into_iter().enumerate() {
             let mut past = FixedBitSet::with_capacity(self.events.len());
             past.insert(event);
-            inputs.iter().filter_map(|input| input.1).for_each(|cause| past.union_with(&pasts[cause]));
+            inputs
+                .iter()
+                .filter_map(|input| input.1)
+                .for_each(|cause| past.union_with(&pasts[cause]));
             pasts.push(past);
         }
         pasts
@@ -96,7 +99,8 @@ impl Process {
 
     /// All events, each after its causes and as near to them as a depth-first search puts it.
     fn causal_order(&self, roots: impl Iterator<Item = usize>) -> Vec<usize> {
-        let (inputs, mut is_seen, mut order) = (self.inputs(), vec![false; self.events.len()], Vec::new());
+        let (inputs, mut is_seen, mut order) =
+            (self.inputs(), vec![false; self.events.len()], Vec::new());
         for root in roots {
             let mut stack = vec![(root, false)];
             while let Some((event, is_ready)) = stack.pop() {
@@ -117,7 +121,11 @@ impl Process {
         order.iter().enumerate().for_each(|(new, &old)| numbers[old] = Some(new));
         let renumber = |old: &Condition| {
             let producer = old.producer.map_or(Some(None), |event| numbers[event].map(Some))?;
-            Some(Condition { place: old.place, producer, consumer: old.consumer.and_then(|event| numbers[event]) })
+            Some(Condition {
+                place: old.place,
+                producer,
+                consumer: old.consumer.and_then(|event| numbers[event]),
+            })
         };
         let events = order.iter().map(|&old| self.events[old]).collect();
         Self { events, conditions: self.conditions.iter().filter_map(renumber).collect() }

@@ -17,7 +17,9 @@ impl Process {
         let mut partial = BTreeSet::from([(Sequence::new(), FixedBitSet::with_capacity(count))]);
         for _ in 0..count {
             for (sequence, done) in std::mem::take(&mut partial) {
-                for event in done.zeroes().filter(|&event| pasts[event].difference_count(&done) == 1) {
+                for event in
+                    done.zeroes().filter(|&event| pasts[event].difference_count(&done) == 1)
+                {
                     let mut done = done.clone();
                     done.insert(event);
                     partial.insert(([&sequence[..], &[self.events[event]]].concat(), done));

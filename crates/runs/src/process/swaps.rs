@@ -39,7 +39,8 @@ impl Process {
         for on_place in kinds.chunk_by(|a, b| a.0.place == b.0.place) {
             for (at, &(a, first)) in on_place.iter().enumerate() {
                 let differs = |b: Condition| a.producer != b.producer && a.consumer != b.consumer;
-                let partners = on_place[..at].iter().filter(|&&(b, _)| differs(b) && can_swap(a, b, &pasts));
+                let partners =
+                    on_place[..at].iter().filter(|&&(b, _)| differs(b) && can_swap(a, b, &pasts));
                 swaps.extend(partners.map(|partner| (first, partner.1)));
                 budget.tick(8 + at)?;
                 budget.allow(size_of_val(&swaps[..]))?;

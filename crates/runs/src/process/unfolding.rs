@@ -45,7 +45,11 @@ impl Process {
     ///
     /// # Errors
     /// As for [`of`](Self::of), and when they are too many for `options`.
-    pub fn all_of(net: &Net, sequence: &[TransitionId], options: &Options) -> Result<Vec<Self>, Error> {
+    pub fn all_of(
+        net: &Net,
+        sequence: &[TransitionId],
+        options: &Options,
+    ) -> Result<Vec<Self>, Error> {
         let budget = &mut Budget::new(options);
         let mut processes = vec![Self::of(net, sequence)?.prefix(&[])];
         for &transition in sequence {
@@ -53,7 +57,9 @@ impl Process {
             for mut partial in processes.into_iter().map(|process| vec![process]) {
                 for &(place, weight) in net.pre(transition) {
                     let mut ways = Vec::new();
-                    partial.into_iter().try_for_each(|one| one.take(place, weight, &mut ways, budget))?;
+                    partial
+                        .into_iter()
+                        .try_for_each(|one| one.take(place, weight, &mut ways, budget))?;
                     partial = ways;
                 }
                 for mut process in partial {
@@ -66,9 +72,17 @@ impl Process {
         Ok(processes)
     }
 
-    fn produce(&mut self, producer: Option<usize>, tokens: impl Iterator<Item = (PlaceId, Tokens)>) {
+    fn produce(
+        &mut self,
+        producer: Option<usize>,
+        tokens: impl Iterator<Item = (PlaceId, Tokens)>,
+    ) {
         for (place, count) in tokens {
-            self.conditions.extend((0..count).map(|_| Condition { place, producer, consumer: None }));
+            self.conditions.extend((0..count).map(|_| Condition {
+                place,
+                producer,
+                consumer: None,
+            }));
         }
     }
 
@@ -79,7 +93,13 @@ impl Process {
     }
 
     /// Adds each way for the next event to take tokens from a place. Tokens of one producer are alike.
-    fn take(self, place: PlaceId, weight: Tokens, ways: &mut Vec<Self>, budget: &mut Budget) -> Result<(), Limit> {
+    fn take(
+        self,
+        place: PlaceId,
+        weight: Tokens,
+        ways: &mut Vec<Self>,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
         let mut by_producer: BTreeMap<Option<usize>, Vec<usize>> = BTreeMap::new();
         for (number, condition) in self.conditions.iter().enumerate() {
             if condition.place == place && condition.consumer.is_none() {
@@ -87,9 +107,13 @@ impl Process {
             }
         }
         let groups: Vec<_> = by_producer.into_values().collect();
-        for shares in super::counting::shares(groups.iter().map(|group| group.len() as u64).collect(), weight) {
+        for shares in
+            super::counting::shares(groups.iter().map(|group| group.len() as u64).collect(), weight)
+        {
             let mut way = self.clone();
-            for &number in groups.iter().zip(shares).flat_map(|(group, share)| &group[..share as usize]) {
+            for &number in
+                groups.iter().zip(shares).flat_map(|(group, share)| &group[..share as usize])
+            {
                 way.conditions[number].consumer = Some(self.events.len());
             }
             ways.push(way);

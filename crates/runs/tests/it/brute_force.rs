@@ -16,17 +16,22 @@ pub(crate) struct Listing {
 
 /// Random nets all of whose sequences end within a few firings.
 pub(crate) fn finite_nets(seeds: u64) -> impl Iterator<Item = Listing> {
-    (0..seeds).map(random::net).filter_map(Listing::new).filter(|listing| listing.markings.len() > 2)
+    (0..seeds)
+        .map(random::net)
+        .filter_map(Listing::new)
+        .filter(|listing| listing.markings.len() > 2)
 }
 
 impl Listing {
     fn new(net: Arc<Net>) -> Option<Self> {
-        let (mut markings, mut pending) = (BTreeMap::new(), vec![(vec![], net.initial().as_slice().to_vec())]);
+        let (mut markings, mut pending) =
+            (BTreeMap::new(), vec![(vec![], net.initial().as_slice().to_vec())]);
         while let Some((sequence, marking)) = pending.pop() {
             if sequence.len() > 6 || markings.len() > 400 {
                 return None;
             }
-            let longer = |t| Some(([&sequence[..], &[t]].concat(), oracle::fire(&net, &marking, t)?));
+            let longer =
+                |t| Some(([&sequence[..], &[t]].concat(), oracle::fire(&net, &marking, t)?));
             pending.extend(net.transitions().filter_map(longer));
             markings.insert(sequence, marking);
         }
@@ -65,17 +70,30 @@ impl Listing {
     }
 
     pub(crate) fn maximal(&self) -> Vec<&BTreeSet<Sequence>> {
-        let ends = |last: &Sequence| self.net.transitions().all(|t| oracle::fire(&self.net, &self.markings[last], t).is_none());
+        let ends = |last: &Sequence| {
+            self.net
+                .transitions()
+                .all(|t| oracle::fire(&self.net, &self.markings[last], t).is_none())
+        };
         self.runs.iter().filter(|run| run.iter().all(ends)).collect()
     }
 
-    pub(crate) fn holds_all_sides(&self, run: &BTreeSet<Sequence>, after: &[TransitionId], step: &[u64]) -> bool {
-        self.net.transitions().all(|t| self.is_prefix(&[after, &vec![t; step[t.index()] as usize]].concat(), run))
+    pub(crate) fn holds_all_sides(
+        &self,
+        run: &BTreeSet<Sequence>,
+        after: &[TransitionId],
+        step: &[u64],
+    ) -> bool {
+        self.net
+            .transitions()
+            .all(|t| self.is_prefix(&[after, &vec![t; step[t.index()] as usize]].concat(), run))
     }
 
     pub(crate) fn is_conflict_free(&self, run: &BTreeSet<Sequence>) -> bool {
         self.markings.iter().filter(|entry| self.is_prefix(entry.0, run)).all(|(after, marking)| {
-            !oracle::conflicts(&self.net, marking).iter().any(|step| self.holds_all_sides(run, after, step))
+            !oracle::conflicts(&self.net, marking)
+                .iter()
+                .any(|step| self.holds_all_sides(run, after, step))
         })
     }
 
@@ -84,11 +102,17 @@ impl Listing {
     pub(crate) fn processes(&self, run: &BTreeSet<Sequence>) -> usize {
         let mut found = BTreeSet::new();
         for sequence in run {
-            let initial = self.net.initial().as_slice().iter().map(|&tokens| vec![None; tokens as usize]);
+            let initial =
+                self.net.initial().as_slice().iter().map(|&tokens| vec![None; tokens as usize]);
             let mut partial = BTreeSet::from([(Vec::<Event>::new(), initial.collect::<Vec<_>>())]);
             for (event, &t) in sequence.iter().enumerate() {
-                partial = partial.into_iter().map(|(done, lying)| ([done, vec![(t, vec![])]].concat(), lying)).collect();
-                for place in self.net.pre(t).iter().flat_map(|&(p, weight)| vec![p.index(); weight as usize]) {
+                partial = partial
+                    .into_iter()
+                    .map(|(done, lying)| ([done, vec![(t, vec![])]].concat(), lying))
+                    .collect();
+                for place in
+                    self.net.pre(t).iter().flat_map(|&(p, weight)| vec![p.index(); weight as usize])
+                {
                     for (events, lying) in std::mem::take(&mut partial) {
                         for at in 0..lying[place].len() {
                             let (mut events, mut lying) = (events.clone(), lying.clone());
@@ -99,11 +123,15 @@ impl Listing {
                     }
                 }
                 for (events, mut lying) in std::mem::take(&mut partial) {
-                    self.net.post(t).iter().for_each(|&(p, weight)| lying[p.index()].extend(vec![Some(event); weight as usize]));
+                    self.net.post(t).iter().for_each(|&(p, weight)| {
+                        lying[p.index()].extend(vec![Some(event); weight as usize])
+                    });
                     partial.insert((events, lying));
                 }
             }
-            found.extend(partial.into_iter().map(|entry| least_numbering(&entry.0, &mut Vec::new())));
+            found.extend(
+                partial.into_iter().map(|entry| least_numbering(&entry.0, &mut Vec::new())),
+            );
         }
         found.len()
     }
@@ -119,7 +147,12 @@ fn least_numbering(events: &[Event], order: &mut Vec<usize>) -> Vec<Event> {
             None => Some((place, None)),
             Some(old) => order.iter().position(|&done| done == old).map(|new| (place, Some(new))),
         };
-        if let Some(mut inputs) = inputs.iter().map(renumber).collect::<Option<Vec<_>>>().filter(|_| !order.contains(&event)) {
+        if let Some(mut inputs) = inputs
+            .iter()
+            .map(renumber)
+            .collect::<Option<Vec<_>>>()
+            .filter(|_| !order.contains(&event))
+        {
             inputs.sort();
             order.push(event);
             let numbering = [vec![(*transition, inputs)], least_numbering(events, order)].concat();

@@ -21,7 +21,8 @@ fn known_nets_have_their_runs() {
     ];
     for (name, expected) in table {
         let found = runs(&net(&example(name))).listed;
-        let mut counts: Vec<_> = found.into_iter().map(|run| (run.sequences, run.processes.unwrap())).collect();
+        let mut counts: Vec<_> =
+            found.into_iter().map(|run| (run.sequences, run.processes.unwrap())).collect();
         counts.sort();
         let expected: Vec<_> = expected.iter().map(|&(s, p)| (s.into(), p.into())).collect();
         assert_eq!(counts, expected, "{name}");
@@ -36,7 +37,10 @@ fn ochmanskis_one_run_has_twelve_sequences_and_hides_a_conflict() {
     let twelve: Vec<_> = twelve.map(|letters| sequence(&net, letters)).collect();
     assert_eq!(members(&net, &run.sequence, &patient()).unwrap(), twelve);
     let conflict = run.conflict.unwrap();
-    assert_eq!((conflict.after.len(), conflict.step.size(), net.place_name(conflict.place)), (0, 3, "p"));
+    assert_eq!(
+        (conflict.after.len(), conflict.step.size(), net.place_name(conflict.place)),
+        (0, 3, "p")
+    );
 }
 
 #[test]
@@ -45,12 +49,16 @@ fn the_two_processes_of_two_producers_differ_by_a_swap() {
     let all = Process::all_of(&net, &sequence(&net, "abc"), &patient()).unwrap();
     let [first, second] = &all[..] else { panic!("{all:?}") };
     assert_eq!((first.causes(2), second.causes(2)), (vec![0], vec![1]));
-    assert_eq!(first.linearisations(&patient()).unwrap(), ["abc", "acb", "bac"].map(|s| sequence(&net, s)));
+    assert_eq!(
+        first.linearisations(&patient()).unwrap(),
+        ["abc", "acb", "bac"].map(|s| sequence(&net, s))
+    );
     assert!(first.is_maximal(&net) && !first.prefix(&[2]).is_maximal(&net));
     assert!(first.prefix(&[2]).is_prefix_of(first, &patient()).unwrap());
     assert!(!first.prefix(&[2]).is_prefix_of(second, &patient()).unwrap());
 
-    let on_p4 = (0..first.conditions().len()).filter(|&c| net.place_name(first.conditions()[c].place) == "p4");
+    let on_p4 = (0..first.conditions().len())
+        .filter(|&c| net.place_name(first.conditions()[c].place) == "p4");
     let [x, y] = on_p4.collect::<Vec<_>>()[..] else { panic!() };
     assert!(!first.is_isomorphic(second, &patient()).unwrap() && first.swap(0, x).is_none());
     assert!(first.swap(x, y).unwrap().is_isomorphic(second, &patient()).unwrap());
@@ -60,12 +68,18 @@ fn the_two_processes_of_two_producers_differ_by_a_swap() {
 #[test]
 fn that_both_orders_fire_is_not_enough() {
     let net = net(&example("readers"));
-    assert_eq!(compare(&net, &sequence(&net, "tu"), &sequence(&net, "ut"), &patient()), Ok(Relation::Unrelated));
+    assert_eq!(
+        compare(&net, &sequence(&net, "tu"), &sequence(&net, "ut"), &patient()),
+        Ok(Relation::Unrelated)
+    );
 }
 
 #[test]
 fn nets_outside_the_theory_and_huge_processes_are_refused() {
     let source = net("place p  transition t: () -> p");
-    assert!(matches!(maximal_runs(&source, Scope::default(), &patient()), Err(Error::NoPreplace(_))));
+    assert!(matches!(
+        maximal_runs(&source, Scope::default(), &patient()),
+        Err(Error::NoPreplace(_))
+    ));
     assert!(matches!(Process::of(&net("place p = 1000000000000"), &[]), Err(Error::TooLarge)));
 }

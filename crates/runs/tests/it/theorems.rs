@@ -17,20 +17,30 @@ fn swaps_on_processes_agree_with_adjacency_on_sequences() {
             let rho = *rng.choice(&all).unwrap();
             // Half the time, a sequence with no other firings, which is where the question is hard.
             let count = |sequence: &[_], t| sequence.iter().filter(|&&other| other == t).count();
-            let fits = |s: &&&Vec<_>| round % 2 == 0 || (s.len() + 1 >= rho.len() && s.iter().all(|&t| count(s, t) <= count(rho, t)));
+            let fits = |s: &&&Vec<_>| {
+                round % 2 == 0
+                    || (s.len() + 1 >= rho.len() && s.iter().all(|&t| count(s, t) <= count(rho, t)))
+            };
             let sigma = **rng.choice(all.iter().filter(fits).collect::<Vec<_>>()).as_ref().unwrap();
             let [p, q] = [sigma, rho].map(|sequence| {
-                let process = rng.choice(Process::all_of(net, sequence, &options).unwrap()).unwrap();
+                let process =
+                    rng.choice(Process::all_of(net, sequence, &options).unwrap()).unwrap();
                 assert!(process.linearisations(&options).unwrap().contains(sequence));
                 BdProcess::of(&process, &options).unwrap()
             });
-            let by_swaps = (p.is_prefix_of(&q, &options).unwrap(), q.is_prefix_of(&p, &options).unwrap());
-            let by_listing = (listing.is_prefix(sigma, listing.run_of(rho)), listing.is_prefix(rho, listing.run_of(sigma)));
+            let by_swaps =
+                (p.is_prefix_of(&q, &options).unwrap(), q.is_prefix_of(&p, &options).unwrap());
+            let by_listing = (
+                listing.is_prefix(sigma, listing.run_of(rho)),
+                listing.is_prefix(rho, listing.run_of(sigma)),
+            );
             assert_eq!(by_swaps, by_listing, "{sigma:?}, {rho:?} in {}", outline(net));
             assert_eq!(p.contains(&q.members()[0], &options).unwrap(), by_listing == (true, true));
 
-            let (chain, from, to) = match (compare(net, sigma, rho, &options).unwrap(), by_listing) {
-                (Relation::Same(chain), (true, true)) | (Relation::Extension(chain), (false, true)) => (chain, sigma, rho),
+            let (chain, from, to) = match (compare(net, sigma, rho, &options).unwrap(), by_listing)
+            {
+                (Relation::Same(chain), (true, true))
+                | (Relation::Extension(chain), (false, true)) => (chain, sigma, rho),
                 (Relation::Prefix(chain), (true, false)) => (chain, rho, sigma),
                 (Relation::Unrelated, (false, false)) => {
                     seen[usize::from(round % 2 == 1)] += 1;
@@ -44,7 +54,9 @@ fn swaps_on_processes_agree_with_adjacency_on_sequences() {
             seen[2 + usize::from(from.len() == to.len())] += usize::from(links.len() > 1);
         }
     }
-    println!("unrelated, unrelated with the same firings, prefixes and equals after exchanges: {seen:?}");
+    println!(
+        "unrelated, unrelated with the same firings, prefixes and equals after exchanges: {seen:?}"
+    );
     assert!(seen.iter().all(|&cases| cases > 40), "{seen:?}");
 }
 
@@ -62,7 +74,11 @@ fn the_findings_say_what_the_runs_are() {
             assert!(found.iter().all(|run| run.conflict_free == Some(true)), "theorem 2: {about}");
             if found.len() == 1 {
                 structural_with_one_run += 1;
-                assert_eq!(analysis.verdict(FindingKind::Conflict), Verdict::Yes, "theorem 3: {about}");
+                assert_eq!(
+                    analysis.verdict(FindingKind::Conflict),
+                    Verdict::Yes,
+                    "theorem 3: {about}"
+                );
             } else {
                 expected = RunCount::Several;
             }
