@@ -55,6 +55,17 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<String, DecodeError> {
     }
 }
 
+/// The text in the form that [`decode`] found in `original`: UTF-16 or UTF-8, with any byte-order mark.
+pub fn encode_like(original: &[u8], text: &str) -> Vec<u8> {
+    let mark = &original[..Encoding::for_bom(original).map_or(0, |found| found.1)];
+    let to_bytes = match original {
+        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => u16::to_le_bytes,
+        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => u16::to_be_bytes,
+        _ => return [mark, text.as_bytes()].concat(),
+    };
+    mark.iter().copied().chain(text.encode_utf16().flat_map(to_bytes)).collect()
+}
+
 fn binary(before: &str) -> DecodeError {
     let message = "this is a binary file, not a net: it holds a zero byte".to_owned();
     DecodeError { before: before.to_owned(), message }

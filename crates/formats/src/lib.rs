@@ -1,34 +1,52 @@
-//! Reads the Petri nets that other tools save, and turns any file's bytes into text.
+//! Reads and writes the Petri nets of other tools, and turns any file's bytes into text.
 //!
 //! ```
-//! let bytes = br#"<pnml><net id="n"><place id="p"/></net></pnml>"#;
-//! let text = pnet_formats::decode(bytes.to_vec()).unwrap();
-//! let loaded = pnet_formats::read_pnml(&text);
-//! assert_eq!(loaded.net.place_count(), 1);
+//! use pnet_formats::Format;
+//!
+//! let text = pnet_formats::decode(b"pl p (2)\ntr t p -> q".to_vec())?;
+//! let loaded = Format::detect("a.net", &text).read(&text).expect("it is not .pnet");
+//! let written = Format::Pnet.write(&loaded.net, &loaded.map, &[]);
+//! assert_eq!(written.text, "place p = 2\nplace q\n\ntransition t: p -> q\n");
+//! # Ok::<(), pnet_formats::DecodeError>(())
 //! ```
 
+mod apt;
+mod cursor;
 mod decode;
+mod detect;
+mod draft;
 mod format;
+mod lola;
 mod pnml;
+mod tina;
+mod write;
 mod xml;
 
-pub use decode::{DecodeError, decode};
+pub use decode::{DecodeError, decode, encode_like};
 pub use format::Format;
-pub use pnml::read_pnml;
-
-use pnet_source::{Problem, Severity, Span};
+use pnet_source::{Problem, Span};
+pub use write::Written;
 
 /// A reader stops at its first error. The box keeps the results of its hot paths small.
 type Result<T> = std::result::Result<T, Box<Problem>>;
 
 fn error(code: &'static str, span: Span, message: impl Into<String>) -> Problem {
-    Problem::new(code, Severity::Error, span, message)
+    Problem::error(code, span, message)
 }
 
-/// The start of a piece of the user's file, short enough for a message.
+/// The start of a piece of the user's file, fit for a message.
 fn excerpt(text: &str) -> String {
-    match text.char_indices().nth(60) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.to_owned(),
-    }
+    pnet_source::clipped(text).into_owned()
+}
+
+fn unsupported(span: Span, feature: &str) -> Box<Problem> {
+    let message = format!("{feature} is not part of a plain place/transition net");
+    let hint = "reading the file without it would give answers about another net";
+    error("unsupported-feature", span, message).with_hint(hint).into()
+}
+
+fn coloured(span: Span) -> Box<Problem> {
+    let message = "this is a coloured (high-level) net, not a place/transition net";
+    let hint = "unfold it to a place/transition net in the tool that wrote it";
+    error("unsupported-feature", span, message).with_hint(hint).into()
 }

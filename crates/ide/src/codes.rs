@@ -46,6 +46,8 @@ const CODES: &[Code] = &[
     code("unreadable-file", Error),
     code("invalid-net", Error),
     code("unsupported-feature", Error),
+    code("translated-feature", Warning),
+    code("ignored-feature", Warning),
 ];
 
 const fn code(name: &'static str, severity: Severity) -> Code {

@@ -7,7 +7,7 @@ use pnet_model::{Model, UnknownDefine, elaborate};
 use pnet_net::{Net, PlaceId, TransitionId};
 use pnet_source::{Loaded, NodeSource, Problem, SourceMap, Span};
 use pnet_syntax::ast::{self, Item, ItemKind};
-use pnet_syntax::{Parse, normalize, parse};
+use pnet_syntax::{Parse, parse};
 
 use crate::allow::Allows;
 use crate::occurrences::Occurrence;
@@ -114,14 +114,6 @@ impl Document {
     /// Where the nodes and arcs stand in the text.
     pub fn map(&self) -> &SourceMap {
         &self.model.loaded.map
-    }
-
-    /// The nodes that a user may mean by a name: the one of that name, or else all with that label.
-    pub fn find(&self, name: &str) -> Vec<Node> {
-        let labelled = || self.nodes().filter(|&node| self.label(node) == name).collect();
-        let spellings = [name.into(), normalize(name), name.replace(", ", ",").into()];
-        let mut named = spellings.iter().map(|name| self.named(name).collect::<Vec<_>>());
-        named.find(|nodes| !nodes.is_empty()).unwrap_or_else(labelled)
     }
 
     /// Two in formats where a place and a transition may share a name.

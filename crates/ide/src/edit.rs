@@ -55,13 +55,8 @@ fn is_blank(c: char) -> bool {
 }
 
 impl Document {
-    /// The ending of the first line.
     pub(crate) fn line_ending(&self) -> &'static str {
-        match self.text().find(['\r', '\n']).map(|at| &self.text().as_bytes()[at..]) {
-            Some([b'\r', b'\n', ..]) => "\r\n",
-            Some([b'\r', ..]) => "\r",
-            _ => "\n",
-        }
+        pnet_syntax::line_ending(self.text())
     }
 
     fn line_start(&self, offset: usize) -> usize {
@@ -70,8 +65,9 @@ impl Document {
         self.text()[..offset].rfind(['\r', '\n']).map_or(first, |at| at + 1)
     }
 
-    fn starts_line(&self, offset: usize) -> bool {
-        self.text()[self.line_start(offset)..offset].chars().all(is_blank)
+    pub(crate) fn starts_line(&self, offset: usize) -> bool {
+        let before = self.text()[..offset].trim_end_matches(is_blank);
+ before.is_empty() || before == "\u{feff}" || before.ends_with(['\r', '\n'])
     }
 
     /// A line break, and the indentation of the line at an offset.

@@ -12,14 +12,24 @@
 //! ```
 
 mod allow;
+mod annotations;
 mod codes;
+mod completion;
 mod diagnostics;
 mod document;
 mod edit;
 mod fixes;
+mod highlight;
 mod hover;
+mod lookup;
+mod navigation;
 mod occurrences;
+mod preview;
+mod rename;
 mod rich_text;
+mod runs;
+mod scenes;
+mod structure;
 mod wording;
 
 pub use codes::{Code, codes, finding_code};
@@ -29,3 +39,10 @@ pub use fixes::Fix;
 pub use hover::Hover;
 pub use rich_text::{RichText, Style};
 pub use wording::{count, say_limit};
+pub use annotations::{Hint, WitnessLink};
+pub use completion::Completion;
+pub use highlight::Highlight;
+pub use occurrences::Role;
+pub use preview::{Game, Preview};
+pub use runs::say_run_count;
+pub use structure::{Symbol, symbols};

@@ -44,16 +44,33 @@ pub(crate) enum Entity {
     Undeclared(Symbol),
 }
 
+/// What a mention of a name does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Role {
+#[non_exhaustive]
+pub enum Role {
+    /// It names the net.
     Net,
+    /// It declares a place.
     Place,
+    /// It declares a transition.
     Transition,
+    /// It declares a constant.
     Constant,
+    /// It declares a variable of a loop or a sum.
     Variable,
+    /// A transition takes from the place.
     Consumed,
+    /// A transition gives to the place.
     Produced,
+    /// An expression uses the value.
     Evaluated,
+}
+
+impl Role {
+    /// Whether the mention is a declaration.
+    pub fn declares(self) -> bool {
+        !matches!(self, Self::Consumed | Self::Produced | Self::Evaluated)
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -29,6 +29,11 @@ pub(crate) fn list(entries: impl ExactSizeIterator<Item = String>, most: usize) 
     }
 }
 
+/// The least and greatest value of a constant or variable, as `= 3` or `in 0..=4`.
+pub(crate) fn values((least, most): (i64, i64)) -> String {
+    if least == most { format!("= {least}") } else { format!("in {least}..={most}") }
+}
+
 pub(crate) fn noun(kind: FindingKind) -> &'static str {
     match kind {
         FindingKind::Violation => "violation",

@@ -16,7 +16,7 @@ mod walk;
 
 use std::collections::BTreeMap;
 
-pub use limits::{ARC_LIMIT, DEPTH_LIMIT, NODE_LIMIT, WORK_LIMIT};
+pub use limits::{DEPTH_LIMIT, WORK_LIMIT};
 use pnet_net::{FindingKind, PlaceId};
 use pnet_source::{Loaded, Span, quoted};
 use pnet_syntax::Parse;

@@ -1,15 +1,11 @@
 //! How large a net a text may ask for.
 
-use pnet_source::Span;
+use pnet_source::{ARC_LIMIT, NODE_LIMIT, Span};
 use pnet_syntax::ast::{NodeName, Place, Transition};
 
 use crate::scope::{Halt, Scope};
 use crate::walk::{self, Visitor};
 
-/// The most places and transitions together.
-pub const NODE_LIMIT: u64 = 2_000_000;
-/// The most mentions of places in transitions, with each round of a loop or a sum counted.
-pub const ARC_LIMIT: u64 = 16_000_000;
 /// The most steps of evaluation: rounds of loops, items, operands, and 8 bytes of a name.
 pub const WORK_LIMIT: u64 = 100_000_000;
 /// How deep loop variables, brackets and constants that await other constants may nest together.

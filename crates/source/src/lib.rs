@@ -9,3 +9,10 @@ pub use map::{Loaded, NodeSource, SourceMap, TransitionSource};
 pub use problem::{Problem, Severity, most_severe};
 pub use span::Span;
 pub use text::{clipped, is_unprintable, nearest, printable, quoted};
+
+/// The most places and transitions together that any reader accepts.
+pub const NODE_LIMIT: u64 = 2_000_000;
+/// The most arcs as they are written, with each round of a loop or a sum counted.
+pub const ARC_LIMIT: u64 = 16_000_000;
+/// The largest file, in bytes.
+pub const FILE_LIMIT: u64 = 256 << 20;

@@ -11,12 +11,14 @@
 pub mod ast;
 mod blocks;
 mod errors;
+mod format;
 mod grammar;
 mod lexeme;
 mod names;
 mod precedence;
 mod token;
 
+pub use format::{format, line_ending};
 pub use names::{normalize, spell_name, spell_node, split_indices};
 use pnet_source::Problem;
 pub use token::{KEYWORDS, Token, TokenKind};

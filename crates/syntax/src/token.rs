@@ -124,6 +124,11 @@ impl TokenKind {
         matches!(self, Self::Word | Self::Quoted)
     }
 
+    /// Whether a name, a number or an expression can end with it.
+    pub fn ends_operand(self) -> bool {
+        self.is_name() || matches!(self, Self::Number | Self::Code | Self::CloseRound | Self::CloseSquare)
+    }
+
     /// Whether it is a reserved word.
     pub fn is_keyword(self) -> bool {
         KEYWORD_KINDS.contains(&self)

@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 
 use pnet_net::Tokens;
-use pnet_source::Span;
 
-use super::{Reader, coloured};
+use super::Reader;
+use crate::cursor::number;
 use crate::xml::{Content, Element, Value};
-use crate::{Result, error, excerpt};
+use crate::{Result, coloured, error, excerpt};
 
 impl<'t> Reader<'t> {
     /// What a label says, trimmed: in `<text>`, in PIPE's `<value>`, or directly.
@@ -84,12 +84,4 @@ pub(super) fn only_once<T>(slot: &mut Option<T>, value: T, element: &Element<'_>
         return Err(error("invalid-net", element.span, message).into());
     }
     Ok(())
-}
-
-fn number(text: &str, span: Span) -> Result<Tokens> {
-    text.trim().parse().map_err(|_| {
-        let message =
-            format!("expected a whole number from 0 to 2^64 - 1, found `{}`", excerpt(text));
-        error("invalid-net", span, message).into()
-    })
 }

@@ -8,6 +8,7 @@ use pnet_source::Span;
 use rustc_hash::FxHashMap;
 
 use super::Reader;
+use crate::draft::Flow;
 use crate::xml::Value;
 use crate::{Result, error, excerpt};
 
@@ -15,6 +16,8 @@ pub(super) struct Arc<'t> {
     pub(super) source: Value<'t>,
     pub(super) target: Value<'t>,
     pub(super) weight: Tokens,
+    /// What it stands for, if its direction does not say.
+    pub(super) special: Option<&'static [Flow]>,
 }
 
 #[derive(Clone, Copy)]
@@ -94,20 +97,14 @@ impl<'t> Nodes<'t> {
 impl Reader<'_> {
     pub(super) fn link(&mut self) -> Result<()> {
         self.nodes.resolve_references()?;
-        for Arc { source, target, weight } in &self.arcs {
+        for Arc { source, target, weight, special } in &self.arcs {
             let span = Span::new(
                 source.span.start.min(target.span.start),
                 source.span.end.max(target.span.end),
             );
-            let added = match (self.nodes.find(source)?, self.nodes.find(target)?) {
-                (Node::Place(place), Node::Transition(transition)) => {
-                    self.map.transitions[transition.index()].inputs.push((place, source.span));
-                    self.net.consume(place, transition, *weight)
-                }
-                (Node::Transition(transition), Node::Place(place)) => {
-                    self.map.transitions[transition.index()].outputs.push((place, target.span));
-                    self.net.produce(transition, place, *weight)
-                }
+            let (flow, place, transition, at) = match (self.nodes.find(source)?, self.nodes.find(target)?) {
+                (Node::Place(place), Node::Transition(t)) => (Flow::Input, place, t, source.span),
+                (Node::Transition(t), Node::Place(place)) => (Flow::Output, place, t, target.span),
                 (node, _) => {
                     let kind =
                         if matches!(node, Node::Place(_)) { "places" } else { "transitions" };
@@ -115,7 +112,9 @@ impl Reader<'_> {
                     return Err(error("invalid-net", span, message).into());
                 }
             };
-            added.map_err(|overflow| error("invalid-net", span, overflow.to_string()))?;
+            for &flow in special.unwrap_or(&[flow]) {
+                self.draft.arc(flow, place, transition, *weight, at)?;
+            }
         }
         Ok(())
     }

@@ -6,46 +6,35 @@ mod labels;
 mod link;
 mod objects;
 
-use pnet_net::{Net, NetBuilder};
-use pnet_source::{Loaded, Problem, Severity, SourceMap, Span};
-use rustc_hash::FxHashSet;
+use pnet_source::Span;
 
+use crate::draft::Draft;
 use crate::xml::{Element, Xml, malformed};
-use crate::{Result, error, excerpt};
+use crate::{Result, coloured, error, excerpt, unsupported};
 use link::{Arc, Nodes};
 
-/// Reads a PNML file that holds one place/transition net.
-///
-/// Nodes are named by their `id`, and labelled with their `<name>`. After an error the net is empty.
-pub fn read_pnml(text: &str) -> Loaded {
+pub(crate) fn read(text: &str) -> Result<Draft> {
     let mut reader = Reader {
         xml: Xml::new(text),
-        net: NetBuilder::new(),
-        map: SourceMap::default(),
+        draft: Draft::default(),
         nodes: Nodes::default(),
         arcs: Vec::new(),
         net_tag: None,
         colour: None,
-        warnings: Vec::new(),
-        warned_of: FxHashSet::default(),
     };
-    match reader.document().and_then(|()| reader.link()) {
-        Ok(()) => Loaded::new(reader.net.build(), reader.map, reader.warnings),
-        Err(problem) => Loaded::new(Net::default(), SourceMap::default(), vec![*problem]),
-    }
+    reader.document()?;
+    reader.link()?;
+    Ok(reader.draft)
 }
 
 struct Reader<'t> {
     xml: Xml<'t>,
-    net: NetBuilder,
-    map: SourceMap,
+    draft: Draft,
     nodes: Nodes<'t>,
     arcs: Vec<Arc<'t>>,
     net_tag: Option<Span>,
     /// The one class of tokens that a file from PIPE may use.
     colour: Option<String>,
-    warnings: Vec<Problem>,
-    warned_of: FxHashSet<String>,
 }
 
 impl<'t> Reader<'t> {
@@ -74,7 +63,7 @@ impl<'t> Reader<'t> {
             match child.name {
                 "net" => self.net(&child)?,
                 "module" => self.nets(&child)?,
-                "ports" => self.leave_out(child.span, "the interface of an open net"),
+                "ports" => self.draft.leave_out(child.span, "the interface of an open net"),
                 "query" | "k-bound" | "feature" => {}
                 "namedsort" | "declaration" => return Err(coloured(child.span)),
                 _ => self.other(&child)?,
@@ -98,7 +87,7 @@ impl<'t> Reader<'t> {
                 return Err(coloured(kind.span));
             }
         }
-        self.map.name = id.map(|id| (id.text.into_owned(), id.span));
+        self.draft.map.name = id.map(|id| (id.text.into_owned(), id.span));
         self.page(net)
     }
 
@@ -110,10 +99,16 @@ impl<'t> Reader<'t> {
                 "transition" => self.transition(&child)?,
                 "referencePlace" | "referenceTransition" => self.reference(&child)?,
                 "page" => self.page(&child)?,
+                "name" if page.name == "net" => {
+                    let name = self.label(&child)?.filter(|name| !name.text.is_empty());
+                    if let Some(name) = name {
+                        self.draft.map.name = Some((name.text.into_owned(), name.span));
+                    }
+                }
                 "net" => return Err(unsupported(child.span, "a subprocess (a net inside a net)")),
                 "inhibitorArc" => return Err(unsupported(child.span, "an inhibitor arc")),
                 "transportArc" => return Err(unsupported(child.span, "a transport arc")),
-                "variables" => self.leave_out(child.span, "data"),
+                "variables" => self.draft.leave_out(child.span, "data"),
                 "token" | "tokenclass" | "labels" | "definition" | "stategroup" => {}
                 _ => self.other(&child)?,
             }
@@ -145,30 +140,9 @@ impl<'t> Reader<'t> {
                 if ["<place ", "<transition ", "<arc "].iter().any(|node| raw.contains(node)) {
                     return Err(unsupported(element.span, &format!("a subnet in {tag}")));
                 }
-                self.leave_out(element.span, &format!("the unknown element {tag}"));
+                self.draft.leave_out(element.span, &format!("the unknown element {tag}"));
             }
         }
         Ok(())
     }
-
-    /// Warns once for each feature that is not read.
-    fn leave_out(&mut self, span: Span, feature: &str) {
-        if self.warned_of.insert(feature.to_owned()) {
-            let message =
-                format!("{feature} is left out: the findings are about the net without it");
-            self.warnings.push(Problem::new("ignored-feature", Severity::Warning, span, message));
-        }
-    }
-}
-
-fn unsupported(span: Span, feature: &str) -> Box<Problem> {
-    let message = format!("{feature} is not part of a plain place/transition net");
-    let hint = "reading the file without it would give answers about another net";
-    error("unsupported-feature", span, message).with_hint(hint).into()
-}
-
-fn coloured(span: Span) -> Box<Problem> {
-    let message = "this is a coloured (high-level) net, not a place/transition net";
-    let hint = "unfold it to a place/transition net in the tool that wrote it";
-    error("unsupported-feature", span, message).with_hint(hint).into()
 }

@@ -1,19 +1,20 @@
 //! Places, transitions, reference nodes and arcs.
 
-use pnet_source::{NodeSource, TransitionSource};
+use pnet_source::NodeSource;
 
 use super::labels::only_once;
 use super::link::{Arc, Node};
-use super::{Reader, coloured, unsupported};
+use super::Reader;
+use crate::cursor::number;
+use crate::draft::Flow;
 use crate::xml::{Element, Value};
-use crate::{Result, error, excerpt};
+use crate::{Result, coloured, error, excerpt, unsupported};
 
 impl<'t> Reader<'t> {
     pub(super) fn place(&mut self, place: &Element<'t>) -> Result<()> {
-        let [id, mut name, mut marking, capacity, invariant] =
+        let [id, mut name, mut marking, mut capacity, invariant] =
             place.attributes(["id", "name", "initialMarking", "capacity", "invariant"])?;
         let id = required(id, "id", place)?;
-        refuse_capacity(capacity)?;
         self.leave_out_unless(invariant, &["< inf", "<inf"], "time");
         while let Some(child) = self.xml.child(place)? {
             match child.name {
@@ -23,15 +24,23 @@ impl<'t> Reader<'t> {
                         only_once(&mut marking, value, &child)?;
                     }
                 }
-                "capacity" => refuse_capacity(self.setting(&child)?)?,
-                "type" => return Err(coloured(child.span)),
+                "capacity" => capacity = self.setting(&child)?,
+                // Yasper has these two kinds of plain places.
+                "type" => match self.setting(&child)? {
+                    Some(kind) if ["channel", "store"].contains(&&*kind.text) => {}
+                    _ => return Err(coloured(child.span)),
+                },
                 _ => self.other(&child)?,
             }
         }
         let tokens = marking.map_or(Ok(0), |marking| self.tokens(&marking))?;
-        self.map.places.push(source(&id, name));
-        let node = Node::Place(self.net.place(&*id.text, tokens));
-        self.nodes.declare(id, node)
+        let place = self.draft.place(&id.text, source(&id, name))?;
+        self.draft.add_tokens(place, tokens, id.span)?;
+        // PIPE writes 0 for no limit.
+        if let Some(most) = unusual(capacity, &["", "0", "-1", "inf"]) {
+            self.draft.capacity(place, number(&most.text, most.span)?, most.span);
+        }
+        self.nodes.declare(id, Node::Place(place))
     }
 
     pub(super) fn transition(&mut self, transition: &Element<'t>) -> Result<()> {
@@ -58,17 +67,16 @@ impl<'t> Reader<'t> {
                         return Err(unsupported(kind.span, &feature));
                     }
                 }
-                "delay" => self.leave_out(child.span, "time"),
-                "guard" | "readVariable" | "writeVariable" => self.leave_out(child.span, "data"),
+                "delay" => self.draft.leave_out(child.span, "time"),
+                "guard" | "readVariable" | "writeVariable" => self.draft.leave_out(child.span, "data"),
                 "send" | "receive" | "synchronize" => {
-                    self.leave_out(child.span, "the interface of an open net");
+                    self.draft.leave_out(child.span, "the interface of an open net");
                 }
                 "orientation" | "rate" | "infiniteServer" => {}
                 _ => self.other(&child)?,
             }
         }
-        self.map.transitions.push(TransitionSource::new(source(&id, name)));
-        let node = Node::Transition(self.net.transition(&*id.text));
+        let node = Node::Transition(self.draft.transition(&id.text, source(&id, name))?);
         self.nodes.declare(id, node)
     }
 
@@ -84,7 +92,7 @@ impl<'t> Reader<'t> {
     pub(super) fn arc(&mut self, arc: &Element<'t>) -> Result<()> {
         let [source, target, kind, mut weight, inscription] =
             arc.attributes(["source", "target", "type", "weight", "inscription"])?;
-        refuse_special_arc(kind)?;
+        let mut special = special_arc(kind)?;
         match inscription {
             Some(interval) if interval.text.starts_with(['[', '(']) => {
                 self.leave_out_unless(Some(interval), &["[0,inf)"], "time");
@@ -98,7 +106,7 @@ impl<'t> Reader<'t> {
                         only_once(&mut weight, value, &child)?;
                     }
                 }
-                "type" | "arctype" | "arcType" => refuse_special_arc(self.setting(&child)?)?,
+                "type" | "arctype" | "arcType" => special = special_arc(self.setting(&child)?)?.or(special),
                 "tagged" => {
                     let tagged = self.setting(&child)?;
                     self.leave_out_unless(tagged, &["false"], "the tagging of tokens");
@@ -124,13 +132,13 @@ impl<'t> Reader<'t> {
         }
         let weight = weight.map_or(Ok(1), |weight| self.tokens(&weight))?;
         let (source, target) = (required(source, "source", arc)?, required(target, "target", arc)?);
-        self.arcs.push(Arc { source, target, weight });
+        self.arcs.push(Arc { source, target, weight, special });
         Ok(())
     }
 
     fn leave_out_unless(&mut self, value: Option<Value<'t>>, neutral: &[&str], feature: &str) {
         if let Some(value) = unusual(value, neutral) {
-            self.leave_out(value.span, feature);
+            self.draft.leave_out(value.span, feature);
         }
     }
 }
@@ -139,19 +147,15 @@ fn unusual<'t>(value: Option<Value<'t>>, neutral: &[&str]) -> Option<Value<'t>> 
     value.filter(|value| !neutral.iter().any(|word| value.text.trim().eq_ignore_ascii_case(word)))
 }
 
-fn refuse_capacity(capacity: Option<Value<'_>>) -> Result<()> {
-    // PIPE writes 0 for no limit.
-    unusual(capacity, &["0"]).map_or(Ok(()), |limit| Err(unsupported(limit.span, "a capacity")))
-}
-
-fn refuse_special_arc(kind: Option<Value<'_>>) -> Result<()> {
+fn special_arc(kind: Option<Value<'_>>) -> Result<Option<&'static [Flow]>> {
     let Some(kind) = unusual(kind, &["", "normal", "regular", "ordinary", "timed"]) else {
-        return Ok(());
+        return Ok(None);
     };
     let feature = match kind.text.to_ascii_lowercase() {
         lower if lower.contains("inhibit") => "an inhibitor arc".to_owned(),
         lower if lower == "reset" => "a reset arc".to_owned(),
-        lower if lower == "read" || lower == "test" => "a read arc".to_owned(),
+        lower if lower == "read" || lower == "test" => return Ok(Some(&[Flow::Read])),
+ lower if lower == "biflow" => return Ok(Some(&[Flow::Input, Flow::Output])),
         _ => format!("an arc of type `{}`", excerpt(&kind.text)),
     };
     Err(unsupported(kind.span, &feature))

@@ -1,5 +1,7 @@
-use pnet_formats::read_pnml;
+use pnet_formats::Format::Pnml;
 use pnet_net::{PlaceId, TransitionId};
+
+use crate::{read, reads_as};
 
 fn file(body: &str) -> String {
     format!("<pnml><net id='n'><page id='g'>{body}</page></net></pnml>")
@@ -16,18 +18,14 @@ fn small(place: &str, transition: &str, arc: &str) -> String {
 /// The tokens on the first place, and what the first transition takes from it.
 #[track_caller]
 fn tokens_and_weight(text: &str) -> (u64, u64) {
-    let loaded = read_pnml(text);
+    let loaded = read(Pnml, text);
     assert_eq!(loaded.problems, []);
     (loaded.net.initial().as_slice()[0], loaded.net.takes(TransitionId::new(0), PlaceId::new(0)))
 }
 
 #[track_caller]
 fn refused(text: &str, cause: &str, at: &str) {
-    let loaded = read_pnml(text);
-    assert!(!loaded.is_valid(), "read: {text}");
-    let problem = &loaded.problems[0];
-    assert!(problem.message.contains(cause), "{problem:?}");
-    assert!(text[problem.span.start..].starts_with(at), "at {}", &text[problem.span.start..]);
+    crate::refused(Pnml, text, cause, at);
 }
 
 const PAGES: &str = "\u{feff}<?xml version='1.0'?><!-- é -->
@@ -48,7 +46,7 @@ const PAGES: &str = "\u{feff}<?xml version='1.0'?><!-- é -->
 #[test]
 fn pages_references_and_parallel_arcs() {
     assert_eq!(tokens_and_weight(PAGES), (12, 3));
-    let loaded = read_pnml(PAGES);
+    let loaded = read(Pnml, PAGES);
     assert_eq!((loaded.net.place_count(), loaded.net.arc_count()), (1, 2));
     let (place, transition) = (&loaded.map.places[0], &loaded.map.transitions[0]);
     assert_eq!((&PAGES[place.span.range()], place.label.as_deref()), ("p", Some("R&D <1>")));
@@ -59,7 +57,7 @@ fn pages_references_and_parallel_arcs() {
 #[test]
 fn every_cut_off_file_is_refused() {
     for (end, _) in PAGES.char_indices() {
-        let loaded = read_pnml(&PAGES[..end]);
+        let loaded = read(Pnml, &PAGES[..end]);
         assert!(!loaded.is_valid());
         assert!(PAGES[..end].get(loaded.problems[0].span.range()).is_some());
     }
@@ -84,7 +82,6 @@ fn what_is_no_plain_net_is_refused() {
     for (arc, cause, at) in [
         ("<type value='inhibitor'/>", "inhibitor arc", "inhibitor"),
         ("<type><text>reset</text></type>", "reset arc", "reset"),
-        ("<arctype><text>read</text></arctype>", "read arc", "read"),
         ("<toolspecific tool='x'><inhibitor/></toolspecific>", "inhibitor arc", "<toolspecific"),
         ("<hlinscription/>", "coloured", "<hl"),
         ("<inscription><variable>x</variable></inscription>", "coloured", "<variable"),
@@ -95,7 +92,7 @@ fn what_is_no_plain_net_is_refused() {
     let (red, blue) =
         ("<initialMarking>Red,1</initialMarking>", "<inscription>Blue,1</inscription>");
     refused(&small(red, "", blue), "coloured", "Blue");
-    refused(&small("<capacity><value>2</value></capacity>", "", ""), "capacity", "2<");
+    refused(&small("<initialMarking>3</initialMarking><capacity>2</capacity>", "", ""), "capacity", "2<");
     refused(&small("", "<type><text>xor</text></type>", ""), "type `xor`", "xor");
     refused(&file("<arc source='p' target='t' type='inhibitor'/>"), "inhibitor", "inhibitor");
     refused(&file("<net id='inner'/>"), "subprocess", "<net id='inner'");
@@ -136,9 +133,20 @@ fn entities_are_not_expanded_and_nesting_is_capped() {
 #[test]
 fn what_is_left_out_is_warned_of_once() {
     let extras = "<timed><value>true</value></timed><delay/><priority>2</priority><mood/>";
-    let loaded = read_pnml(&small("", extras, ""));
+    let loaded = read(Pnml, &small("", extras, ""));
     assert!(loaded.is_valid());
     let features: Vec<_> =
         loaded.problems.iter().filter_map(|p| p.message.split(" is left out").next()).collect();
     assert_eq!(features, ["time", "priority", "the unknown element `<mood>`"]);
+}
+
+#[test]
+fn read_arcs_and_capacities_are_translated() {
+    reads_as(Pnml, &small("", "", "<type value='test'/>"), "p=0 | t: p -> p", &["read arc"]);
+    reads_as(Pnml, &small("<type><text>store</text></type>", "", "<type><text>biflow</text></type>"), "p=0 | t: p -> p", &[]);
+    let bounded = "<place id='p'><initialMarking>1</initialMarking><capacity>5</capacity></place><place id='p_room'/>\
+        <transition id='t'/><transition id='u'/><arc source='p' target='t'/><arc source='p' target='u'/>\
+        <arc source='t' target='p' weight='3'/>";
+    let outline = "p=1 p_room=0 p_room_=4 | t: p + 2*p_room_ -> 3*p | u: p -> p_room_";
+    reads_as(Pnml, &file(bounded), outline, &["capacity"]);
 }

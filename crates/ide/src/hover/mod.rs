@@ -4,13 +4,15 @@ mod net;
 mod place;
 mod transition;
 
-use pnet_analysis::{Options, Relations};
-use pnet_net::{FindingKind, TransitionId};
+use std::time::Instant;
+
+use pnet_analysis::Options;
+use pnet_net::{FindingKind, Witness};
 use pnet_source::Span;
 
 use crate::occurrences::{Entity, Family, Occurrence, Role};
 use crate::rich_text::{RichText, code, strong};
-use crate::{Analysed, Document, Node};
+use crate::{Analysed, Document, Node, WitnessLink, wording};
 
 /// What to show, and for which text.
 #[derive(Clone, Debug)]
@@ -20,6 +22,8 @@ pub struct Hover {
     pub span: Span,
     /// What to show.
     pub text: RichText,
+    /// The witnesses of the findings that it speaks of.
+    pub witnesses: Vec<WitnessLink>,
 }
 
 /// How many entries of a list get a line of their own, and how many names a line holds.
@@ -37,17 +41,18 @@ impl Document {
         options: &Options,
     ) -> Option<Hover> {
         let occurrence = self.occurrence_at(offset)?;
+        let mut witnesses = Vec::new();
         let text = match &occurrence.entity {
-            Entity::Nodes(family) => self.hover_nodes(occurrence, family, known, options)?,
+            Entity::Nodes(family) => { let text; (text, witnesses) = self.hover_nodes(occurrence, family, known, options)?; text }
             Entity::Value(declared) => self.hover_value(*declared)?,
             Entity::Net => {
-                let mut text = known.map_or(self, |known| known.document).describe_net(known);
+                let mut text = known.map_or(self, |known| known.document).describe_net(known, options);
                 self.mark_if_stale(&mut text, known);
                 text
             }
             Entity::Undeclared(_) => return None,
         };
-        Some(Hover { span: occurrence.whole, text })
+        Some(Hover { span: occurrence.whole, text, witnesses })
     }
 
     fn mark_if_stale(&self, text: &mut RichText, known: Option<Analysed>) {
@@ -68,7 +73,7 @@ impl Document {
         family: &Family,
         known: Option<Analysed>,
         options: &Options,
-    ) -> Option<RichText> {
+    ) -> Option<(RichText, Vec<WitnessLink>)> {
         let here = self.instances(occurrence.whole);
         let in_known = known.map_or(Vec::new(), |Analysed { document, .. }| match here[..] {
             _ if std::ptr::eq(document, self) => here.clone(),
@@ -77,7 +82,7 @@ impl Document {
         });
         let known = known.filter(|_| !in_known.is_empty());
         let (document, nodes) = known.map_or((self, &here), |known| (known.document, &in_known));
-        let has_finding = |&&node: &&Node| known.is_some_and(|known| known.is_near_finding(node));
+        let has_finding = |&&node: &&Node| known.is_some_and(|known| !known.findings_near(node).is_empty());
         let node = *nodes.iter().find(has_finding).or(nodes.first())?;
         let mut text = match known {
             Some(known) => known.explain(node, options),
@@ -88,7 +93,11 @@ impl Document {
             text.paragraph(format!("This is 1 of the {} instances of {name}.", nodes.len()));
         }
         self.mark_if_stale(&mut text, known);
-        Some(text)
+        let links = |known: Analysed| {
+            let findings = known.findings_near(node).into_iter().take(MOST_LINES);
+            findings.map(|witness| known.link(occurrence.whole, witness)).collect()
+        };
+        Some((text, known.map(links).unwrap_or_default()))
     }
 
     fn hover_value(&self, declared: Span) -> Option<RichText> {
@@ -96,8 +105,7 @@ impl Document {
         let is_constant = self.occurrence_at(declared.start)?.role == Role::Constant;
         let keyword = if is_constant { "const " } else { "" };
         text.declaration(&match self.model.values.get(&declared) {
-            Some((least, most)) if least == most => format!("{keyword}{name} = {least}"),
-            Some((least, most)) => format!("{keyword}{name} in {least}..={most}"),
+            Some(&values) => format!("{keyword}{name} {}", wording::values(values)),
             None => format!("{keyword}{name}"),
         });
         if is_constant {
@@ -134,36 +142,32 @@ impl Document {
     }
 }
 
-impl Analysed<'_> {
-    /// What hovering a node shows. `options` limit the search for a transition's rivals.
+impl<'a> Analysed<'a> {
+    /// What hovering a node shows. `options` limit the search for a transition's rivals, and for
+    /// a run that hides a conflict.
     pub fn explain(self, node: Node, options: &Options) -> RichText {
+        let (mut text, start) = (self.document.introduce(node), Instant::now());
         match node {
-            Node::Transition(t) => self.explain_relations(t, &self.analysis.relations(t, options)),
-            Node::Place(place) => {
-                let mut text = self.document.introduce(node);
-                place::add_findings(&mut text, self, place);
-                text
+            Node::Place(place) => place::add_findings(&mut text, self, place),
+            Node::Transition(t) => {
+                transition::add_relations(&mut text, self, t, &self.analysis.relations(t, options));
             }
         }
-    }
-
-    /// Like [`explain`](Self::explain), for a transition whose relations are at hand.
-    pub fn explain_relations(self, transition: TransitionId, relations: &Relations) -> RichText {
-        let mut text = self.document.introduce(transition.into());
-        transition::add_relations(&mut text, self, transition, relations);
+        let rest = options.clone().with_budget(options.budget.saturating_sub(start.elapsed()));
+        let conflict = self.findings_near(node).into_iter().find(|w| w.kind() == FindingKind::Conflict);
+        if let Some(line) = conflict.and_then(|conflict| self.say_separation(conflict, &rest)) {
+            text.paragraph(format!("{} {line}", strong("Runs:")));
+        }
         text
     }
 
-    fn is_near_finding(self, node: Node) -> bool {
-        let at = |place| {
-            FindingKind::ALL
-                .iter()
-                .any(|&kind| self.analysis.answer(place, kind).witness().is_some())
-        };
+    fn findings_near(self, node: Node) -> Vec<&'a Witness> {
+        let at = |place| FindingKind::ALL.into_iter().filter_map(move |kind| self.analysis.answer(place, kind).witness());
         match node {
-            Node::Place(place) => at(place),
+            Node::Place(place) => at(place).collect(),
             Node::Transition(transition) => {
-                self.analysis.net().pre(transition).iter().any(|arc| at(arc.0))
+                let near = self.analysis.net().pre(transition).iter().flat_map(|arc| at(arc.0));
+                near.filter(|witness| witness.step().times(transition) > 0).collect()
             }
         }
     }

@@ -1,3 +1,4 @@
+use pnet_analysis::Options;
 use pnet_net::FindingKind;
 use pnet_syntax::spell_name;
 
@@ -6,7 +7,7 @@ use crate::wording::count;
 use crate::{Analysed, Document};
 
 impl Document {
-    pub(super) fn describe_net(&self, known: Option<Analysed>) -> RichText {
+    pub(super) fn describe_net(&self, known: Option<Analysed>, options: &Options) -> RichText {
         let (mut text, net) = (RichText::default(), self.partial_net());
         if let Some((name, span)) = &self.map().name {
             text.declaration(&format!("net {}", spell_name(name)));
@@ -25,6 +26,9 @@ impl Document {
                 ("Conflict-free:", FindingKind::Conflict),
             ] {
                 text.paragraph(format!("{} {}", strong(heading), analysis.verdict(kind).as_str()));
+            }
+            if let Some(runs) = crate::say_run_count(pnet_runs::run_count(analysis, options)) {
+                text.paragraph(format!("{} {runs}", strong("Runs:")));
             }
         }
         text

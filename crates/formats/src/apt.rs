@@ -1,0 +1,197 @@
+//! APT's nets: sections in any order, so a first pass declares the nodes and a second uses them.
+
+use pnet_net::{PlaceId, Tokens, TransitionId};
+use pnet_source::{NodeSource, Span, quoted};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::cursor::{Cursor, Word, declared_twice, number, undeclared};
+use crate::draft::{Draft, Flow};
+use crate::{Result, error, unsupported};
+
+#[derive(Clone, Copy)]
+enum Node {
+    Place(PlaceId),
+    Transition(TransitionId),
+}
+
+struct Reader<'t> {
+    cursor: Cursor<'t>,
+    draft: Draft,
+    nodes: FxHashMap<&'t str, (Node, Span)>,
+    /// For each arc, the entry of `.flows` that has it.
+    entries: FxHashMap<(Flow, PlaceId, TransitionId), Span>,
+    is_second_pass: bool,
+}
+
+pub(crate) fn read(text: &str) -> Result<Draft> {
+    let (nodes, entries) = Default::default();
+    let mut reader = Reader { cursor: Cursor::new(text), draft: Draft::default(), nodes, entries, is_second_pass: false };
+    reader.sections()?;
+    (reader.cursor, reader.is_second_pass) = (Cursor::new(text), true);
+    reader.sections()?;
+    Ok(reader.draft)
+}
+
+fn is_id_part(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+impl<'t> Reader<'t> {
+    /// Skips white space and comments, and gives the rest.
+    fn next(&mut self) -> Result<&'t str> {
+        loop {
+            self.cursor.take_while(char::is_whitespace);
+            match self.cursor.rest().as_bytes() {
+                [b'/', b'/', ..] => self.cursor.skip_line(),
+                [b'/', b'*', ..] => drop(self.cursor.enclosed("/*", "*/", "comment")?),
+                _ => return Ok(self.cursor.rest()),
+            }
+        }
+    }
+
+    fn eat(&mut self, mark: &str) -> Result<bool> {
+        self.next().map(|_| self.cursor.eat(mark))
+    }
+
+    fn expect(&mut self, mark: &str) -> Result<()> {
+        if self.eat(mark)? { Ok(()) } else { Err(self.cursor.expected(&format!("`{mark}`"))) }
+    }
+
+    fn is_at_id(&mut self) -> Result<bool> {
+        Ok(self.next()?.starts_with(is_id_part))
+    }
+
+    fn id(&mut self) -> Result<Word<'t>> {
+        if self.is_at_id()? { Ok(self.cursor.take_while(is_id_part)) } else { Err(self.cursor.expected("a name")) }
+    }
+
+    fn string(&mut self) -> Result<Word<'t>> {
+        if !self.next()?.starts_with('"') {
+            return Err(self.cursor.expected("text in double quotes"));
+        }
+        let Word { text, span } = self.cursor.enclosed("\"", "\"", "text")?;
+        Ok(Word { text: &text[1..text.len() - 1], span })
+    }
+
+    fn sections(&mut self) -> Result<()> {
+        let mut seen = FxHashSet::default();
+        while !self.next()?.is_empty() {
+            let start = self.cursor;
+            let section = if self.cursor.eat(".") { self.cursor.take_while(is_id_part).text } else { "" };
+            let span = Span::new(start.at, self.cursor.at);
+            if ["type", "name", "description", "initial_marking"].contains(&section) && !seen.insert(section) {
+                return Err(error("invalid-net", span, format!("`.{section}` comes twice")).into());
+            }
+            match section {
+                "type" => self.kind()?,
+                "name" => self.draft.map.name = self.string().map(|name| Some((name.text.to_owned(), name.span)))?,
+                "description" => drop(self.string()?),
+                "places" | "transitions" => self.declarations(section == "places")?,
+                "flows" => self.flows()?,
+                "initial_marking" if self.next()?.starts_with('{') => {
+                    self.set(|this, place, tokens, span| this.draft.add_tokens(place, tokens, span))?;
+                }
+                "initial_marking" | "final_markings" => {
+                    while self.next()?.starts_with('{') {
+                        self.set(|_, _, _, _| Ok(()))?;
+                    }
+                }
+                "options" => self.options()?,
+                "states" | "labels" | "arcs" => return Err(unsupported(span, "a transition system")),
+                _ => return Err(start.expected("one of APT's sections, such as `.places`")),
+            }
+        }
+        if !seen.contains("type") {
+            return Err(error("invalid-net", Span::at(0), "the file has no `.type PN` or `.type LPN`").into());
+        }
+        Ok(())
+    }
+
+    fn kind(&mut self) -> Result<()> {
+        match self.id()? {
+            Word { text: "PN" | "LPN", .. } => Ok(()),
+            Word { text: "LTS", span } => Err(unsupported(span, "a transition system")),
+            Word { text, span } => Err(unsupported(span, &format!("the type {}", quoted(text)))),
+        }
+    }
+
+    fn declarations(&mut self, are_places: bool) -> Result<()> {
+        while self.is_at_id()? {
+            let id = self.id()?;
+            self.bracketed_options()?;
+            if self.is_second_pass {
+                continue;
+            }
+            let source = NodeSource::new(id.span, None);
+            let node = match are_places {
+                true => Node::Place(self.draft.place(id.text, source)?),
+                false => Node::Transition(self.draft.transition(id.text, source)?),
+            };
+            if let Some((_, first)) = self.nodes.insert(id.text, (node, id.span)) {
+                return Err(declared_twice(id, first));
+            }
+        }
+        Ok(())
+    }
+
+    fn bracketed_options(&mut self) -> Result<()> {
+        if self.eat("[")? { self.options().and_then(|()| self.expect("]")) } else { Ok(()) }
+    }
+
+    /// They carry no meaning. A `label` need not even be unique.
+    fn options(&mut self) -> Result<()> {
+        while self.is_at_id()? {
+            self.id()?;
+            if self.eat("=")? {
+                if self.next()?.starts_with('"') {
+                    self.string()?;
+                } else {
+                    self.cursor.take_while(|c| c.is_ascii_digit() || c == '-' || c == '.');
+                }
+            }
+            self.eat(",")?;
+        }
+        Ok(())
+    }
+
+    fn flows(&mut self) -> Result<()> {
+        while self.is_at_id()? {
+            let id = self.id()?;
+            for (mark, flow) in [(":", Flow::Input), ("->", Flow::Output)] {
+                self.expect(mark)?;
+                let transition = match self.nodes.get(id.text) {
+                    Some(&(Node::Transition(transition), _)) => transition,
+                    _ if self.is_second_pass => return Err(undeclared("transition", id)),
+                    _ => TransitionId::new(0),
+                };
+                self.set(|this, place, weight, span| {
+                    let entry = (weight > 0).then(|| *this.entries.entry((flow, place, transition)).or_insert(id.span));
+                    if let Some(first) = entry.filter(|&entry| entry != id.span) {
+                        let problem = error("invalid-net", span, "an earlier flow has this arc already");
+                        return Err(problem.with_related(first, "the earlier flow").into());
+                    }
+                    this.draft.arc(flow, place, transition, weight, span)
+                })?;
+            }
+            self.bracketed_options()?;
+        }
+        Ok(())
+    }
+
+    /// `add` is called in the second pass only.
+    fn set(&mut self, add: impl Fn(&mut Self, PlaceId, Tokens, Span) -> Result<()>) -> Result<()> {
+        self.expect("{")?;
+        let mut is_more = self.is_at_id()?;
+        while is_more {
+            let first = self.id()?;
+            let (weight, id) = if self.eat("*")? { (number(first.text, first.span)?, self.id()?) } else { (1, first) };
+            match self.nodes.get(id.text) {
+                _ if !self.is_second_pass => {}
+                Some(&(Node::Place(place), _)) => add(self, place, weight, id.span)?,
+                _ => return Err(undeclared("place", id)),
+            }
+            is_more = self.eat(",")?;
+        }
+        self.expect("}")
+    }
+}

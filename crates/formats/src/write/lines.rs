@@ -1,0 +1,99 @@
+//! The formats that give each node a line or a few.
+
+use pnet_net::{Net, PlaceId, Tokens};
+use pnet_syntax::{spell_name, spell_node};
+
+use super::Names;
+use crate::tina;
+
+fn tokens(net: &Net) -> impl Iterator<Item = (PlaceId, Tokens)> {
+    net.places().zip(net.initial().as_slice().iter().copied())
+}
+
+fn marked(net: &Net) -> Vec<(PlaceId, Tokens)> {
+    tokens(net).filter(|entry| entry.1 > 0).collect()
+}
+
+fn join(arcs: &[(PlaceId, Tokens)], separator: &str, term: impl Fn(PlaceId, Tokens) -> String) -> String {
+    arcs.iter().map(|&(place, weight)| term(place, weight)).collect::<Vec<_>>().join(separator)
+}
+
+/// As the formatter would leave it.
+pub(super) fn pnet(net: &Net, names: &Names) -> String {
+    const WIDTH: usize = 100;
+    let title = names.net.iter().map(|name| format!("net {}\n", spell_name(&pnet_syntax::normalize(name))));
+    let place = |(place, tokens)| match tokens {
+        0 => format!("place {}\n", spell_node(names.place(place))),
+        _ => format!("place {} = {tokens}\n", spell_node(names.place(place))),
+    };
+    let transition = |t| {
+        let mut text = format!("transition {}:", spell_node(names.transition(t)));
+        let mut column = text.chars().count();
+        for (lead, arcs) in [("", net.pre(t)), ("-> ", net.post(t))] {
+            let term = |(at, &(place, weight)): (usize, &(PlaceId, Tokens))| {
+                let factor = if weight == 1 { String::new() } else { format!("{weight}*") };
+                format!("{}{factor}{}", if at == 0 { lead } else { "+ " }, spell_node(names.place(place)))
+            };
+            for piece in arcs.iter().enumerate().map(term).chain(arcs.is_empty().then(|| format!("{lead}()"))) {
+                let length = piece.chars().count();
+                let gap = if column + 1 + length > WIDTH { "\n    " } else { " " };
+                column = length + if gap == " " { column + 1 } else { 4 };
+                text.extend([gap, &piece]);
+            }
+        }
+        text + "\n"
+    };
+    let mut parts: Vec<String> = vec![title.collect(), tokens(net).map(place).collect(), net.transitions().map(transition).collect()];
+    parts.retain(|part| !part.is_empty());
+    parts.join("\n")
+}
+
+pub(super) fn tina(net: &Net, names: &Names) -> String {
+    let spell = |name: &str| {
+        if name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '\'') && !tina::KEYWORDS.contains(&name) {
+            return name.to_owned();
+        }
+        format!("{{{}}}", name.replace('\\', r"\\").replace('{', r"\{").replace('}', r"\}"))
+    };
+    let side = |arcs| {
+        join(arcs, "", |place, weight| match weight {
+            1 => format!(" {}", spell(names.place(place))),
+            _ => format!(" {}*{weight}", spell(names.place(place))),
+        })
+    };
+    let mut text: String = names.net.iter().map(|name| format!("net {}\n", spell(name))).collect();
+    text.extend(tokens(net).map(|(place, tokens)| match tokens {
+        0 => format!("pl {}\n", spell(names.place(place))),
+        _ => format!("pl {} ({tokens})\n", spell(names.place(place))),
+    }));
+    text.extend(net.transitions().map(|t| format!("tr {}{} ->{}\n", spell(names.transition(t)), side(net.pre(t)), side(net.post(t)))));
+    text
+}
+
+pub(super) fn lola(net: &Net, names: &Names) -> String {
+    let list = |arcs: &[_], separator| join(arcs, separator, |place, count| format!("{}: {count}", names.place(place)));
+    let places = net.places().map(|place| names.place(place)).collect::<Vec<_>>().join(",\n  ");
+    let mut text = format!("PLACE\n  {places};\n\nMARKING\n  {};\n", list(&marked(net), ",\n  "));
+    for t in net.transitions() {
+        let [pre, post] = [net.pre(t), net.post(t)].map(|arcs| list(arcs, ", "));
+        text += &format!("\nTRANSITION {}\n  CONSUME {pre};\n  PRODUCE {post};\n", names.transition(t));
+    }
+    text
+}
+
+pub(super) fn apt(net: &Net, names: &Names) -> String {
+    let set = |arcs: &[_]| {
+        join(arcs, ", ", |place, count| match count {
+            1 => names.place(place).to_owned(),
+            _ => format!("{count}*{}", names.place(place)),
+        })
+    };
+    let mut text: String = names.net.iter().map(|name| format!(".name \"{}\"\n", name.replace('"', "'"))).collect();
+    text += ".type PN\n\n.places\n";
+    text.extend(net.places().flat_map(|place| [names.place(place), "\n"]));
+    text += "\n.transitions\n";
+    text.extend(net.transitions().flat_map(|t| [names.transition(t), "\n"]));
+    text += "\n.flows\n";
+    text.extend(net.transitions().map(|t| format!("{}: {{{}}} -> {{{}}}\n", names.transition(t), set(net.pre(t)), set(net.post(t)))));
+    text + &format!("\n.initial_marking {{{}}}\n", set(&marked(net)))
+}

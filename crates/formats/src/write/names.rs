@@ -1,0 +1,80 @@
+//! A name for each node that the format can take, and that no other node has.
+
+use pnet_net::{Net, PlaceId, TransitionId};
+use pnet_source::{SourceMap, is_unprintable};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::{Format, lola};
+
+pub(super) struct Names {
+    pub(super) net: Option<String>,
+    /// The places, and then the transitions.
+    nodes: Vec<String>,
+    places: usize,
+    taken: FxHashSet<String>,
+    pub(super) renamed: Vec<(String, String)>,
+}
+
+impl Names {
+    pub(super) fn new(format: Format, net: &Net, map: &SourceMap) -> Self {
+        let sources = map.places.iter().chain(map.transitions.iter().map(|transition| &transition.node));
+        let mut labels = sources.map(|source| source.label.as_deref().filter(|_| format != Format::Pnml));
+        let ids = net.places().map(|p| net.place_name(p)).chain(net.transitions().map(|t| net.transition_name(t)));
+        let wanted: Vec<&str> = ids.map(|id| labels.next().flatten().unwrap_or(id)).collect();
+
+        // The names that can stay are served first, so that no renamed node takes one of them.
+        let mut nodes: Vec<_> = wanted.iter().map(|name| fit(format, name)).collect();
+        let (mut taken, mut numbers, mut renamed) = (FxHashSet::default(), FxHashMap::default(), Vec::new());
+        let stays: Vec<_> = nodes.iter().zip(&wanted).map(|(name, old)| name == old && taken.insert(name.clone())).collect();
+        for ((name, old), _) in nodes.iter_mut().zip(wanted).zip(stays).filter(|entry| !entry.1) {
+            let (stem, number) = (name.clone(), numbers.entry(name.clone()).or_insert(1));
+            while !taken.insert(name.clone()) {
+                *number += 1;
+                *name = format!("{stem}_{number}");
+            }
+            renamed.push((old.to_owned(), name.clone()));
+        }
+        let title = map.name.as_ref().map(|name| name.0.replace(is_unprintable, " ")).filter(|name| !name.is_empty());
+        Self { net: title, nodes, places: net.place_count(), taken, renamed }
+    }
+
+    pub(super) fn place(&self, place: PlaceId) -> &str {
+        &self.nodes[place.index()]
+    }
+
+    pub(super) fn transition(&self, transition: TransitionId) -> &str {
+        &self.nodes[self.places + transition.index()]
+    }
+
+    /// For PNML's other elements, whose ids must differ from the nodes'.
+    pub(super) fn unused(&self, mut wanted: String) -> String {
+        while self.taken.contains(&wanted) {
+            wanted.push('_');
+        }
+        wanted
+    }
+}
+
+/// The nearest name that the format can take.
+pub(super) fn fit(format: Format, name: &str) -> String {
+    let allowed = |c: char| match format {
+        _ if is_unprintable(c) => false,
+        Format::Pnet | Format::Tina => true,
+        Format::Pnml => c.is_ascii_alphanumeric() || "_-.".contains(c),
+        Format::Lola => !c.is_whitespace() && !lola::DELIMITERS.contains(c),
+        Format::Apt => c.is_ascii_alphanumeric() || c == '_',
+    };
+    let trimmed = name.strip_suffix(']').filter(|_| !allowed(']')).unwrap_or(name);
+    let name = trimmed.replace(|c| !allowed(c), "_");
+    let starts_well = match format {
+        Format::Pnet => return pnet_syntax::normalize(if name.is_empty() { "_" } else { &name }).into_owned(),
+        Format::Tina => !name.is_empty(),
+        Format::Lola => {
+            let is_reserved = lola::KEYWORDS.contains(&&*name) || ["SORT", "FUNCTION", "VAR", "GUARD"].contains(&&*name);
+            !(name.is_empty() || name.starts_with("/*") || is_reserved)
+        }
+        Format::Apt if name == "PN" || name == "LPN" => false,
+        Format::Pnml | Format::Apt => name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_'),
+    };
+    if starts_well { name } else { format!("_{name}") }
+}

@@ -1,0 +1,54 @@
+//! Standard P/T PNML. A name that is no XML id stays whole in `<name>`.
+
+use pnet_net::Net;
+use pnet_source::{NodeSource, SourceMap, is_unprintable};
+use quick_xml::escape::escape;
+
+use super::Names;
+use super::names::fit;
+use crate::Format;
+
+fn label(tag: &str, text: impl ToString) -> String {
+    format!("<{tag}><text>{}</text></{tag}>", escape(text.to_string().replace(is_unprintable, "_")))
+}
+
+pub(super) fn write(net: &Net, map: &SourceMap, names: &Names, positions: &[(f64, f64)]) -> String {
+    let title = names.net.as_deref().unwrap_or("net");
+    let net_id = names.unused(fit(Format::Pnml, title));
+    // No id below is a prefix of the net's by chance, because each has it as a prefix.
+    let own_id = |suffix: &str| names.unused(format!("{net_id}.{suffix}"));
+    let mut text = format!(
+        r#"<?xml version="1.0" encoding="UTF-8"?>
+<pnml xmlns="http://www.pnml.org/version-2009/grammar/pnml">
+  <net id="{net_id}" type="http://www.pnml.org/version-2009/grammar/ptnet">
+    {}
+    <page id="{}">
+"#,
+        label("name", title),
+        own_id("page")
+    );
+    let mut positions = positions.iter();
+    let mut about = |source: Option<&NodeSource>, name: &str| {
+        let name = label("name", source.and_then(|source| source.label.as_deref()).unwrap_or(name));
+        let graphics = |(x, y): &(f64, f64)| format!(r#"<graphics><position x="{:.0}" y="{:.0}"/></graphics>"#, x + 40.0, y + 40.0);
+        name + &positions.next().map(graphics).unwrap_or_default()
+    };
+    for (place, &tokens) in net.places().zip(net.initial().as_slice()) {
+        let marking = if tokens == 0 { String::new() } else { label("initialMarking", tokens) };
+        let about = about(map.places.get(place.index()), net.place_name(place));
+        text += &format!("      <place id=\"{}\">{about}{marking}</place>\n", names.place(place));
+    }
+    for t in net.transitions() {
+        let about = about(map.transitions.get(t.index()).map(|source| &source.node), net.transition_name(t));
+        text += &format!("      <transition id=\"{}\">{about}</transition>\n", names.transition(t));
+    }
+    let arcs = net.transitions().flat_map(|t| {
+        let inputs = net.pre(t).iter().map(move |&(p, weight)| (names.place(p), names.transition(t), weight));
+        inputs.chain(net.post(t).iter().map(move |&(p, weight)| (names.transition(t), names.place(p), weight)))
+    });
+    for (number, (source, target, weight)) in arcs.enumerate() {
+        let end = if weight == 1 { "/>".to_owned() } else { format!(">{}</arc>", label("inscription", weight)) };
+        text += &format!("      <arc id=\"{}\" source=\"{source}\" target=\"{target}\"{end}\n", own_id(&number.to_string()));
+    }
+    text + "    </page>\n  </net>\n</pnml>\n"
+}

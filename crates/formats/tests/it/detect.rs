@@ -1,0 +1,20 @@
+use pnet_formats::Format::{self, Apt, Lola, Pnet, Pnml, Tina};
+
+#[test]
+fn content_comes_before_the_extension() {
+    for (path, text, format) in [
+        ("a.net", "{ c } /* c */ PLACE p;", Lola),
+        ("a.net", "<pnml/>", Pnml),
+        ("a.xml", "\u{feff}<?xml", Pnml),
+        ("-", "// c\n.type PN", Apt),
+        ("-", "# c\nnet {a b}\ntr t", Tina),
+        ("-", "net a place p", Pnet),
+        ("a.txt", "", Pnet),
+        ("a.NET", "net a", Tina),
+        ("a.pnet", "pl", Pnet),
+        ("a.net", "place p = 1", Pnet),
+        ("a.net", "transition a\nflow x ---> a", Tina),
+    ] {
+        assert_eq!(Format::detect(path, text), format, "{text}");
+    }
+}

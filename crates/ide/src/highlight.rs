@@ -1,0 +1,50 @@
+//! What each token means, for colouring.
+
+use pnet_source::Span;
+use pnet_syntax::TokenKind;
+
+use crate::occurrences::Entity;
+use crate::{Document, Role};
+
+/// What a token is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Highlight {
+    /// A reserved word.
+    Keyword,
+    /// A comment of any kind.
+    Comment,
+    /// A number.
+    Number,
+    /// `@allow`, a code or a property.
+    Attribute,
+    /// A name, with the role of its declaration, and whether this is that declaration.
+    Name(Role, bool),
+}
+
+impl Document {
+    /// In the order of the text. A comment may span lines.
+    pub fn highlights(&self) -> Vec<(Span, Highlight)> {
+        let (mut names, mut highlights) = (self.occurrences().iter().peekable(), Vec::new());
+        let mut is_after_at = false;
+        for token in self.parse.tokens() {
+            let name = names.next_if(|name| name.name.span.start <= token.span.start);
+            let declared_as = name.and_then(|name| match (name.role, &name.entity) {
+                (Role::Consumed | Role::Produced, _) => Some(Role::Place),
+                (Role::Evaluated, Entity::Value(declared)) => Some(self.occurrence_at(declared.start)?.role),
+                (role, _) => role.declares().then_some(role),
+            });
+            let highlight = match (token.kind, name.zip(declared_as)) {
+                (_, Some((name, role))) => Some(Highlight::Name(role, name.role.declares())),
+                (TokenKind::At | TokenKind::Code, _) => Some(Highlight::Attribute),
+                (TokenKind::Word, _) if is_after_at => Some(Highlight::Attribute),
+                (TokenKind::Number, _) => Some(Highlight::Number),
+                (kind, _) if kind.is_comment() => Some(Highlight::Comment),
+                (kind, _) => kind.is_keyword().then_some(Highlight::Keyword),
+            };
+            highlights.extend(highlight.map(|highlight| (token.span, highlight)));
+            is_after_at = token.kind == TokenKind::At;
+        }
+        highlights
+    }
+}
