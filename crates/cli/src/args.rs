@@ -7,9 +7,10 @@ use bytesize::ByteSize;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use pnet_analysis::Options;
+use pnet_formats::Format;
 use pnet_ide::{Code, codes};
 
-const EXIT_STATUS: &str = "\
+pub(crate) const EXIT_STATUS: &str = "\
 Exit status:
   0  no error
   1  an error in a net, a broken `expect` or a denied code
@@ -36,6 +37,23 @@ pub(crate) enum Command {
     Explain(Explain),
     /// Count the reachable markings
     States(States),
+    /// List the maximal runs, with their numbers of sequences and processes
+    Runs(Runs),
+    /// Show a process of a firing sequence
+    Process(Process),
+    /// Say whether two firing sequences are one run, or one is a prefix of the other
+    Compare(Compare),
+    /// Put .pnet files into the standard layout
+    Fmt(Fmt),
+    /// Write a net in another format, or as a picture
+    Convert(Convert),
+    /// Print a shell's completion script
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page
+    Man,
     /// Run the language server, on standard input and output
     Lsp {
         /// Accepted for editors that pass it
@@ -75,6 +93,72 @@ pub(crate) struct States {
     pub(crate) query: Query,
 }
 
+#[derive(Args)]
+pub(crate) struct Runs {
+    #[command(flatten)]
+    pub(crate) query: Query,
+    /// Cut runs after this many firings
+    #[arg(long, value_name = "N", default_value = "50")]
+    pub(crate) depth: usize,
+    /// List at most this many runs [default: 20, or 100000 in JSON]
+    #[arg(long, value_name = "N")]
+    pub(crate) limit: Option<usize>,
+}
+
+#[derive(Args)]
+pub(crate) struct Process {
+    /// The net, or `-` for standard input
+    pub(crate) file: PathBuf,
+    /// The transitions to fire, in order
+    #[arg(value_name = "TRANSITION")]
+    pub(crate) sequence: Vec<String>,
+    /// Show every process of the sequence, not only the one that takes the oldest tokens
+    #[arg(long)]
+    pub(crate) all: bool,
+    /// How to print the result
+    #[arg(long, default_value = "human")]
+    pub(crate) format: ProcessFormat,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+    #[command(flatten)]
+    pub(crate) limits: Limits,
+}
+
+#[derive(Args)]
+pub(crate) struct Compare {
+    #[command(flatten)]
+    pub(crate) query: Query,
+    /// A firing sequence, such as "a b c"
+    pub(crate) first: String,
+    /// Another
+    pub(crate) second: String,
+}
+
+#[derive(Args)]
+pub(crate) struct Fmt {
+    /// Files, folders to search, or `-` for standard input and output
+    #[arg(required = true, value_name = "PATH")]
+    pub(crate) paths: Vec<PathBuf>,
+    /// Change nothing, and fail if a file would change
+    #[arg(long)]
+    pub(crate) check: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Convert {
+    /// The net, or `-` for standard input
+    #[arg(value_name = "IN")]
+    pub(crate) input: PathBuf,
+    /// The file to write, or `-` for standard output
+    #[arg(value_name = "OUT")]
+    pub(crate) output: PathBuf,
+    /// The format to write [default: by the extension]
+    #[arg(long, value_name = "FORMAT")]
+    pub(crate) to: Option<Target>,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+}
+
 /// A question about one file.
 #[derive(Args)]
 pub(crate) struct Query {
@@ -91,6 +175,9 @@ pub(crate) struct Query {
 
 #[derive(Args)]
 pub(crate) struct Reading {
+    /// The format to read [default: by the content and the extension]
+    #[arg(long, value_name = "FORMAT", value_parser = source())]
+    pub(crate) from: Option<Format>,
     /// Give a top-level constant another value
     #[arg(long = "define", short = 'D', value_name = "NAME=VALUE", value_parser = define)]
     pub(crate) defines: Vec<(String, i64)>,
@@ -140,6 +227,46 @@ pub(crate) enum ReportFormat {
 pub(crate) enum AnswerFormat {
     Human,
     Json,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum ProcessFormat {
+    Human,
+    Json,
+    Dot,
+    Svg,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Target {
+    Pnet,
+    Pnml,
+    #[value(alias = "net")]
+    Tina,
+    Lola,
+    Apt,
+    Dot,
+    Svg,
+}
+
+impl Target {
+    /// None for a picture.
+    pub(crate) fn format(self) -> Option<Format> {
+        match self {
+            Self::Pnet => Some(Format::Pnet),
+            Self::Pnml => Some(Format::Pnml),
+            Self::Tina => Some(Format::Tina),
+            Self::Lola => Some(Format::Lola),
+            Self::Apt => Some(Format::Apt),
+            Self::Dot | Self::Svg => None,
+        }
+    }
+}
+
+fn source() -> impl TypedValueParser<Value = Format> {
+    let readable = Target::value_variants().iter().filter(|target| target.format().is_some());
+    PossibleValuesParser::new(readable.filter_map(Target::to_possible_value))
+        .try_map(|name| Target::from_str(&name, false)?.format().ok_or(name))
 }
 
 #[derive(Clone, Copy, ValueEnum)]

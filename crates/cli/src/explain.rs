@@ -3,9 +3,8 @@
 use std::time::Instant;
 
 use pnet_analysis::{Analysis, Answer, Neighbour, Relations, analyse_streaming};
-use pnet_ide::{Analysed, Document, Node, finding_code};
+use pnet_ide::{Analysed, Node, finding_code};
 use pnet_net::{FindingKind, Net, PlaceId, TransitionId};
-use pnet_source::{nearest, quoted};
 use serde::Serialize;
 
 use crate::args::{AnswerFormat, Explain};
@@ -20,7 +19,7 @@ pub(crate) fn run(
 ) -> Result<Status, Failure> {
     let (start, file) = (Instant::now(), input::name(&query.file));
     let (document, net) = input::load_valid(&query.file, &query.reading)?;
-    let node = find(&document, name).map_err(|cause| input::failure(&query.file, cause))?;
+    let node = document.find(name).map_err(|cause| input::failure(&query.file, cause))?;
 
     let mut options = query.limits.left_since(start);
     if matches!(node, Node::Transition(_)) {
@@ -43,30 +42,6 @@ pub(crate) fn run(
         }
     }
     Ok(Status::Clean)
-}
-
-/// The one node that a name or label stands for, or else why there is none.
-pub(crate) fn find(document: &Document, name: &str) -> Result<Node, String> {
-    let found = document.find(name);
-    match found[..] {
-        [] => {
-            let labels = || document.nodes().map(|node| document.label(node));
-            let is_instance =
-                |label: &&str| label.strip_prefix(name).is_some_and(|s| s.starts_with('['));
-            let near = labels().find(is_instance).or_else(|| nearest(name, labels()));
-            let hint =
-                near.map_or(String::new(), |near| format!("; did you mean {}?", quoted(near)));
-            Err(format!("there is no place or transition {}{hint}", quoted(name)))
-        }
-        [node] => Ok(node),
-        [node, other] if document.name(node) == document.name(other) => Ok(node),
-        _ => {
-            let ids: Vec<_> =
-                found.iter().take(5).map(|&node| quoted(document.name(node))).collect();
-            let (name, ids) = (quoted(name), ids.join(", "));
-            Err(format!("{} nodes have the label {name}; give an id instead: {ids}", found.len()))
-        }
-    }
 }
 
 #[derive(Serialize)]

@@ -8,15 +8,13 @@ use std::sync::Arc;
 use pnet_formats::Format;
 use pnet_ide::Document;
 use pnet_net::{Net, NetBuilder};
-use pnet_source::{Loaded, Problem, Severity, SourceMap, Span, printable, quoted};
+use pnet_source::{FILE_LIMIT, Loaded, Problem, Severity, SourceMap, Span, printable, quoted};
 
 use crate::args::Reading;
 use crate::excerpt::Excerpts;
 use crate::output::{Failure, Status, complain};
 
 const UNREADABLE: &str = "unreadable-file";
-/// In bytes.
-const FILE_LIMIT: u64 = 256 << 20;
 
 pub(crate) fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
@@ -45,7 +43,7 @@ pub(crate) fn search(paths: &[PathBuf], wanted: fn(&Path) -> bool) -> (Vec<PathB
         let mut walk = ignore::WalkBuilder::new(path);
         for entry in walk.require_git(false).sort_by_file_name(Ord::cmp).build() {
             match entry {
-                Ok(entry) if wanted(entry.path()) && entry.path().is_file() => {
+                Ok(entry) if entry.path().is_file() && wanted(entry.path()) => {
                     files.push(entry.into_path());
                 }
                 Ok(_) => {}
@@ -90,21 +88,28 @@ pub(crate) fn load(path: &Path, reading: &Reading) -> Document {
         Ok(Err(fault)) => return unreadable(fault.before, fault.message),
         Err(cause) => return unreadable(String::new(), cause),
     };
-    match (Format::detect(path, &text), reading.defines.first()) {
-        (Format::Pnet, _) => Document::with_defines(text, &reading.defines).unwrap_or_else(|bad| {
+    let format = reading.from.unwrap_or_else(|| Format::detect(path, &text));
+    let bad_define = |cause: String| unreadable(String::new(), format!("--define: {cause}"));
+    match (format.read(&text), reading.defines.first()) {
+        (Some(loaded), None) => Document::imported(text, loaded),
+        (Some(_), Some((name, _))) => bad_define(format!("there is no constant {}; only .pnet files have any", quoted(name))),
+        (None, _) => Document::with_defines(text, &reading.defines).unwrap_or_else(|bad| {
             let known: Vec<_> = bad.known.iter().take(8).map(|name| quoted(name)).collect();
-            let known = if known.is_empty() { "none".into() } else { known.join(", ") };
-            unreadable(String::new(), format!("--define: {bad}; the file has {known}"))
+            bad_define(format!("{bad}; the file has {}", if known.is_empty() { "none".into() } else { known.join(", ") }))
         }),
-        (_, Some((name, _))) => unreadable(
-            String::new(),
-            format!("--define: there is no constant {}; only .pnet files have any", quoted(name)),
-        ),
-        (_, None) => {
-            let loaded = pnet_formats::read_pnml(&text);
-            Document::imported(text, loaded)
-        }
     }
+}
+
+/// Whether a search of a folder takes the file. Of XML files, it takes those that start like PNML.
+pub(crate) fn is_net(path: &Path) -> bool {
+    let starts_like_pnml = || {
+        let mut head = Vec::new();
+        let read = File::open(path).and_then(|file| file.take(4096).read_to_end(&mut head));
+        head.retain(|&byte| byte != 0);
+        read.is_ok() && head.windows(5).any(|window| window == b"<pnml")
+    };
+    let is_xml = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xml"));
+    Format::from_extension(path).is_some() || (is_xml && starts_like_pnml())
 }
 
 fn unreadable(before: String, message: String) -> Document {

@@ -3,7 +3,8 @@
 use std::io::{self, Write};
 
 use num_bigint::BigUint;
-use pnet_net::{Net, Witness};
+use pnet_net::{Net, Step, TransitionId, Witness};
+use pnet_runs::RunCount;
 use pnet_source::is_unprintable;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
@@ -82,19 +83,29 @@ impl Serialize for Evidence<'_> {
         fields.serialize_entry("place", net.place_name(witness.place()))?;
         let trace = List(|| witness.trace().firings().map(|t| net.transition_name(t)));
         fields.serialize_entry("trace", &trace)?;
-        fields.serialize_entry("step", &StepOf(self))?;
+        fields.serialize_entry("step", &StepOf(net, witness.step()))?;
         fields.end()
     }
 }
 
-struct StepOf<'a>(&'a Evidence<'a>);
+pub(crate) struct StepOf<'a>(pub(crate) &'a Net, pub(crate) &'a Step);
 
 impl Serialize for StepOf<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let members = self.0.witness.step().members().iter();
-        serializer.collect_map(
-            members.map(|&(t, times)| (self.0.net.transition_name(t), Count::new(times))),
-        )
+        let members = self.1.members().iter();
+        serializer.collect_map(members.map(|&(t, times)| (self.0.transition_name(t), Count::new(times))))
+    }
+}
+
+pub(crate) fn names<'a>(net: &'a Net, sequence: &[TransitionId]) -> Vec<&'a str> {
+    sequence.iter().map(|&transition| net.transition_name(transition)).collect()
+}
+
+pub(crate) fn run_count(count: RunCount) -> &'static str {
+    match count {
+        RunCount::One => "one",
+        RunCount::Several => "several",
+        RunCount::Unknown => "unknown",
     }
 }
 

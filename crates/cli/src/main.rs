@@ -2,7 +2,14 @@
 
 mod args;
 mod check;
+mod compare;
+mod convert;
 mod excerpt;
+mod fmt;
+mod manual;
+mod process;
+mod runs;
+mod save;
 mod explain;
 mod input;
 mod json;
@@ -35,10 +42,18 @@ fn main() -> ExitCode {
 fn run(cli: Cli) -> ExitCode {
     cli.color.apply();
     let mut output = Output::new();
+    let printed = |result: io::Result<()>| Ok(result.map(|()| Status::Clean)?);
     let result = match cli.command {
         Command::Check(args) => check::run(&args, &mut output),
         Command::Explain(args) => explain::run(&args, &mut output),
         Command::States(args) => states::run(&args, &mut output),
+        Command::Runs(args) => runs::run(&args, &mut output),
+        Command::Process(args) => process::run(&args, &mut output),
+        Command::Compare(args) => compare::run(&args, &mut output),
+        Command::Fmt(args) => fmt::run(&args, &mut output),
+        Command::Convert(args) => convert::run(&args, &mut output),
+        Command::Completions { shell } => printed(manual::completions(shell, &mut output)),
+        Command::Man => printed(manual::man(&mut output)),
         Command::Lsp { .. } => {
             return pnet_lsp::serve_stdio()
                 .unwrap_or_else(|cause| Failure::from(cause).report().into());

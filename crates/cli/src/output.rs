@@ -10,6 +10,7 @@ use pnet_ide::RichText;
 
 pub(crate) const STRONG: Style = Style::new().bold();
 const CODE: Style = AnsiColor::Cyan.on_default();
+const WARNING: Style = AnsiColor::Yellow.on_default().bold();
 const ERROR: Style = AnsiColor::BrightRed.on_default().bold();
 
 /// How a command went. Of several files, the greatest counts.
@@ -62,6 +63,10 @@ impl From<io::Error> for Failure {
     fn from(cause: io::Error) -> Self {
         Self::new(cause)
     }
+}
+
+pub(crate) fn warn(message: impl Display) {
+    complain(format_args!("{WARNING}warning{WARNING:#}: {message}"));
 }
 
 /// Writes a line to standard error, which has nowhere to report its own failure.

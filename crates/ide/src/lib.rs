@@ -37,7 +37,7 @@ pub use document::{Analysed, Document, Node};
 pub use edit::{Edit, apply};
 pub use fixes::Fix;
 pub use hover::Hover;
-pub use rich_text::{RichText, Style};
+pub use rich_text::{RichText, Style, escape_markdown};
 pub use wording::{count, say_limit};
 pub use annotations::{Hint, WitnessLink};
 pub use completion::Completion;

@@ -124,14 +124,15 @@ impl RichText {
                     format!("{0} {text} {0}", fence(1))
                 }
                 Style::Code => format!("`{text}`"),
-                Style::Strong => format!("**{}**", escape(text)),
-                Style::Plain => escape(text),
+                Style::Strong => format!("**{}**", escape_markdown(text)),
+                Style::Plain => escape_markdown(text),
             }
         })
     }
 }
 
-fn escape(text: &str) -> String {
+/// Text as Markdown that shows just that text.
+pub fn escape_markdown(text: &str) -> String {
     let digits = text.bytes().take_while(u8::is_ascii_digit).count();
     let mut escaped = String::new();
     for (at, c) in text.char_indices() {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use pnet_analysis::{Analysis, analyse_streaming};
+use pnet_runs::{RunCount, run_count};
 use pnet_source::Problem;
 use tower_lsp::lsp_types::PublishDiagnosticsParams;
 use tower_lsp::lsp_types::notification::PublishDiagnostics;
@@ -16,7 +17,7 @@ use crate::status::{self, State};
 
 /// How long the last version's squiggles may stand while no result for the new one has come.
 /// Clearing them at every keystroke would make them flicker.
-const GRACE: Duration = Duration::from_millis(250);
+pub(crate) const GRACE: Duration = Duration::from_millis(250);
 
 pub(crate) async fn check(session: Arc<Session>, revision: Arc<Revision>) {
     if revision.superseded.is_cancelled() {
@@ -27,7 +28,9 @@ pub(crate) async fn check(session: Arc<Session>, revision: Arc<Revision>) {
         let (session, revision, progress) = (session.clone(), revision.clone(), progress.clone());
         move || analyse(&session, &revision, &progress)
     }));
-    let result = match tokio::time::timeout(GRACE, &mut work).await {
+    let early = tokio::time::timeout(GRACE, &mut work).await;
+    let was_slow = early.is_err();
+    let result = match early {
         Ok(result) => result,
         Err(_) => {
             let (session, revision) = (session.clone(), revision.clone());
@@ -41,6 +44,9 @@ pub(crate) async fn check(session: Arc<Session>, revision: Arc<Revision>) {
         publish(&session, &revision, &[], State::Failed, None);
     }
     revision.finish();
+    if was_slow && !revision.superseded.is_cancelled() {
+ tokio::spawn(session.refresh());
+ }
 }
 
 fn analyse(session: &Session, revision: &Revision, progress: &Progress) {
@@ -78,7 +84,7 @@ fn publish_early(session: &Session, revision: &Revision) {
         session.if_current(revision, |outbox| {
             if revision.analysis().is_none() && !revision.is_finished() {
                 outbox.notify::<PublishDiagnostics>(params);
-                status::send(session, revision, State::Analysing, None);
+                status::send(session, revision, State::Analysing, None, RunCount::Unknown);
             }
         });
     }
@@ -92,10 +98,11 @@ fn publish(
     analysis: Option<&Analysis>,
 ) {
     let params = params(session, revision, problems);
-    session.if_current(revision, |outbox| {
-        outbox.notify::<PublishDiagnostics>(params);
-        status::send(session, revision, state, analysis);
-    });
+    session.if_current(revision, |outbox| outbox.notify::<PublishDiagnostics>(params));
+    let brief = revision.options().with_budget(GRACE);
+    let finished = analysis.filter(|analysis| analysis.is_finished() && session.supports().status);
+    let runs = finished.map_or(RunCount::Unknown, |analysis| run_count(analysis, &brief));
+    session.if_current(revision, |_| status::send(session, revision, state, analysis, runs));
 }
 
 fn params(

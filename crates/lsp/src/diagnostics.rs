@@ -3,7 +3,7 @@
 use pnet_source::{Problem, Severity, most_severe};
 use tower_lsp::lsp_types::{
     CodeDescription, Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag,
-    Location, NumberOrString,
+    NumberOrString,
 };
 
 use crate::revision::Revision;
@@ -29,7 +29,7 @@ pub(crate) fn convert_all(
 pub(crate) fn convert(session: &Session, revision: &Revision, problem: &Problem) -> Diagnostic {
     let supports = session.supports();
     let related = problem.related.iter().map(|(span, role)| DiagnosticRelatedInformation {
-        location: Location::new(revision.uri.clone(), revision.text.range(*span)),
+        location: revision.location(*span),
         message: role.clone(),
     });
     let page = supports.code_links.then(|| session.code_pages.link(problem.code)).flatten();
@@ -45,7 +45,7 @@ pub(crate) fn convert(session: &Session, revision: &Revision, problem: &Problem)
         source: Some("pnet".to_owned()),
         message: problem.message_and_hint(),
         related_information: supports.related_information.then(|| related.collect()),
-        tags: problem.code.starts_with("unused-").then(|| vec![DiagnosticTag::UNNECESSARY]),
+        tags: (supports.tags && problem.code.starts_with("unused-")).then(|| vec![DiagnosticTag::UNNECESSARY]),
         data: None,
     }
 }

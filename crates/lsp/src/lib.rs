@@ -5,11 +5,10 @@
 
 mod capabilities;
 mod checker;
-mod code_actions;
 mod code_pages;
 mod diagnostics;
 mod dispatch;
-mod hover;
+mod features;
 mod progress;
 mod revision;
 mod server;
@@ -57,7 +56,11 @@ pub fn serve_stdio() -> io::Result<ExitCode> {
     let writer = thread::Builder::new()
         .spawn(move || transport::write_frames(&queued, &mut io::stdout()))?;
 
-    let (service, socket) = LspService::new(|client| Server::new(client, outbox.clone()));
+    let (service, socket) = LspService::build(|client| Server::new(client, outbox.clone()))
+        .custom_method("pnet/preview", Server::preview)
+        .custom_method("pnet/process", Server::process)
+        .custom_method("pnet/runs", Server::runs)
+        .finish();
     let status = runtime.block_on(dispatch::serve(service, socket, frames, &outbox));
     runtime.shutdown_background();
     outbox.close();

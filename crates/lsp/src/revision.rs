@@ -4,8 +4,10 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use pnet_analysis::{Analysis, Cancel, Options};
 use pnet_ide::{Analysed, Document};
+use pnet_picture::Layout;
+use pnet_source::Span;
 use tokio::sync::watch;
-use tower_lsp::lsp_types::Url;
+use tower_lsp::lsp_types::{Location, Url};
 
 use crate::settings::Settings;
 use crate::text::Text;
@@ -15,12 +17,20 @@ pub(crate) struct Revision {
     pub(crate) version: i32,
     pub(crate) text: Text,
     pub(crate) settings: Settings,
+    pub(crate) made: tokio::time::Instant,
     /// Raised when the file changes or closes.
     pub(crate) superseded: Cancel,
     document: OnceLock<Arc<Document>>,
     analysis: watch::Sender<Stage>,
-    /// Shared by all revisions of the file.
-    last_valid: Arc<Mutex<Option<Known>>>,
+    pub(crate) lasting: Arc<Lasting>,
+}
+
+/// What all revisions of a file share.
+#[derive(Default)]
+pub(crate) struct Lasting {
+    last_valid: Mutex<Option<Known>>,
+    /// The preview's last layout, which the next one stays close to.
+    pub(crate) layout: Mutex<Option<Layout>>,
 }
 
 #[derive(Clone, Default)]
@@ -32,7 +42,7 @@ struct Stage {
 /// A valid text with its analysis.
 #[derive(Clone)]
 pub(crate) struct Known {
-    document: Arc<Document>,
+    pub(crate) document: Arc<Document>,
     pub(crate) analysis: Analysis,
 }
 
@@ -53,16 +63,16 @@ impl Revision {
             version,
             text,
             settings,
+            made: tokio::time::Instant::now(),
             superseded: Cancel::new(),
             document: OnceLock::new(),
             analysis: watch::Sender::default(),
-            last_valid: Arc::default(),
+            lasting: Arc::default(),
         }
     }
 
     pub(crate) fn next(&self, version: i32, text: Text, settings: Settings) -> Self {
-        let last_valid = self.last_valid.clone();
-        Self { last_valid, ..Self::new(self.uri.clone(), version, text, settings) }
+        Self { lasting: self.lasting.clone(), ..Self::new(self.uri.clone(), version, text, settings) }
     }
 
     /// Stops the work on this revision, and lets go of whatever waits for it.
@@ -74,6 +84,10 @@ impl Revision {
     /// Reads the text on first use, which is too slow for the main loop.
     pub(crate) fn document(&self) -> &Arc<Document> {
         self.document.get_or_init(|| Arc::new(Document::new(self.text.contents())))
+    }
+
+    pub(crate) fn location(&self, span: Span) -> Location {
+        Location::new(self.uri.clone(), self.text.range(span))
     }
 
     pub(crate) fn options(&self) -> Options {
@@ -89,7 +103,7 @@ impl Revision {
 
     pub(crate) fn record(&self, analysis: &Analysis) {
         let known = Known { document: self.document().clone(), analysis: analysis.clone() };
-        *lock(&self.last_valid) = Some(known);
+        *lock(&self.lasting.last_valid) = Some(known);
         self.analysis.send_modify(|stage| stage.analysis = Some(analysis.clone()));
     }
 
@@ -108,7 +122,7 @@ impl Revision {
     }
 
     pub(crate) fn last_valid(&self) -> Option<Known> {
-        lock(&self.last_valid).clone()
+        lock(&self.lasting.last_valid).clone()
     }
 
     /// What is known of this text, or while it has errors, of the last text that had none.

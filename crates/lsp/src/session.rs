@@ -1,6 +1,7 @@
 //! The open files, and all else that lasts from one message to the next.
 
 use std::collections::HashMap;
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use tower_lsp::Client;
@@ -23,6 +24,7 @@ pub(crate) struct Session {
     pub(crate) outbox: Outbox,
     pub(crate) supports: OnceLock<Supports>,
     pub(crate) code_pages: CodePages,
+    pub(crate) folders: OnceLock<Vec<PathBuf>>,
     settings: Mutex<Settings>,
     files: Mutex<HashMap<Url, File>>,
 }
@@ -40,6 +42,7 @@ impl Session {
             outbox,
             supports: OnceLock::new(),
             code_pages: CodePages::default(),
+            folders: OnceLock::new(),
             settings: Mutex::default(),
             files: Mutex::default(),
         }
@@ -51,6 +54,21 @@ impl Session {
 
     pub(crate) fn current(&self, uri: &Url) -> Option<Arc<Revision>> {
         lock(&self.files).get(uri).map(|file| file.current.clone())
+    }
+
+    pub(crate) fn open_files(&self) -> Vec<Arc<Revision>> {
+        lock(&self.files).values().map(|file| file.current.clone()).collect()
+    }
+
+    /// Has the client ask again for what depends on the analysis.
+    pub(crate) async fn refresh(self: Arc<Self>) {
+        // A client that refuses only keeps what it has.
+        if self.supports().hint_refresh {
+            let _ = self.client.inlay_hint_refresh().await;
+        }
+        if self.supports().lens_refresh {
+            let _ = self.client.code_lens_refresh().await;
+        }
     }
 
     pub(crate) fn open(self: &Arc<Self>, item: TextDocumentItem) {
@@ -114,9 +132,7 @@ impl Session {
                 .notify::<ShowMessage>(ShowMessageParams { typ: MessageType::WARNING, message });
         }
         if std::mem::replace(&mut *lock(&self.settings), settings) != settings {
-            let open: Vec<_> =
-                lock(&self.files).values().map(|file| file.current.clone()).collect();
-            open.iter().for_each(|revision| self.change(&revision.uri, revision.version, &[]));
+            self.open_files().iter().for_each(|revision| self.change(&revision.uri, revision.version, &[]));
         }
     }
 }

@@ -1,7 +1,9 @@
 //! The `pnet/status` notification, for a status bar.
 
 use pnet_analysis::{Analysis, Verdict};
+use pnet_ide::say_run_count;
 use pnet_net::FindingKind;
+use pnet_runs::RunCount;
 use serde::{Deserialize, Serialize};
 use tower_lsp::lsp_types::Url;
 use tower_lsp::lsp_types::notification::Notification;
@@ -26,6 +28,8 @@ struct Status {
     state: State,
     structural_conflict_net: String,
     conflict_free: String,
+    /// What a theorem says about the runs, if one applies.
+    runs: Option<String>,
 }
 
 impl Notification for Status {
@@ -38,6 +42,7 @@ pub(crate) fn send(
     revision: &Revision,
     state: State,
     analysis: Option<&Analysis>,
+ runs: RunCount,
 ) {
     if session.supports().status {
         let verdict =
@@ -48,6 +53,7 @@ pub(crate) fn send(
             state,
             structural_conflict_net: verdict(FindingKind::Violation).to_owned(),
             conflict_free: verdict(FindingKind::Conflict).to_owned(),
+ runs: say_run_count(runs).map(str::to_owned),
         });
     }
 }

@@ -21,6 +21,13 @@ pub(crate) fn protect(message: &mut Value) {
     });
 }
 
+pub(crate) fn to_path(uri: &Url) -> Option<std::path::PathBuf> {
+    match uri.as_str().starts_with(WRAPPER) {
+        true => Url::parse(&uri.query_pairs().next()?.0).ok()?.to_file_path().ok(),
+        false => uri.to_file_path().ok(),
+    }
+}
+
 /// Unwraps the URIs in a message to the client.
 pub(crate) fn restore(message: &mut Value) {
     rewrite(message, &|uri| {

@@ -18,3 +18,4 @@ mod svg;
 
 pub use layout::{LAYOUT_LIMIT, Layout, LayoutError};
 pub use scene::{Node, Scene};
+pub use svg::stack_svg;

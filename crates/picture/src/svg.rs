@@ -24,26 +24,47 @@ fn text(class: &str, x: f64, y: f64, content: &str) -> String {
     format!(r#"<text class="{class}" x="{x:.1}" y="{baseline:.1}">{}</text>"#, escape(content))
 }
 
+/// The pictures one below another, in one SVG.
+pub fn stack_svg(pictures: &[(Scene, Layout)]) -> String {
+    let (mut body, mut width, mut height) = (String::new(), 0.0_f64, 0.0);
+    for (scene, layout) in pictures {
+        let [x, y, own_width, own_height] = scene.frame(layout);
+        body.extend((height > 0.0).then(|| format!(r##"<path d="M0 {height:.0}H99999" stroke="#d0d7de"/>"##)));
+        body += &format!("<g transform=\"translate({:.0} {:.0})\">\n{}</g>\n", -x, height - y, scene.drawing(layout));
+        (width, height) = (width.max(own_width), height + own_height);
+    }
+    document(pictures.first().map_or("", |picture| &picture.0.title), [0.0, 0.0, width, height], &body)
+}
+
+fn document(title: &str, [x, y, width, height]: [f64; 4], body: &str) -> String {
+    format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="{x:.0} {y:.0} {width:.0} {height:.0}" width="{width:.0}" height="{height:.0}" font-family="sans-serif" font-size="{FONT_SIZE}" text-anchor="middle" fill="{INK}">
+<title>{}</title>
+<rect class="paper" x="{x:.0}" y="{y:.0}" width="{width:.0}" height="{height:.0}" fill="white"/>
+{body}</svg>
+"#,
+        escape(title)
+    )
+}
+
 impl Scene {
     /// The scene as SVG, by a layout that was made for it.
     pub fn to_svg(&self, layout: &Layout) -> String {
+        document(&self.title, self.frame(layout), &self.drawing(layout))
+    }
+
+    /// Its left, top, width and height.
+    fn frame(&self, layout: &Layout) -> [f64; 4] {
         let (mut low, mut high) = (layout.drawing.bounds.min, layout.drawing.bounds.max);
         for (node, placed) in self.nodes.iter().zip(&layout.drawing.nodes) {
-            let reach = text_width(&node.caption())
-                .max(text_width(node.note.as_deref().unwrap_or("")))
-                / 2.0;
-            (low.x, high.x) =
-                (low.x.min(placed.center.x - reach), high.x.max(placed.center.x + reach));
+            let reach = text_width(&node.caption()) / 2.0;
+            (low.x, high.x) = (low.x.min(placed.center.x - reach), high.x.max(placed.center.x + reach));
         }
-        let (x, y) = (low.x - PADDING, low.y - PADDING);
-        let (width, height) = (high.x + PADDING - x, high.y + PADDING - y);
-        let mut svg = format!(
-            r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="{x:.0} {y:.0} {width:.0} {height:.0}" width="{width:.0}" height="{height:.0}" font-family="sans-serif" font-size="{FONT_SIZE}" text-anchor="middle" fill="{INK}">
-<title>{}</title>
-<rect class="paper" x="{x:.0}" y="{y:.0}" width="{width:.0}" height="{height:.0}" fill="white"/>
-"#,
-            escape(&self.title)
-        );
+        [low.x - PADDING, low.y - PADDING, high.x - low.x + 2.0 * PADDING, high.y - low.y + 2.0 * PADDING]
+    }
+
+    fn drawing(&self, layout: &Layout) -> String {
+        let mut svg = String::new();
         for (arrow, route) in layout.arrows().iter().zip(&layout.drawing.edges) {
             let mut parts = line(&route.points) + &head(route.points.iter().rev());
             if arrow.is_two_way {
@@ -66,7 +87,7 @@ impl Scene {
                 "<g class=\"{classes}\" data-node=\"{number}\"><title>{title}</title>{parts}</g>\n"
             );
         }
-        svg + "</svg>\n"
+        svg
     }
 }
 

@@ -1,7 +1,7 @@
 use std::io::{self, Write};
 
 use pnet_analysis::Verdict;
-use pnet_ide::count;
+use pnet_ide::{count, say_run_count};
 use pnet_net::FindingKind;
 use pnet_source::printable;
 
@@ -41,6 +41,9 @@ pub(super) fn write(report: &Report, output: &mut Output) -> io::Result<()> {
         };
         let verdict = output.paint(STRONG, report.verdict(kind).as_str());
         writeln!(output, "  {property:24} {verdict}{detail}")?;
+    }
+    if let Some(runs) = say_run_count(report.runs) {
+        writeln!(output, "  {runs}")?;
     }
     for code in &report.undecided_codes {
         writeln!(output, "  `{code}` is denied, and undecided: raise `--budget`")?;

@@ -6,7 +6,7 @@ use pnet_source::{Problem, Severity, Span};
 use serde::Serialize;
 
 use super::Report;
-use crate::json::{Count, Evidence, Undecided, write_line};
+use crate::json::{Count, Evidence, Undecided, run_count, write_line};
 use crate::lines::Lines;
 use crate::output::Output;
 
@@ -16,6 +16,7 @@ struct File<'a> {
     net: Option<Size>,
     structural_conflict_net: &'static str,
     conflict_free: &'static str,
+    maximal_runs: &'static str,
     findings: Vec<Evidence<'a>>,
     undecided: Vec<Undecided<'a>>,
     diagnostics: Vec<Diagnostic<'a>>,
@@ -55,6 +56,7 @@ pub(super) fn write(report: &Report, output: &mut Output) -> io::Result<()> {
         net: None,
         structural_conflict_net: report.verdict(FindingKind::Violation).as_str(),
         conflict_free: report.verdict(FindingKind::Conflict).as_str(),
+        maximal_runs: run_count(report.runs),
         findings: Vec::new(),
         undecided: Vec::new(),
         diagnostics: report.diagnostics.iter().map(|one| diagnostic(one, &lines)).collect(),

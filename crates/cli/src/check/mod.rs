@@ -8,12 +8,12 @@ mod sarif;
 
 use std::io::Write;
 use std::path::Path;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use pnet_analysis::{Analysis, Verdict, analyse_streaming};
-use pnet_formats::Format;
 use pnet_ide::Document;
 use pnet_net::FindingKind;
+use pnet_runs::{RunCount, run_count};
 use pnet_source::{Problem, Severity};
 
 use crate::args::{Check, ReportFormat};
@@ -27,6 +27,7 @@ struct Report {
     document: Document,
     /// None if the file has errors.
     analysis: Option<Analysis>,
+    runs: RunCount,
     diagnostics: Vec<Problem>,
     /// The denied codes that the budget left open.
     undecided_codes: Vec<&'static str>,
@@ -41,7 +42,7 @@ impl Report {
 
 pub(crate) fn run(args: &Check, output: &mut Output) -> Result<Status, Failure> {
     let (files, mut status) =
-        input::search(&args.paths, |path| Format::from_extension(path).is_some());
+        input::search(&args.paths, input::is_net);
     let (workers, threads) = match files.len() {
         0 | 1 => (1, 0),
         several => {
@@ -100,5 +101,8 @@ fn check(path: &Path, args: &Check, threads: usize, progress: &Progress) -> Repo
             status = status.max(Status::Undecided);
         }
     }
-    Report { file, document, analysis, diagnostics, undecided_codes, status }
+    let mut brief = args.limits.left_since(start);
+    brief.budget = brief.budget.min(Duration::from_millis(500));
+    let runs = analysis.as_ref().map_or(RunCount::Unknown, |analysis| run_count(analysis, &brief));
+    Report { file, document, analysis, runs, diagnostics, undecided_codes, status }
 }

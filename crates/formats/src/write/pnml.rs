@@ -15,7 +15,6 @@ fn label(tag: &str, text: impl ToString) -> String {
 pub(super) fn write(net: &Net, map: &SourceMap, names: &Names, positions: &[(f64, f64)]) -> String {
     let title = names.net.as_deref().unwrap_or("net");
     let net_id = names.unused(fit(Format::Pnml, title));
-    // No id below is a prefix of the net's by chance, because each has it as a prefix.
     let own_id = |suffix: &str| names.unused(format!("{net_id}.{suffix}"));
     let mut text = format!(
         r#"<?xml version="1.0" encoding="UTF-8"?>

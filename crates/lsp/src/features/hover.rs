@@ -1,10 +1,13 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use tokio::time::{Instant, timeout};
 use tower_lsp::jsonrpc::Result;
-use tower_lsp::lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, Position};
+use tower_lsp::lsp_types::{Command, Hover, HoverContents, MarkupContent, MarkupKind, Position};
 
+use super::annotations::command;
+use crate::capabilities::Supports;
 use crate::dispatch::search_in_background;
 use crate::revision::Revision;
 
@@ -16,7 +19,7 @@ const AFTER_ANALYSIS: Duration = Duration::from_millis(500);
 pub(crate) async fn hover(
     revision: Arc<Revision>,
     position: Position,
-    kind: MarkupKind,
+    supports: Supports,
 ) -> Result<Option<Hover>> {
     let start = Instant::now();
     if revision.analysis().is_none() {
@@ -30,7 +33,12 @@ pub(crate) async fn hover(
         let known = revision.known();
         let known = known.as_ref().and_then(|known| known.analysed());
         let hover = document.hover(revision.text.offset(position), known, &options)?;
+        let kind = supports.hover_format();
         let value = match kind {
+            MarkupKind::Markdown if supports.preview => {
+                let links = hover.witnesses.into_iter().map(|link| markdown_link(command(&revision, link, supports)));
+                [hover.text.to_markdown()].into_iter().chain(links).collect::<Vec<_>>().join("\n\n")
+            }
             MarkupKind::Markdown => hover.text.to_markdown(),
             MarkupKind::PlainText => hover.text.to_plain(),
         };
@@ -38,4 +46,13 @@ pub(crate) async fn hover(
         Some(Hover { contents, range: Some(revision.text.range(hover.span)) })
     })
     .await
+}
+
+fn markdown_link(Command { title, command, arguments }: Command) -> String {
+    let mut arguments = serde_json::json!(arguments);
+    crate::uri::restore(&mut arguments);
+    // VS Code decodes the query twice.
+    let encode = |text: &str| utf8_percent_encode(text, NON_ALPHANUMERIC).to_string();
+    let query = encode(&arguments.to_string().replace('%', "%25"));
+    format!("[{}](command:{command}?{query})", pnet_ide::escape_markdown(&title.replace('`', "")))
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use pnet_ide::{Edit, Fix};
+use pnet_ide::{Analysed, Edit, Fix};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{
     CodeAction, CodeActionKind, CodeActionOrCommand, CodeActionParams, DocumentChanges,
@@ -11,6 +11,7 @@ use tower_lsp::lsp_types::{
     WorkspaceEdit,
 };
 
+use super::annotations::command;
 use crate::capabilities::Supports;
 use crate::dispatch::search_in_background;
 use crate::revision::Revision;
@@ -33,15 +34,17 @@ pub(crate) async fn code_actions(
         let options = revision.options().with_budget(budget).with_cancel(cancel);
         let only = params.context.only.as_deref();
         let mut fixes = Vec::new();
-        if only.is_none_or(|only| asks_for(only, &CodeActionKind::QUICKFIX)) {
+        let span = revision.text.span(params.range);
+ let wants_fixes = only.is_none_or(|only| asks_for(only, &CodeActionKind::QUICKFIX));
+ if wants_fixes {
             let found =
-                document.fixes(revision.text.span(params.range), analysis.as_ref(), &options);
+                document.fixes(span, analysis.as_ref(), &options);
             fixes.extend(found.into_iter().map(|fix| (CodeActionKind::QUICKFIX, fix)));
         }
         if let Some(analysis) =
-            analysis.filter(|_| only.is_some_and(|only| asks_for(only, &LOCK_ALL)))
+            analysis.as_ref().filter(|_| only.is_some_and(|only| asks_for(only, &LOCK_ALL)))
         {
-            fixes.extend(document.fix_all(&analysis, &options).map(|fix| (LOCK_ALL, fix)));
+            fixes.extend(document.fix_all(analysis, &options).map(|fix| (LOCK_ALL, fix)));
         }
         let action = |(kind, fix): (_, Fix)| {
             let (range, code) =
@@ -57,7 +60,15 @@ pub(crate) async fn code_actions(
                 ..Default::default()
             })
         };
-        fixes.into_iter().map(action).collect()
+        let mut actions: Vec<_> = fixes.into_iter().map(action).collect();
+        let known = analysis.as_ref().and_then(|analysis| Analysed::new(document, analysis));
+        let links = known.filter(|_| supports.preview && wants_fixes).map(|known| known.witness_links(span));
+        actions.extend(links.into_iter().flatten().map(|link| {
+            let command = command(&revision, link, supports);
+            let (title, kind) = (command.title.clone(), Some(CodeActionKind::QUICKFIX));
+            CodeAction { title, kind, command: Some(command), ..Default::default() }.into()
+        }));
+        actions
     })
     .await
 }
@@ -69,7 +80,7 @@ fn asks_for(only: &[CodeActionKind], kind: &CodeActionKind) -> bool {
     })
 }
 
-pub(crate) fn text_edits(revision: &Revision, edits: &[Edit]) -> Vec<TextEdit> {
+fn text_edits(revision: &Revision, edits: &[Edit]) -> Vec<TextEdit> {
     edits
         .iter()
         .map(|edit| TextEdit::new(revision.text.range(edit.span), edit.text.clone()))

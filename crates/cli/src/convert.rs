@@ -1,0 +1,83 @@
+//! `pnet convert`.
+
+use std::io::Write;
+use std::path::Path;
+
+use clap::ValueEnum;
+use pnet_formats::{Format, Written};
+use pnet_ide::{Document, count};
+use pnet_picture::Layout;
+use pnet_source::quoted;
+
+use crate::args::{Convert, Target};
+use crate::input;
+use crate::output::{Failure, Output, Status, warn};
+use crate::save::save;
+
+pub(crate) fn run(args: &Convert, output: &mut Output) -> Result<Status, Failure> {
+    let target = args.to.or_else(|| target_of(&args.output)).ok_or_else(|| {
+        input::failure(&args.output, "its extension names no format; give --to pnet, pnml, tina, lola, apt, dot or svg")
+    })?;
+    if same_file::is_same_file(&args.input, &args.output).unwrap_or(false) {
+        return Err(input::failure(&args.output, "this is the input, whose comments and layout would be lost"));
+    }
+    let (document, net) = input::load_valid(&args.input, &args.reading)?;
+    let text = match target.format() {
+        Some(format) => {
+            let positions = if format == Format::Pnml { positions(&document) } else { Vec::new() };
+            let written = format.write(&net, document.map(), &positions);
+            report_changes(format, &written).map_err(|cause| input::failure(&args.input, cause))?;
+            written.text
+        }
+        None if target == Target::Dot => document.scene().to_dot(),
+        None => {
+            let scene = document.scene();
+            scene.to_svg(&Layout::new(&scene, None).map_err(|cause| input::failure(&args.input, too_large(cause)))?)
+        }
+    };
+    if input::is_stdin(&args.output) { output.write_all(text.as_bytes())? } else { save(&args.output, text.as_bytes())? }
+    Ok(Status::Clean)
+}
+
+pub(crate) fn too_large(cause: pnet_picture::LayoutError) -> String {
+    format!("no picture can be made, because {cause}; write DOT instead, for Graphviz")
+}
+
+fn target_of(path: &Path) -> Option<Target> {
+    match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+        "svg" => Some(Target::Svg),
+        "dot" | "gv" => Some(Target::Dot),
+        "xml" => Some(Target::Pnml),
+        "tapn" => None,
+        _ => {
+            let format = Format::from_extension(path)?;
+            Target::value_variants().iter().copied().find(|target| target.format() == Some(format))
+        }
+    }
+}
+
+/// Graphical editors pile up the nodes of a file that has no positions.
+fn positions(document: &Document) -> Vec<(f64, f64)> {
+    const QUICK_UP_TO: usize = 1000;
+    let nodes = document.nodes().count();
+    let is_small = document.net().is_some_and(|net| nodes + net.arc_count() <= QUICK_UP_TO);
+    let layout = is_small.then(|| Layout::new(&document.scene(), None).ok()).flatten();
+    layout.map_or(Vec::new(), |layout| (0..nodes).map(|node| layout.position(node)).collect())
+}
+
+fn report_changes(format: Format, written: &Written) -> Result<(), String> {
+    const MOST_SHOWN: usize = 5;
+    match written.too_large {
+        Some(number) if format == Format::Pnet => return Err(format!("{number} is past the numbers of .pnet, which end at 2^63 - 1")),
+        Some(number) => warn(format!("{number} needs more than the 32 bits that this format's own tool reads")),
+        None => {}
+    }
+    // PNML keeps each name beside its id.
+    if format != Format::Pnml && !written.renamed.is_empty() {
+        let shown = written.renamed.iter().take(MOST_SHOWN).map(|(old, new)| format!("{} to {}", quoted(old), quoted(new)));
+        let more = if written.renamed.len() > MOST_SHOWN { ", …" } else { "" };
+        let shown = shown.collect::<Vec<_>>().join(", ");
+        warn(format!("renamed {} that clashed or did not fit the format: {shown}{more}", count(written.renamed.len(), "node")));
+    }
+    Ok(())
+}

@@ -1,0 +1,58 @@
+//! `pnet process`.
+
+use std::io::Write;
+use std::time::Instant;
+
+use pnet_analysis::Limit;
+use pnet_net::Net;
+use pnet_picture::{Layout, stack_svg};
+use pnet_runs::{Error, Process};
+use serde_json::{Value, json};
+
+use crate::args::{self, ProcessFormat};
+use crate::convert::too_large;
+use crate::input;
+use crate::json::write_line;
+use crate::output::{Failure, Output, Status};
+
+pub(crate) fn run(args: &args::Process, output: &mut Output) -> Result<Status, Failure> {
+    let start = Instant::now();
+    let (document, net) = input::load_valid(&args.file, &args.reading)?;
+    let fail = |cause: String| input::failure(&args.file, cause);
+    let parts: Result<Vec<_>, _> = args.sequence.iter().map(|part| document.sequence(part)).collect();
+    let sequence = parts.map_err(fail)?.concat();
+    let processes = match args.all {
+        true => Process::all_of(&net, &sequence, &args.limits.left_since(start)),
+        false => Process::of(&net, &sequence).map(|process| vec![process]),
+    };
+    let processes = processes.map_err(|error| fail(document.say_error(&error)))?;
+    let scenes = processes.iter().map(|process| document.process_scene(process));
+    match args.format {
+        ProcessFormat::Human => output.rich(&document.describe_processes(&processes))?,
+        ProcessFormat::Json => {
+            let all: Value = processes.iter().map(|process| to_json(&net, process)).collect();
+            write_line(output, &json!({ "file": input::name(&args.file), "processes": all }))?;
+        }
+        ProcessFormat::Dot => scenes.into_iter().try_for_each(|scene| output.write_all(scene.to_dot().as_bytes()))?,
+        ProcessFormat::Svg => {
+            let mut pictures = Vec::new();
+            for scene in scenes {
+                if !pictures.is_empty() && args.limits.left_since(start).budget.is_zero() {
+                    return Err(fail(document.say_error(&Error::Stopped(Limit::Time))));
+                }
+                let layout = Layout::new(&scene, None).map_err(|cause| fail(too_large(cause)))?;
+                pictures.push((scene, layout));
+            }
+            output.write_all(stack_svg(&pictures).as_bytes())?;
+        }
+    }
+    Ok(Status::Clean)
+}
+
+fn to_json(net: &Net, process: &Process) -> Value {
+    let events = process.events().iter().map(|&event| json!({ "transition": net.transition_name(event) }));
+    let conditions = process.conditions().iter().map(|condition| {
+        json!({ "place": net.place_name(condition.place), "producer": condition.producer, "consumer": condition.consumer })
+    });
+    json!({ "maximal": process.is_maximal(net), "events": events.collect::<Value>(), "conditions": conditions.collect::<Value>() })
+}

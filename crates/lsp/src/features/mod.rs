@@ -1,0 +1,10 @@
+//! Requests that are answered from one revision, each as a plain function.
+
+pub(crate) mod annotations;
+pub(crate) mod code_actions;
+pub(crate) mod completion;
+pub(crate) mod hover;
+pub(crate) mod navigation;
+pub(crate) mod preview;
+pub(crate) mod semantic_tokens;
+pub(crate) mod structure;
