@@ -22,19 +22,27 @@ struct Json<'a, C> {
     exchanges: Option<&'a [usize]>,
 }
 
-pub(crate) fn run(Compare { query, first, second }: &Compare, output: &mut Output) -> Result<Status, Failure> {
+pub(crate) fn run(
+    Compare { query, first, second }: &Compare,
+    output: &mut Output,
+) -> Result<Status, Failure> {
     let (start, file) = (Instant::now(), input::name(&query.file));
     let (document, net) = input::load_valid(&query.file, &query.reading)?;
     let read = |which: &str, text: &str| {
-        let sequence = document.sequence(text).and_then(|sequence| match Replay::of(&net, &sequence.iter().copied().collect()) {
-            Ok(_) => Ok(sequence),
-            Err(cause) => Err(document.say_error(&Error::CannotFire(cause))),
+        let sequence = document.sequence(text).and_then(|sequence| {
+            match Replay::of(&net, &sequence.iter().copied().collect()) {
+                Ok(_) => Ok(sequence),
+                Err(cause) => Err(document.say_error(&Error::CannotFire(cause))),
+            }
         });
-        sequence.map_err(|cause| input::failure(&query.file, format!("in the {which} sequence, {cause}")))
+        sequence.map_err(|cause| {
+            input::failure(&query.file, format!("in the {which} sequence, {cause}"))
+        })
     };
     let (first, second) = (read("first", first)?, read("second", second)?);
     let relation = compare(&net, &first, &second, &query.limits.left_since(start));
-    let relation = relation.map_err(|error| input::failure(&query.file, document.say_error(&error)))?;
+    let relation =
+        relation.map_err(|error| input::failure(&query.file, document.say_error(&error)))?;
     if query.format == AnswerFormat::Human {
         output.rich(&document.describe_relation(&relation))?;
         return Ok(Status::Clean);
@@ -46,8 +54,15 @@ pub(crate) fn run(Compare { query, first, second }: &Compare, output: &mut Outpu
         Relation::Unrelated => ("unrelated", None),
         Relation::Unknown(_) => ("unknown", None),
     };
-    let fits = |chain: &&Chain| chain.exchanges().len().saturating_mul(first.len().max(second.len())) <= LARGEST_CHAIN;
-    let links = chain.filter(fits).map(|chain| List(|| chain.sequences().map(|sequence| names(&net, &sequence))));
-    write_line(output, &Json { file: &file, relation: name, chain: links, exchanges: chain.map(Chain::exchanges) })?;
+    let fits = |chain: &&Chain| {
+        chain.exchanges().len().saturating_mul(first.len().max(second.len())) <= LARGEST_CHAIN
+    };
+    let links = chain
+        .filter(fits)
+        .map(|chain| List(|| chain.sequences().map(|sequence| names(&net, &sequence))));
+    write_line(
+        output,
+        &Json { file: &file, relation: name, chain: links, exchanges: chain.map(Chain::exchanges) },
+    )?;
     Ok(Status::Clean)
 }

@@ -16,10 +16,16 @@ use crate::save::save;
 
 pub(crate) fn run(args: &Convert, output: &mut Output) -> Result<Status, Failure> {
     let target = args.to.or_else(|| target_of(&args.output)).ok_or_else(|| {
-        input::failure(&args.output, "its extension names no format; give --to pnet, pnml, tina, lola, apt, dot or svg")
+        input::failure(
+            &args.output,
+            "its extension names no format; give --to pnet, pnml, tina, lola, apt, dot or svg",
+        )
     })?;
     if same_file::is_same_file(&args.input, &args.output).unwrap_or(false) {
-        return Err(input::failure(&args.output, "this is the input, whose comments and layout would be lost"));
+        return Err(input::failure(
+            &args.output,
+            "this is the input, whose comments and layout would be lost",
+        ));
     }
     let (document, net) = input::load_valid(&args.input, &args.reading)?;
     let text = match target.format() {
@@ -32,10 +38,17 @@ pub(crate) fn run(args: &Convert, output: &mut Output) -> Result<Status, Failure
         None if target == Target::Dot => document.scene().to_dot(),
         None => {
             let scene = document.scene();
-            scene.to_svg(&Layout::new(&scene, None).map_err(|cause| input::failure(&args.input, too_large(cause)))?)
+            scene.to_svg(
+                &Layout::new(&scene, None)
+                    .map_err(|cause| input::failure(&args.input, too_large(cause)))?,
+            )
         }
     };
-    if input::is_stdin(&args.output) { output.write_all(text.as_bytes())? } else { save(&args.output, text.as_bytes())? }
+    if input::is_stdin(&args.output) {
+        output.write_all(text.as_bytes())?
+    } else {
+        save(&args.output, text.as_bytes())?
+    }
     Ok(Status::Clean)
 }
 
@@ -68,16 +81,27 @@ fn positions(document: &Document) -> Vec<(f64, f64)> {
 fn report_changes(format: Format, written: &Written) -> Result<(), String> {
     const MOST_SHOWN: usize = 5;
     match written.too_large {
-        Some(number) if format == Format::Pnet => return Err(format!("{number} is past the numbers of .pnet, which end at 2^63 - 1")),
-        Some(number) => warn(format!("{number} needs more than the 32 bits that this format's own tool reads")),
+        Some(number) if format == Format::Pnet => {
+            return Err(format!("{number} is past the numbers of .pnet, which end at 2^63 - 1"));
+        }
+        Some(number) => {
+            warn(format!("{number} needs more than the 32 bits that this format's own tool reads"))
+        }
         None => {}
     }
     // PNML keeps each name beside its id.
     if format != Format::Pnml && !written.renamed.is_empty() {
-        let shown = written.renamed.iter().take(MOST_SHOWN).map(|(old, new)| format!("{} to {}", quoted(old), quoted(new)));
+        let shown = written
+            .renamed
+            .iter()
+            .take(MOST_SHOWN)
+            .map(|(old, new)| format!("{} to {}", quoted(old), quoted(new)));
         let more = if written.renamed.len() > MOST_SHOWN { ", …" } else { "" };
         let shown = shown.collect::<Vec<_>>().join(", ");
-        warn(format!("renamed {} that clashed or did not fit the format: {shown}{more}", count(written.renamed.len(), "node")));
+        warn(format!(
+            "renamed {} that clashed or did not fit the format: {shown}{more}",
+            count(written.renamed.len(), "node")
+        ));
     }
     Ok(())
 }

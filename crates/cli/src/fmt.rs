@@ -13,8 +13,10 @@ use crate::output::{Failure, Output, Status, complain};
 use crate::save::save;
 
 pub(crate) fn run(args: &Fmt, output: &mut Output) -> Result<Status, Failure> {
-    let (files, status) = input::search(&args.paths, |path| Format::from_extension(path) == Some(Format::Pnet));
-    let statuses = files.iter().map(|file| format(file, args.check, output).unwrap_or_else(Failure::report));
+    let (files, status) =
+        input::search(&args.paths, |path| Format::from_extension(path) == Some(Format::Pnet));
+    let statuses =
+        files.iter().map(|file| format(file, args.check, output).unwrap_or_else(Failure::report));
     Ok(statuses.fold(status, Status::max))
 }
 
@@ -22,14 +24,20 @@ fn format(path: &Path, only_check: bool, output: &mut Output) -> Result<Status, 
     let bytes = input::read_bytes(path).map_err(|cause| input::failure(path, cause))?;
     let text = pnet_formats::decode(bytes.clone()).map_err(|cause| input::failure(path, cause))?;
     if Format::detect(path, &text) != Format::Pnet {
-        return Err(input::failure(path, "only .pnet files are formatted; `pnet convert` makes one"));
+        return Err(input::failure(
+            path,
+            "only .pnet files are formatted; `pnet convert` makes one",
+        ));
     }
     let formatted = pnet_syntax::format(&text);
     if formatted.is_none() {
         let excerpts = Excerpts::new(&input::name(path), &text, true);
         complain(excerpts.render(pnet_syntax::parse(&text).problems()).trim_end());
     }
-    let changed = formatted.as_ref().filter(|&new| *new != text).map(|new| pnet_formats::encode_like(&bytes, new));
+    let changed = formatted
+        .as_ref()
+        .filter(|&new| *new != text)
+        .map(|new| pnet_formats::encode_like(&bytes, new));
     match changed {
         Some(_) if only_check => {
             writeln!(output, "{}: not formatted", printable(&input::name(path)))?;

@@ -92,10 +92,15 @@ pub(crate) fn load(path: &Path, reading: &Reading) -> Document {
     let bad_define = |cause: String| unreadable(String::new(), format!("--define: {cause}"));
     match (format.read(&text), reading.defines.first()) {
         (Some(loaded), None) => Document::imported(text, loaded),
-        (Some(_), Some((name, _))) => bad_define(format!("there is no constant {}; only .pnet files have any", quoted(name))),
+        (Some(_), Some((name, _))) => {
+            bad_define(format!("there is no constant {}; only .pnet files have any", quoted(name)))
+        }
         (None, _) => Document::with_defines(text, &reading.defines).unwrap_or_else(|bad| {
             let known: Vec<_> = bad.known.iter().take(8).map(|name| quoted(name)).collect();
-            bad_define(format!("{bad}; the file has {}", if known.is_empty() { "none".into() } else { known.join(", ") }))
+            bad_define(format!(
+                "{bad}; the file has {}",
+                if known.is_empty() { "none".into() } else { known.join(", ") }
+            ))
         }),
     }
 }

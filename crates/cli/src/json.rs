@@ -93,7 +93,8 @@ pub(crate) struct StepOf<'a>(pub(crate) &'a Net, pub(crate) &'a Step);
 impl Serialize for StepOf<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let members = self.1.members().iter();
-        serializer.collect_map(members.map(|&(t, times)| (self.0.transition_name(t), Count::new(times))))
+        serializer
+            .collect_map(members.map(|&(t, times)| (self.0.transition_name(t), Count::new(times))))
     }
 }
 

@@ -13,12 +13,21 @@ pub(crate) fn man(output: &mut impl Write) -> io::Result<()> {
     let mut root = Cli::command().disable_help_subcommand(true);
     root.build();
     let page = Man::new(root.clone());
-    for section in [Man::render_title, Man::render_name_section, Man::render_synopsis_section, Man::render_options_section] {
+    for section in [
+        Man::render_title,
+        Man::render_name_section,
+        Man::render_synopsis_section,
+        Man::render_options_section,
+    ] {
         section(&page, output)?;
     }
     for command in root.get_subcommands() {
         let (page, mut body) = (Man::new(command.clone()), Vec::new());
-        for section in [Man::render_synopsis_section, Man::render_description_section, Man::render_options_section] {
+        for section in [
+            Man::render_synopsis_section,
+            Man::render_description_section,
+            Man::render_options_section,
+        ] {
             section(&page, &mut body)?;
         }
         writeln!(output, ".SH \"PNET {}\"", command.get_name().to_uppercase())?;
@@ -26,9 +35,12 @@ pub(crate) fn man(output: &mut impl Write) -> io::Result<()> {
             writeln!(output, "{}", if line.starts_with(".SH") { ".PP" } else { line })?;
         }
     }
-    let statuses = crate::args::EXIT_STATUS.lines().skip(1).filter_map(|line| line.trim().split_once("  "));
+    let statuses =
+        crate::args::EXIT_STATUS.lines().skip(1).filter_map(|line| line.trim().split_once("  "));
     writeln!(output, ".SH \"EXIT STATUS\"")?;
-    statuses.into_iter().try_for_each(|(status, meaning)| writeln!(output, ".TP\n{status}\n{meaning}"))
+    statuses
+        .into_iter()
+        .try_for_each(|(status, meaning)| writeln!(output, ".TP\n{status}\n{meaning}"))
 }
 
 pub(crate) fn completions(shell: Shell, output: &mut impl Write) -> io::Result<()> {

@@ -19,7 +19,8 @@ pub(crate) fn run(args: &args::Process, output: &mut Output) -> Result<Status, F
     let start = Instant::now();
     let (document, net) = input::load_valid(&args.file, &args.reading)?;
     let fail = |cause: String| input::failure(&args.file, cause);
-    let parts: Result<Vec<_>, _> = args.sequence.iter().map(|part| document.sequence(part)).collect();
+    let parts: Result<Vec<_>, _> =
+        args.sequence.iter().map(|part| document.sequence(part)).collect();
     let sequence = parts.map_err(fail)?.concat();
     let processes = match args.all {
         true => Process::all_of(&net, &sequence, &args.limits.left_since(start)),
@@ -33,7 +34,9 @@ pub(crate) fn run(args: &args::Process, output: &mut Output) -> Result<Status, F
             let all: Value = processes.iter().map(|process| to_json(&net, process)).collect();
             write_line(output, &json!({ "file": input::name(&args.file), "processes": all }))?;
         }
-        ProcessFormat::Dot => scenes.into_iter().try_for_each(|scene| output.write_all(scene.to_dot().as_bytes()))?,
+        ProcessFormat::Dot => {
+            scenes.into_iter().try_for_each(|scene| output.write_all(scene.to_dot().as_bytes()))?
+        }
         ProcessFormat::Svg => {
             let mut pictures = Vec::new();
             for scene in scenes {
@@ -50,7 +53,8 @@ pub(crate) fn run(args: &args::Process, output: &mut Output) -> Result<Status, F
 }
 
 fn to_json(net: &Net, process: &Process) -> Value {
-    let events = process.events().iter().map(|&event| json!({ "transition": net.transition_name(event) }));
+    let events =
+        process.events().iter().map(|&event| json!({ "transition": net.transition_name(event) }));
     let conditions = process.conditions().iter().map(|condition| {
         json!({ "place": net.place_name(condition.place), "producer": condition.producer, "consumer": condition.consumer })
     });

@@ -43,17 +43,22 @@ struct ConflictJson<'a> {
     step: StepOf<'a>,
 }
 
-pub(crate) fn run(Runs { query, depth, limit }: &Runs, output: &mut Output) -> Result<Status, Failure> {
+pub(crate) fn run(
+    Runs { query, depth, limit }: &Runs,
+    output: &mut Output,
+) -> Result<Status, Failure> {
     let (start, file) = (Instant::now(), input::name(&query.file));
     let (document, net) = input::load_valid(&query.file, &query.reading)?;
-    let usual = if query.format == AnswerFormat::Human { SHOWN_TO_PEOPLE } else { Scope::default().most };
+    let usual =
+        if query.format == AnswerFormat::Human { SHOWN_TO_PEOPLE } else { Scope::default().most };
     let scope = Scope::new(*depth, limit.unwrap_or(usual));
 
     let mut brief = query.limits.left_since(start);
     brief.budget = (brief.budget / 10).min(Duration::from_secs(1));
     let mut theorem = run_count(&analyse(&net, &brief), &brief);
     let options = query.limits.left_since(start);
-    let runs = Progress::new().during(&file, "following runs", || maximal_runs(&net, scope, &options));
+    let runs =
+        Progress::new().during(&file, "following runs", || maximal_runs(&net, scope, &options));
     let runs = runs.map_err(|error| input::failure(&query.file, document.say_error(&error)))?;
     if query.format == AnswerFormat::Human {
         output.rich(&document.describe_runs(&runs, theorem))?;

@@ -19,7 +19,9 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     match &old {
         // A device or a pipe must not be swapped for a file.
         Some(old) if !old.is_file() => return fs::write(path, bytes),
-        Some(old) if old.permissions().readonly() => return Err(io::ErrorKind::PermissionDenied.into()),
+        Some(old) if old.permissions().readonly() => {
+            return Err(io::ErrorKind::PermissionDenied.into());
+        }
         _ => {}
     }
     // A link stays a link to the changed file.

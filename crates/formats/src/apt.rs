@@ -25,7 +25,13 @@ struct Reader<'t> {
 
 pub(crate) fn read(text: &str) -> Result<Draft> {
     let (nodes, entries) = Default::default();
-    let mut reader = Reader { cursor: Cursor::new(text), draft: Draft::default(), nodes, entries, is_second_pass: false };
+    let mut reader = Reader {
+        cursor: Cursor::new(text),
+        draft: Draft::default(),
+        nodes,
+        entries,
+        is_second_pass: false,
+    };
     reader.sections()?;
     (reader.cursor, reader.is_second_pass) = (Cursor::new(text), true);
     reader.sections()?;
@@ -62,7 +68,11 @@ impl<'t> Reader<'t> {
     }
 
     fn id(&mut self) -> Result<Word<'t>> {
-        if self.is_at_id()? { Ok(self.cursor.take_while(is_id_part)) } else { Err(self.cursor.expected("a name")) }
+        if self.is_at_id()? {
+            Ok(self.cursor.take_while(is_id_part))
+        } else {
+            Err(self.cursor.expected("a name"))
+        }
     }
 
     fn string(&mut self) -> Result<Word<'t>> {
@@ -77,19 +87,27 @@ impl<'t> Reader<'t> {
         let mut seen = FxHashSet::default();
         while !self.next()?.is_empty() {
             let start = self.cursor;
-            let section = if self.cursor.eat(".") { self.cursor.take_while(is_id_part).text } else { "" };
+            let section =
+                if self.cursor.eat(".") { self.cursor.take_while(is_id_part).text } else { "" };
             let span = Span::new(start.at, self.cursor.at);
-            if ["type", "name", "description", "initial_marking"].contains(&section) && !seen.insert(section) {
+            if ["type", "name", "description", "initial_marking"].contains(&section)
+                && !seen.insert(section)
+            {
                 return Err(error("invalid-net", span, format!("`.{section}` comes twice")).into());
             }
             match section {
                 "type" => self.kind()?,
-                "name" => self.draft.map.name = self.string().map(|name| Some((name.text.to_owned(), name.span)))?,
+                "name" => {
+                    self.draft.map.name =
+                        self.string().map(|name| Some((name.text.to_owned(), name.span)))?
+                }
                 "description" => drop(self.string()?),
                 "places" | "transitions" => self.declarations(section == "places")?,
                 "flows" => self.flows()?,
                 "initial_marking" if self.next()?.starts_with('{') => {
-                    self.set(|this, place, tokens, span| this.draft.add_tokens(place, tokens, span))?;
+                    self.set(|this, place, tokens, span| {
+                        this.draft.add_tokens(place, tokens, span)
+                    })?;
                 }
                 "initial_marking" | "final_markings" => {
                     while self.next()?.starts_with('{') {
@@ -97,12 +115,19 @@ impl<'t> Reader<'t> {
                     }
                 }
                 "options" => self.options()?,
-                "states" | "labels" | "arcs" => return Err(unsupported(span, "a transition system")),
+                "states" | "labels" | "arcs" => {
+                    return Err(unsupported(span, "a transition system"));
+                }
                 _ => return Err(start.expected("one of APT's sections, such as `.places`")),
             }
         }
         if !seen.contains("type") {
-            return Err(error("invalid-net", Span::at(0), "the file has no `.type PN` or `.type LPN`").into());
+            return Err(error(
+                "invalid-net",
+                Span::at(0),
+                "the file has no `.type PN` or `.type LPN`",
+            )
+            .into());
         }
         Ok(())
     }
@@ -165,9 +190,11 @@ impl<'t> Reader<'t> {
                     _ => TransitionId::new(0),
                 };
                 self.set(|this, place, weight, span| {
-                    let entry = (weight > 0).then(|| *this.entries.entry((flow, place, transition)).or_insert(id.span));
+                    let entry = (weight > 0)
+                        .then(|| *this.entries.entry((flow, place, transition)).or_insert(id.span));
                     if let Some(first) = entry.filter(|&entry| entry != id.span) {
-                        let problem = error("invalid-net", span, "an earlier flow has this arc already");
+                        let problem =
+                            error("invalid-net", span, "an earlier flow has this arc already");
                         return Err(problem.with_related(first, "the earlier flow").into());
                     }
                     this.draft.arc(flow, place, transition, weight, span)
@@ -184,7 +211,11 @@ impl<'t> Reader<'t> {
         let mut is_more = self.is_at_id()?;
         while is_more {
             let first = self.id()?;
-            let (weight, id) = if self.eat("*")? { (number(first.text, first.span)?, self.id()?) } else { (1, first) };
+            let (weight, id) = if self.eat("*")? {
+                (number(first.text, first.span)?, self.id()?)
+            } else {
+                (1, first)
+            };
             match self.nodes.get(id.text) {
                 _ if !self.is_second_pass => {}
                 Some(&(Node::Place(place), _)) => add(self, place, weight, id.span)?,

@@ -51,7 +51,9 @@ impl<'t> Cursor<'t> {
     pub(crate) fn enclosed(&mut self, open: &str, close: &str, what: &str) -> Result<Word<'t>> {
         let span = Span::new(self.at, self.at + open.len());
         let end = self.rest()[open.len()..].find(close);
-        let end = end.ok_or_else(|| error("syntax-error", span, format!("this {what} has no closing `{close}`")))?;
+        let end = end.ok_or_else(|| {
+            error("syntax-error", span, format!("this {what} has no closing `{close}`"))
+        })?;
         Ok(self.take(open.len() + end + close.len()))
     }
 
@@ -72,12 +74,18 @@ impl<'t> Cursor<'t> {
 
 pub(crate) fn number(text: &str, span: Span) -> Result<Tokens> {
     text.trim().parse().map_err(|_| {
-        error("invalid-net", span, format!("expected a whole number from 0 to 2^64 - 1, found {}", quoted(text))).into()
+        error(
+            "invalid-net",
+            span,
+            format!("expected a whole number from 0 to 2^64 - 1, found {}", quoted(text)),
+        )
+        .into()
     })
 }
 
 pub(crate) fn declared_twice(name: Word, first: Span) -> Box<Problem> {
-    let problem = error("duplicate-name", name.span, format!("{} is declared twice", quoted(name.text)));
+    let problem =
+        error("duplicate-name", name.span, format!("{} is declared twice", quoted(name.text)));
     problem.with_related(first, "first declared here").into()
 }
 

@@ -4,10 +4,16 @@ use crate::Format;
 
 pub(crate) fn by_content(text: &str) -> Option<Format> {
     let mut rest = skip_comments(text);
-    if let Some(named) = rest.strip_prefix("net").filter(|named| named.starts_with(char::is_whitespace)) {
+    if let Some(named) =
+        rest.strip_prefix("net").filter(|named| named.starts_with(char::is_whitespace))
+    {
         // Both Tina and `.pnet` can start so, and the next declaration tells which it is.
         let named = named.trim_start();
-        let end = if named.starts_with('{') { named.find('}').map(|at| at + 1) } else { named.find(char::is_whitespace) };
+        let end = if named.starts_with('{') {
+            named.find('}').map(|at| at + 1)
+        } else {
+            named.find(char::is_whitespace)
+        };
         rest = skip_comments(&named[end?..]);
     }
     let word = rest.split(|c: char| !c.is_alphanumeric()).next()?;
@@ -16,7 +22,9 @@ pub(crate) fn by_content(text: &str) -> Option<Format> {
         (_, [b'.', b'a'..=b'z', ..]) => Some(Format::Apt),
         (_, [b'|', b'0', b'|', ..]) | ("tr" | "pl" | "pr" | "nt" | "lb", _) => Some(Format::Tina),
         ("PLACE" | "SORT" | "FUNCTION", _) => Some(Format::Lola),
-        (_, [b'@', ..]) | ("place" | "transition" | "const" | "for" | "if" | "expect", _) => Some(Format::Pnet),
+        (_, [b'@', ..]) | ("place" | "transition" | "const" | "for" | "if" | "expect", _) => {
+            Some(Format::Pnet)
+        }
         _ => None,
     }
 }
@@ -36,5 +44,7 @@ fn skip_comments(mut text: &str) -> &str {
 }
 
 pub(crate) fn is_synet(text: &str) -> bool {
-    text.split(['\r', '\n']).any(|line| line.starts_with("flow ") || (line.starts_with("place ") && line.contains(":=")))
+    text.split(['\r', '\n']).any(|line| {
+        line.starts_with("flow ") || (line.starts_with("place ") && line.contains(":="))
+    })
 }

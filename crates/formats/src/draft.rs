@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 
 use pnet_net::{Net, NetBuilder, PlaceId, Tokens, TransitionId, WeightOverflow};
-use pnet_source::{ARC_LIMIT, Loaded, NODE_LIMIT, NodeSource, Problem, Severity, SourceMap, Span, TransitionSource};
+use pnet_source::{
+    ARC_LIMIT, Loaded, NODE_LIMIT, NodeSource, Problem, Severity, SourceMap, Span, TransitionSource,
+};
 use rustc_hash::FxHashSet;
 
 use crate::{Result, error};
@@ -39,7 +41,11 @@ fn invalid(span: Span) -> impl Fn(WeightOverflow) -> Box<Problem> {
 impl Draft {
     fn make_room(&self, span: Span) -> Result<()> {
         let nodes = (self.map.places.len() + self.map.transitions.len()) as u64;
-        if nodes < NODE_LIMIT { Ok(()) } else { Err(too_many(NODE_LIMIT, "places and transitions", span)) }
+        if nodes < NODE_LIMIT {
+            Ok(())
+        } else {
+            Err(too_many(NODE_LIMIT, "places and transitions", span))
+        }
     }
 
     pub(crate) fn place(&mut self, name: &str, source: NodeSource) -> Result<PlaceId> {
@@ -57,14 +63,23 @@ impl Draft {
 
     pub(crate) fn add_tokens(&mut self, place: PlaceId, tokens: Tokens, span: Span) -> Result<()> {
         let sum = self.tokens[place.index()].checked_add(tokens);
-        let sum = sum.ok_or_else(|| error("invalid-net", span, "the place's tokens add up to more than 2^64 - 1"))?;
+        let sum = sum.ok_or_else(|| {
+            error("invalid-net", span, "the place's tokens add up to more than 2^64 - 1")
+        })?;
         self.tokens[place.index()] = sum;
         self.net.set_tokens(place, sum);
         Ok(())
     }
 
     /// Parallel arcs add up, and of parallel read arcs the heaviest counts.
-    pub(crate) fn arc(&mut self, flow: Flow, place: PlaceId, transition: TransitionId, weight: Tokens, span: Span) -> Result<()> {
+    pub(crate) fn arc(
+        &mut self,
+        flow: Flow,
+        place: PlaceId,
+        transition: TransitionId,
+        weight: Tokens,
+        span: Span,
+    ) -> Result<()> {
         self.arcs += 1;
         let source = &mut self.map.transitions[transition.index()];
         match flow {
@@ -94,7 +109,9 @@ impl Draft {
     /// Each message comes once, however often the file has the cause.
     pub(crate) fn warn(&mut self, code: &'static str, span: Span, message: String) {
         const MOST_WARNINGS: usize = 64;
-        if self.warnings.len() < MOST_WARNINGS && self.warnings.iter().all(|other| other.message != message) {
+        if self.warnings.len() < MOST_WARNINGS
+            && self.warnings.iter().all(|other| other.message != message)
+        {
             self.warnings.push(Problem::new(code, Severity::Warning, span, message));
         }
     }
@@ -105,7 +122,9 @@ impl Draft {
     }
 
     pub(crate) fn finish(draft: Result<Self>) -> Loaded {
-        let failed = |problem: Box<Problem>| Loaded::new(Net::default(), SourceMap::default(), vec![*problem]);
+        let failed = |problem: Box<Problem>| {
+            Loaded::new(Net::default(), SourceMap::default(), vec![*problem])
+        };
         draft.and_then(Self::translate).unwrap_or_else(failed)
     }
 
@@ -116,9 +135,12 @@ impl Draft {
         }
         self.net = NetBuilder::from(&plain);
         // These go past the cap on warnings, because they change what the findings mean.
-        let mut note = |span: Option<Span>, message: &str| {
-            self.warnings.extend(span.map(|span| Problem::new("translated-feature", Severity::Warning, span, message)));
-        };
+        let mut note =
+            |span: Option<Span>, message: &str| {
+                self.warnings.extend(span.map(|span| {
+                    Problem::new("translated-feature", Severity::Warning, span, message)
+                }));
+            };
         note(
             self.reads.values().map(|read| read.1).min(),
             "each read arc becomes a self-loop: the same sequences fire, but two readers of one token are in conflict, not concurrent",
@@ -129,7 +151,9 @@ impl Draft {
         );
         for ((place, transition), (weight, span)) in std::mem::take(&mut self.reads) {
             let more = weight.saturating_sub(plain.takes(transition, place));
-            [Flow::Input, Flow::Output].into_iter().try_for_each(|flow| self.arc(flow, place, transition, more, span))?;
+            [Flow::Input, Flow::Output]
+                .into_iter()
+                .try_for_each(|flow| self.arc(flow, place, transition, more, span))?;
         }
         let mut taken = FxHashSet::default();
         for (place, most, span) in std::mem::take(&mut self.capacities) {
@@ -138,11 +162,21 @@ impl Draft {
         Ok(Loaded::new(self.net.build(), self.map, self.warnings))
     }
 
-    fn add_room(&mut self, plain: &Net, (place, most, span): (PlaceId, Tokens, Span), taken: &mut FxHashSet<String>) -> Result<()> {
+    fn add_room(
+        &mut self,
+        plain: &Net,
+        (place, most, span): (PlaceId, Tokens, Span),
+        taken: &mut FxHashSet<String>,
+    ) -> Result<()> {
         let free = most.checked_sub(self.tokens[place.index()]);
-        let free = free.ok_or_else(|| error("invalid-net", span, "the place starts with more tokens than its capacity"))?;
+        let free = free.ok_or_else(|| {
+            error("invalid-net", span, "the place starts with more tokens than its capacity")
+        })?;
         let mut name = format!("{}_room", plain.place_name(place));
-        while plain.find_place(&name).is_some() || plain.find_transition(&name).is_some() || !taken.insert(name.clone()) {
+        while plain.find_place(&name).is_some()
+            || plain.find_transition(&name).is_some()
+            || !taken.insert(name.clone())
+        {
             name.push('_');
         }
         let label = self.map.place(place).label.as_ref().map(|label| format!("{label}_room"));

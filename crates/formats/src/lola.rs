@@ -24,11 +24,18 @@ struct Reader<'t> {
 pub(crate) fn read(text: &str) -> Result<Draft> {
     let as_version = |is_version_2| {
         let (places, transitions) = Default::default();
-        let mut reader = Reader { cursor: Cursor::new(text), draft: Draft::default(), places, transitions, is_version_2 };
+        let mut reader = Reader {
+            cursor: Cursor::new(text),
+            draft: Draft::default(),
+            places,
+            transitions,
+            is_version_2,
+        };
         reader.net().map(|()| reader.draft)
     };
     as_version(true).or_else(|second| {
-        as_version(false).map_err(|first| if first.span.start > second.span.start { first } else { second })
+        as_version(false)
+            .map_err(|first| if first.span.start > second.span.start { first } else { second })
     })
 }
 
@@ -44,7 +51,8 @@ impl<'t> Reader<'t> {
             let mut ahead = self.cursor;
             let word = ahead.take_while(is_name_part);
             // LoLA takes the longest match, so `/*x*/` is a name.
-            let is_name = word.text.len() > 2 && ahead.rest().trim_start().starts_with([',', ';', ':']);
+            let is_name =
+                word.text.len() > 2 && ahead.rest().trim_start().starts_with([',', ';', ':']);
             if self.cursor.rest().starts_with('{') {
                 self.brace_comment()?;
             } else if word.text.starts_with("/*") && !is_name {
@@ -61,11 +69,17 @@ impl<'t> Reader<'t> {
         let first = self.cursor.enclosed("{", "}", "comment")?;
         if self.is_version_2
             && !first.text.contains(['\r', '\n'])
-            && let Some(last) = { self.cursor }.take_while(|c| c != '\r' && c != '\n').text.rfind('}')
+            && let Some(last) =
+                { self.cursor }.take_while(|c| c != '\r' && c != '\n').text.rfind('}')
         {
             let more = self.cursor.take(last + 1);
-            if more.text.split('}').any(|part| part.split_once('{').is_some_and(|part| !part.0.trim().is_empty())) {
-                self.draft.leave_out(more.span, "what stands between two `{ }` comments on one line");
+            if more
+                .text
+                .split('}')
+                .any(|part| part.split_once('{').is_some_and(|part| !part.0.trim().is_empty()))
+            {
+                self.draft
+                    .leave_out(more.span, "what stands between two `{ }` comments on one line");
             }
         }
         Ok(())
@@ -140,17 +154,26 @@ impl<'t> Reader<'t> {
         }
         for (keyword, flow) in [("CONSUME", Flow::Input), ("PRODUCE", Flow::Output)] {
             self.expect(keyword)?;
-            self.list(|draft, place, weight, span| draft.arc(flow, place, transition, weight, span))?;
+            self.list(|draft, place, weight, span| {
+                draft.arc(flow, place, transition, weight, span)
+            })?;
         }
         Ok(())
     }
 
-    fn list(&mut self, add: impl Fn(&mut Draft, PlaceId, Tokens, Span) -> Result<()>) -> Result<()> {
+    fn list(
+        &mut self,
+        add: impl Fn(&mut Draft, PlaceId, Tokens, Span) -> Result<()>,
+    ) -> Result<()> {
         let mut is_more = self.peek()?.text != ";";
         while is_more {
             let name = self.name()?;
             let place = *self.places.get(name.text).ok_or_else(|| undeclared("place", name))?;
-            let count = if self.eat(":")? { self.name().and_then(|count| number(count.text, count.span))? } else { 1 };
+            let count = if self.eat(":")? {
+                self.name().and_then(|count| number(count.text, count.span))?
+            } else {
+                1
+            };
             add(&mut self.draft, place, count, name.span)?;
             is_more = self.eat(",")?;
         }

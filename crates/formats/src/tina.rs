@@ -23,7 +23,8 @@ struct Reader<'t> {
 
 pub(crate) fn read(text: &str) -> Result<Draft> {
     let (places, transitions) = Default::default();
-    let mut reader = Reader { cursor: Cursor::new(text), draft: Draft::default(), places, transitions };
+    let mut reader =
+        Reader { cursor: Cursor::new(text), draft: Draft::default(), places, transitions };
     while !reader.next().is_empty() {
         let start = reader.cursor;
         let keyword = reader.cursor.take_while(is_name_part);
@@ -31,11 +32,16 @@ pub(crate) fn read(text: &str) -> Result<Draft> {
             "tr" => reader.transition_declaration()?,
             "pl" => reader.place_declaration()?,
             "pr" => reader.priority(keyword.span)?,
-            "net" => reader.draft.map.name = reader.name().map(|name| Some((name.0.into_owned(), name.1)))?,
+            "net" => {
+                reader.draft.map.name =
+                    reader.name().map(|name| Some((name.0.into_owned(), name.1)))?
+            }
             "nt" => (0..3).try_for_each(|_| reader.name().map(drop))?,
             "lb" => (0..2).try_for_each(|_| reader.name().map(drop))?,
             _ if start.rest().starts_with("|0|") => return Err(foreign(keyword.span, "GreatSPN")),
-            "place" | "transition" | "location" if detect::is_synet(text) => return Err(foreign(keyword.span, "Synet")),
+            "place" | "transition" | "location" if detect::is_synet(text) => {
+                return Err(foreign(keyword.span, "Synet"));
+            }
             _ => return Err(start.expected("one of Tina's declarations, such as `tr` or `pl`")),
         }
     }
@@ -79,7 +85,11 @@ impl<'t> Reader<'t> {
         let rest = self.next();
         if !rest.starts_with('{') {
             let word = self.cursor.take_while(is_name_part);
-            return if word.text.is_empty() { Err(self.cursor.expected("a name")) } else { Ok((word.text.into(), word.span)) };
+            return if word.text.is_empty() {
+                Err(self.cursor.expected("a name"))
+            } else {
+                Ok((word.text.into(), word.span))
+            };
         }
         let (mut name, mut chars) = (String::new(), rest.char_indices().skip(1).peekable());
         while let Some((at, c)) = chars.next() {
@@ -96,14 +106,16 @@ impl<'t> Reader<'t> {
     fn place(&mut self) -> Result<(PlaceId, Span)> {
         let (name, span) = self.name()?;
         let known = self.places.get(&name).copied();
-        let place = known.map_or_else(|| self.draft.place(&name, NodeSource::new(span, None)), Ok)?;
+        let place =
+            known.map_or_else(|| self.draft.place(&name, NodeSource::new(span, None)), Ok)?;
         Ok((*self.places.entry(name).or_insert(place), span))
     }
 
     fn transition(&mut self) -> Result<(TransitionId, Span)> {
         let (name, span) = self.name()?;
         let known = self.transitions.get(&name).copied();
-        let transition = known.map_or_else(|| self.draft.transition(&name, NodeSource::new(span, None)), Ok)?;
+        let transition =
+            known.map_or_else(|| self.draft.transition(&name, NodeSource::new(span, None)), Ok)?;
         Ok((*self.transitions.entry(name).or_insert(transition), span))
     }
 
@@ -118,7 +130,9 @@ impl<'t> Reader<'t> {
         if self.next().starts_with(['[', ']']) {
             self.interval()?;
         }
-        self.arcs([Flow::Input, Flow::Output], |this| this.place().map(|(place, span)| (place, transition, span)))
+        self.arcs([Flow::Input, Flow::Output], |this| {
+            this.place().map(|(place, span)| (place, transition, span))
+        })
     }
 
     fn place_declaration(&mut self) -> Result<()> {
@@ -132,7 +146,9 @@ impl<'t> Reader<'t> {
                 return Err(self.cursor.expected("`)`"));
             }
         }
-        self.arcs([Flow::Output, Flow::Input], |this| this.transition().map(|(t, span)| (place, t, span)))
+        self.arcs([Flow::Output, Flow::Input], |this| {
+            this.transition().map(|(t, span)| (place, t, span))
+        })
     }
 
     fn interval(&mut self) -> Result<()> {
@@ -147,7 +163,11 @@ impl<'t> Reader<'t> {
         Ok(())
     }
 
-    fn arcs(&mut self, flows: [Flow; 2], ends: impl Fn(&mut Self) -> Result<(PlaceId, TransitionId, Span)>) -> Result<()> {
+    fn arcs(
+        &mut self,
+        flows: [Flow; 2],
+        ends: impl Fn(&mut Self) -> Result<(PlaceId, TransitionId, Span)>,
+    ) -> Result<()> {
         if !self.is_at_name() && !self.next().starts_with("->") {
             return Ok(());
         }
@@ -165,7 +185,12 @@ impl<'t> Reader<'t> {
     }
 
     fn suffix(&mut self, flow: Flow) -> Result<(Flow, Tokens)> {
-        for (mark, feature) in [("**", "a reset arc"), ("?-", "an inhibitor arc"), ("!-", "a stopwatch inhibitor arc"), ("!", "a stopwatch arc")] {
+        for (mark, feature) in [
+            ("**", "a reset arc"),
+            ("?-", "an inhibitor arc"),
+            ("!-", "a stopwatch inhibitor arc"),
+            ("!", "a stopwatch arc"),
+        ] {
             if self.next().starts_with(mark) {
                 return Err(unsupported(self.cursor.take(mark.len()).span, feature));
             }
@@ -183,9 +208,17 @@ impl<'t> Reader<'t> {
     fn amount(&mut self) -> Result<Tokens> {
         self.next();
         let word = self.cursor.take_while(is_name_part);
-        let power = word.text.chars().last().and_then(|last| "KMGTPE".find(last)).filter(|_| word.text.len() > 1);
+        let power = word
+            .text
+            .chars()
+            .last()
+            .and_then(|last| "KMGTPE".find(last))
+            .filter(|_| word.text.len() > 1);
         match power {
-            Some(power) => number(&(word.text[..word.text.len() - 1].to_owned() + &"000".repeat(power + 1)), word.span),
+            Some(power) => number(
+                &(word.text[..word.text.len() - 1].to_owned() + &"000".repeat(power + 1)),
+                word.span,
+            ),
             None if word.text.is_empty() => Err(self.cursor.expected("a number")),
             None => number(word.text, word.span),
         }

@@ -41,7 +41,9 @@ impl Document {
     /// Values of constants, sizes of loops, and with an analysis of this net, proved bounds.
     pub fn hints(&self, analysis: Option<&Analysis>) -> Vec<Hint> {
         let mut bounds = BTreeMap::new();
-        for (place, bound) in self.partial_net().places().zip(analysis.map(Analysis::bounds).unwrap_or_default()) {
+        for (place, bound) in
+            self.partial_net().places().zip(analysis.map(Analysis::bounds).unwrap_or_default())
+        {
             let most = bounds.entry(self.span(place)).or_insert(Some(0));
             *most = most.zip(bound).map(|(most, bound)| bound.max(most));
         }
@@ -51,15 +53,26 @@ impl Document {
         };
         for item in self.parse.items() {
             item.walk(&mut |item| match &item.kind {
-                ItemKind::Const(Some(name), value) if !item.broken && !matches!(value.kind, ExprKind::Number(_)) => {
-                    add(value.span, self.model.values.get(&name.span).map(|&values| wording::values(values)), "The constant's value");
+                ItemKind::Const(Some(name), value)
+                    if !item.broken && !matches!(value.kind, ExprKind::Number(_)) =>
+                {
+                    add(
+                        value.span,
+                        self.model.values.get(&name.span).map(|&values| wording::values(values)),
+                        "The constant's value",
+                    );
                 }
                 ItemKind::For(binders, _) => {
-                    let repeats = self.model.repeats.get(&binders.span).map(|&rounds| count(rounds, "time"));
+                    let repeats =
+                        self.model.repeats.get(&binders.span).map(|&rounds| count(rounds, "time"));
                     add(binders.span, repeats, "How often the block repeats, in all");
                 }
                 ItemKind::Places(places) => places.iter().for_each(|place| {
-                    let bound = bounds.get(&place.name.span).copied().flatten().map(|most| format!("≤ {most}"));
+                    let bound = bounds
+                        .get(&place.name.span)
+                        .copied()
+                        .flatten()
+                        .map(|most| format!("≤ {most}"));
                     add(place.span, bound, "Proved: it never holds more tokens than this");
                 }),
                 _ => {}
@@ -72,15 +85,18 @@ impl Document {
 impl Analysed<'_> {
     pub(crate) fn link(self, span: Span, witness: &Witness) -> WitnessLink {
         let (kind, place) = (witness.kind(), witness.place());
-        let title = plain(&format!("Show witness of the {} at {}", noun(kind), self.document.say(place)));
+        let title =
+            plain(&format!("Show witness of the {} at {}", noun(kind), self.document.say(place)));
         WitnessLink { span, title, kind, place: self.document.name(place).to_owned() }
     }
 
     /// One for each declaration of a transition that is in a conflict which no `@allow` hides.
     pub fn lenses(self) -> Vec<WitnessLink> {
         let (document, mut lenses) = (self.document, BTreeMap::new());
-        let conflicts = self.analysis.findings().filter(|witness| witness.kind() == FindingKind::Conflict);
-        for witness in conflicts.filter(|witness| !document.hides(witness.kind(), witness.place())) {
+        let conflicts =
+            self.analysis.findings().filter(|witness| witness.kind() == FindingKind::Conflict);
+        for witness in conflicts.filter(|witness| !document.hides(witness.kind(), witness.place()))
+        {
             for span in witness.step().members().iter().map(|member| document.span(member.0)) {
                 lenses.entry(span).or_insert_with(|| self.link(span, witness));
             }
@@ -96,7 +112,8 @@ impl Analysed<'_> {
 
     /// The finding as a sentence, if the place of this name has one.
     pub fn describe_finding(self, kind: FindingKind, place: &str) -> Option<String> {
-        let witness = self.analysis.answer(self.analysis.net().find_place(place)?, kind).witness()?;
+        let witness =
+            self.analysis.answer(self.analysis.net().find_place(place)?, kind).witness()?;
         Some(plain(&self.document.say_finding(witness)))
     }
 }

@@ -48,8 +48,14 @@ impl<'a> Head<'a> {
         let mut head = Self { tokens: Vec::new(), open: Vec::new(), is_after_sum: false };
         for token in before.iter().filter(|token| !token.kind.is_trivia()) {
             let is_filter = head.keyword() == Some(Kind::For) || !head.open.is_empty();
-            let starts_item = matches!(token.kind, Kind::Net | Kind::Place | Kind::Transition | Kind::Const | Kind::For | Kind::Expect);
-            let is_boundary = matches!(token.kind, Kind::At | Kind::Else | Kind::OpenCurly | Kind::CloseCurly | Kind::Semicolon);
+            let starts_item = matches!(
+                token.kind,
+                Kind::Net | Kind::Place | Kind::Transition | Kind::Const | Kind::For | Kind::Expect
+            );
+            let is_boundary = matches!(
+                token.kind,
+                Kind::At | Kind::Else | Kind::OpenCurly | Kind::CloseCurly | Kind::Semicolon
+            );
             if starts_item || is_boundary || (token.kind == Kind::If && !is_filter) {
                 (head.tokens, head.open) = (Vec::new(), Vec::new());
             }
@@ -57,7 +63,8 @@ impl<'a> Head<'a> {
             match token.kind {
                 Kind::OpenRound | Kind::OpenSquare => head.open.push((token.kind, head.back(0))),
                 Kind::CloseRound | Kind::CloseSquare => {
-                    head.is_after_sum = head.open.pop().is_some_and(|open| open.1 == Some(Kind::Sum));
+                    head.is_after_sum =
+                        head.open.pop().is_some_and(|open| open.1 == Some(Kind::Sum));
                 }
                 _ => {}
             }
@@ -85,7 +92,9 @@ impl<'a> Head<'a> {
             match pair[1].kind {
                 Kind::OpenRound | Kind::OpenSquare => depth += 1,
                 Kind::CloseRound | Kind::CloseSquare => depth -= 1,
-                Kind::Plus | Kind::Arrow if depth == 0 && self.keyword() != Some(Kind::For) => binders.clear(),
+                Kind::Plus | Kind::Arrow if depth == 0 && self.keyword() != Some(Kind::For) => {
+                    binders.clear()
+                }
                 Kind::In if pair[0].kind.is_name() => binders.push(pair[0]),
                 _ => {}
             }
@@ -99,18 +108,29 @@ impl Document {
     pub fn completions(&self, offset: usize) -> (Span, Vec<Completion>) {
         let (mut before, mut replaced) = (self.tokens_around(offset).0, Span::at(offset));
         if let Some((last, earlier)) = before.split_last() {
-            let is_open_quote = last.kind == Kind::Invalid && self.slice(last.span).starts_with('"');
-            if last.kind.is_name() || last.kind.is_keyword() || last.kind == Kind::Code || is_open_quote {
-                (before, replaced) = (earlier, Span::new(last.span.start, if is_open_quote { offset } else { last.span.end }));
-            } else if matches!(last.kind, Kind::LineComment | Kind::DocComment | Kind::Invalid | Kind::Number)
-                || (last.kind == Kind::BlockComment && offset < last.span.end)
+            let is_open_quote =
+                last.kind == Kind::Invalid && self.slice(last.span).starts_with('"');
+            if last.kind.is_name()
+                || last.kind.is_keyword()
+                || last.kind == Kind::Code
+                || is_open_quote
+            {
+                (before, replaced) = (
+                    earlier,
+                    Span::new(last.span.start, if is_open_quote { offset } else { last.span.end }),
+                );
+            } else if matches!(
+                last.kind,
+                Kind::LineComment | Kind::DocComment | Kind::Invalid | Kind::Number
+            ) || (last.kind == Kind::BlockComment && offset < last.span.end)
             {
                 return (replaced, Vec::new());
             }
         }
         // A code that is typed up to a hyphen is not one token yet.
         if let [earlier @ .., code, hyphen] = before
-            && (code.kind, hyphen.kind, code.span.end) == (Kind::Code, Kind::Minus, hyphen.span.start)
+            && (code.kind, hyphen.kind, code.span.end)
+                == (Kind::Code, Kind::Minus, hyphen.span.start)
         {
             (before, replaced) = (earlier, code.span.to(replaced));
         }
@@ -118,21 +138,31 @@ impl Document {
     }
 
     fn fitting(&self, head: &Head, before: &[Token]) -> Vec<Completion> {
-        let (Some(keyword), Some(last)) = (head.keyword(), head.back(0)) else { return item_starts(head, before) };
-        let is_binder_start = |kind| matches!(kind, Some(Kind::For | Kind::Comma | Kind::OpenRound));
+        let (Some(keyword), Some(last)) = (head.keyword(), head.back(0)) else {
+            return item_starts(head, before);
+        };
+        let is_binder_start =
+            |kind| matches!(kind, Some(Kind::For | Kind::Comma | Kind::OpenRound));
         let is_whole = last.ends_operand() && !head.is_after_sum;
         match (keyword, last) {
             (Kind::At, Kind::At) => words(&["allow"]),
             (Kind::At, Kind::OpenRound | Kind::Comma) => {
-                let described = |name| Completion { detail: codes::Code::named(name).map(|c| c.summary().into()), ..Completion::word(name) };
+                let described = |name| Completion {
+                    detail: codes::Code::named(name).map(|c| c.summary().into()),
+                    ..Completion::word(name)
+                };
                 codes::allowable().map(described).collect()
             }
             (Kind::Expect, Kind::Expect) => words(&["conflict-free", "structural-conflict-net"]),
             (Kind::Else, _) => words(&["if"]),
             (Kind::OpenCurly | Kind::CloseCurly | Kind::Semicolon, _) => item_starts(head, before),
             _ if head.is_in_binders() && is_binder_start(Some(last)) => Vec::new(),
-            _ if head.is_in_binders() && is_whole => words(&[if is_binder_start(head.back(1)) { "in" } else { "if" }]),
-            _ if is_whole && head.open.is_empty() && keyword != Kind::If => item_starts(head, before),
+            _ if head.is_in_binders() && is_whole => {
+                words(&[if is_binder_start(head.back(1)) { "in" } else { "if" }])
+            }
+            _ if is_whole && head.open.is_empty() && keyword != Kind::If => {
+                item_starts(head, before)
+            }
             _ if is_whole => Vec::new(),
             (_, Kind::Net | Kind::Place | Kind::Transition | Kind::Const) => Vec::new(),
             (Kind::Place, Kind::Comma) if head.open.is_empty() => Vec::new(),
@@ -145,13 +175,18 @@ impl Document {
 
     fn place_completions(&self) -> Vec<Completion> {
         let mut families = BTreeMap::new();
-        for declaration in self.occurrences().iter().filter(|occurrence| occurrence.role == Role::Place) {
+        for declaration in
+            self.occurrences().iter().filter(|occurrence| occurrence.role == Role::Place)
+        {
             let Entity::Nodes(family) = &declaration.entity else { continue };
             families.entry(family).or_insert_with(|| Completion {
                 text: spell_name(&family.base).into_owned(),
                 role: Some(Role::Place),
                 is_indexed: family.indexed,
-                detail: Some(format!("place {}", pnet_source::clipped(self.slice(declaration.whole)))),
+                detail: Some(format!(
+                    "place {}",
+                    pnet_source::clipped(self.slice(declaration.whole))
+                )),
             });
         }
         families.into_values().collect()
@@ -159,10 +194,13 @@ impl Document {
 
     fn value_completions(&self, head: &Head) -> Vec<Completion> {
         let here = head.tokens[0].span;
-        let mut names: Vec<_> = head.binders().iter().map(|binder| (binder.span, Role::Variable)).collect();
+        let mut names: Vec<_> =
+            head.binders().iter().map(|binder| (binder.span, Role::Variable)).collect();
         let mut blocks = vec![self.parse.items()];
         for item in self.items_around(here) {
-            let Some(block) = item.blocks().find(|block| block.span.contains(here)) else { continue };
+            let Some(block) = item.blocks().find(|block| block.span.contains(here)) else {
+                continue;
+            };
             blocks.push(&block.items);
             if let ItemKind::For(binders, _) = &item.kind {
                 names.extend(binders.list.iter().map(|binder| (binder.name.span, Role::Variable)));
@@ -175,7 +213,12 @@ impl Document {
         }
         let completion = |(span, role)| {
             let detail = self.model.values.get(&span).map(|&values| crate::wording::values(values));
-            Completion { text: self.slice(span).to_owned(), role: Some(role), is_indexed: false, detail }
+            Completion {
+                text: self.slice(span).to_owned(),
+                role: Some(role),
+                is_indexed: false,
+                detail,
+            }
         };
         names.into_iter().map(completion).collect()
     }

@@ -67,7 +67,7 @@ impl Document {
 
     pub(crate) fn starts_line(&self, offset: usize) -> bool {
         let before = self.text()[..offset].trim_end_matches(is_blank);
- before.is_empty() || before == "\u{feff}" || before.ends_with(['\r', '\n'])
+        before.is_empty() || before == "\u{feff}" || before.ends_with(['\r', '\n'])
     }
 
     /// A line break, and the indentation of the line at an offset.

@@ -31,7 +31,9 @@ impl Document {
             let name = names.next_if(|name| name.name.span.start <= token.span.start);
             let declared_as = name.and_then(|name| match (name.role, &name.entity) {
                 (Role::Consumed | Role::Produced, _) => Some(Role::Place),
-                (Role::Evaluated, Entity::Value(declared)) => Some(self.occurrence_at(declared.start)?.role),
+                (Role::Evaluated, Entity::Value(declared)) => {
+                    Some(self.occurrence_at(declared.start)?.role)
+                }
                 (role, _) => role.declares().then_some(role),
             });
             let highlight = match (token.kind, name.zip(declared_as)) {

@@ -22,15 +22,22 @@ impl Document {
             [node] => Ok(node),
             [] => {
                 let labels = || self.nodes().map(|node| self.label(node));
-                let is_instance = |label: &&str| label.strip_prefix(name).is_some_and(|rest| rest.starts_with('['));
+                let is_instance = |label: &&str| {
+                    label.strip_prefix(name).is_some_and(|rest| rest.starts_with('['))
+                };
                 let near = labels().find(is_instance).or_else(|| nearest(name, labels()));
-                let hint = near.map_or(String::new(), |near| format!("; did you mean {}?", quoted(near)));
+                let hint =
+                    near.map_or(String::new(), |near| format!("; did you mean {}?", quoted(near)));
                 Err(format!("there is no place or transition {}{hint}", quoted(name)))
             }
             ref several => {
-                let ids: Vec<_> = several.iter().take(5).map(|&node| quoted(self.name(node))).collect();
+                let ids: Vec<_> =
+                    several.iter().take(5).map(|&node| quoted(self.name(node))).collect();
                 let (name, ids) = (quoted(name), ids.join(", "));
-                Err(format!("{} nodes have the label {name}; give an id instead: {ids}", several.len()))
+                Err(format!(
+                    "{} nodes have the label {name}; give an id instead: {ids}",
+                    several.len()
+                ))
             }
         }
     }
@@ -49,11 +56,17 @@ impl Document {
             let times = word.strip_prefix('×').and_then(|digits| digits.parse::<usize>().ok());
             match (times.zip(sequence.last()), self.find(word)) {
                 (_, Ok(Node::Transition(transition))) => sequence.push(transition),
-                (Some((times, &last)), _) if times <= LONGEST_SEQUENCE.saturating_sub(sequence.len()) => {
+                (Some((times, &last)), _)
+                    if times <= LONGEST_SEQUENCE.saturating_sub(sequence.len()) =>
+                {
                     sequence.resize(sequence.len() - 1 + times, last);
                 }
-                (Some(_), _) => return Err(format!("a sequence may have at most {LONGEST_SEQUENCE} firings")),
-                (None, Ok(Node::Place(_))) => return Err(format!("{} is a place, not a transition", quoted(word))),
+                (Some(_), _) => {
+                    return Err(format!("a sequence may have at most {LONGEST_SEQUENCE} firings"));
+                }
+                (None, Ok(Node::Place(_))) => {
+                    return Err(format!("{} is a place, not a transition", quoted(word)));
+                }
                 (None, Err(cause)) => return Err(cause),
             }
         }
@@ -67,9 +80,13 @@ fn words(text: &str) -> Vec<String> {
     while let Some(c) = chars.next() {
         match c {
             '"' => is_quoted = !is_quoted,
-            '\\' if is_quoted => word.extend(chars.next().map(|next| if next == 'n' { '\n' } else { next })),
+            '\\' if is_quoted => {
+                word.extend(chars.next().map(|next| if next == 'n' { '\n' } else { next }))
+            }
             _ if is_quoted => word.push(c),
-            _ if !is_indexed && (c == ',' || c.is_whitespace()) => words.push(std::mem::take(&mut word)),
+            _ if !is_indexed && (c == ',' || c.is_whitespace()) => {
+                words.push(std::mem::take(&mut word))
+            }
             _ => {
                 is_indexed = c == '[' || (is_indexed && c != ']');
                 word.push(c);

@@ -51,7 +51,9 @@ impl Document {
     pub fn node_at(&self, offset: usize, preferred: Option<Node>) -> Option<Node> {
         let named = self.occurrence_at(offset).map(|name| self.instances(name.whole));
         let around = || match &self.item_at(pnet_source::Span::at(offset))?.kind {
-            pnet_syntax::ast::ItemKind::Transition(transition) => Some(self.instances(transition.name.as_ref()?.span)),
+            pnet_syntax::ast::ItemKind::Transition(transition) => {
+                Some(self.instances(transition.name.as_ref()?.span))
+            }
             _ => None,
         };
         let nodes = named.filter(|nodes| !nodes.is_empty()).or_else(around)?;
@@ -70,11 +72,14 @@ impl Document {
             played += 1;
         }
         let witness = analysis.zip(game.finding.as_ref());
-        let witness = witness.and_then(|(analysis, (kind, place))| analysis.answer(net.find_place(place)?, *kind).witness());
+        let witness = witness.and_then(|(analysis, (kind, place))| {
+            analysis.answer(net.find_place(place)?, *kind).witness()
+        });
         let ended = witness.filter(|witness| *witness.trace() == trace);
 
         let last_fired = trace.stretches().last().map(|stretch| Node::from(stretch.0));
-        let focus = ended.map(|witness| witness.place().into()).or(witness.and(last_fired)).or(game.focus);
+        let focus =
+            ended.map(|witness| witness.place().into()).or(witness.and(last_fired)).or(game.focus);
         let (nodes, notice) = self.shown_nodes(focus, ended);
         let mut scene = self.scene_of(&nodes, &marking);
         let mut enabled = Vec::new();
@@ -86,26 +91,43 @@ impl Document {
                 }
                 Node::Transition(_) => {}
                 Node::Place(place) => {
-                    let is_found = |kind| analysis.is_some_and(|known| known.answer(place, kind).witness().is_some());
-                    drawn.classes.extend(FindingKind::ALL.into_iter().filter(|&kind| is_found(kind)).map(crate::wording::noun));
+                    let is_found = |kind| {
+                        analysis.is_some_and(|known| known.answer(place, kind).witness().is_some())
+                    };
+                    drawn.classes.extend(
+                        FindingKind::ALL
+                            .into_iter()
+                            .filter(|&kind| is_found(kind))
+                            .map(crate::wording::noun),
+                    );
                 }
             }
             drawn.note = ended.and_then(|witness| note(net, witness, node));
             drawn.classes.extend(drawn.note.as_ref().map(|_| "competing"));
         }
-        let witness = witness.map(|witness| (witness.trace().clone(), plain(&self.say_finding(witness))));
+        let witness =
+            witness.map(|witness| (witness.trace().clone(), plain(&self.say_finding(witness))));
         Preview { scene, nodes, enabled, played, trace, notice, witness }
     }
 
-    fn shown_nodes(&self, focus: Option<Node>, witness: Option<&Witness>) -> (Vec<Node>, Option<String>) {
+    fn shown_nodes(
+        &self,
+        focus: Option<Node>,
+        witness: Option<&Witness>,
+    ) -> (Vec<Node>, Option<String>) {
         let net = self.partial_net();
         let total = net.place_count() + net.transition_count();
-        let marked = || net.places().find(|place| net.initial().as_slice()[place.index()] > 0).map(Node::from);
+        let marked = || {
+            net.places().find(|place| net.initial().as_slice()[place.index()] > 0).map(Node::from)
+        };
         let centre = focus.or_else(marked).or_else(|| self.nodes().next());
         let Some(centre) = centre.filter(|_| total + net.arc_count() > WHOLE_UP_TO) else {
             return (self.nodes().collect(), None);
         };
-        let members = witness.into_iter().flat_map(|witness| witness.step().members()).map(|member| member.0.into());
+        let members = witness
+            .into_iter()
+            .flat_map(|witness| witness.step().members())
+            .map(|member| member.0.into());
         let mut queue: VecDeque<_> = std::iter::once(centre).chain(members).collect();
         let (mut shown, mut size) = (BTreeSet::new(), 0);
         while let Some(node) = queue.pop_front().filter(|_| size < NEIGHBOURHOOD) {
@@ -115,25 +137,36 @@ impl Document {
                 queue.extend(neighbours);
             }
         }
-        let notice = format!("Showing {} of {total} nodes, around {}. Select another node to move there.", shown.len(), self.say(centre));
+        let notice = format!(
+            "Showing {} of {total} nodes, around {}. Select another node to move there.",
+            shown.len(),
+            self.say(centre)
+        );
         (shown.into_iter().collect(), Some(plain(&notice)))
     }
 }
 
 fn neighbours(net: &Net, node: Node) -> Vec<Node> {
     match node {
-        Node::Place(p) => net.consumers(p).iter().chain(net.producers(p)).map(|arc| arc.0.into()).collect(),
-        Node::Transition(t) => net.pre(t).iter().chain(net.post(t)).map(|arc| arc.0.into()).collect(),
+        Node::Place(p) => {
+            net.consumers(p).iter().chain(net.producers(p)).map(|arc| arc.0.into()).collect()
+        }
+        Node::Transition(t) => {
+            net.pre(t).iter().chain(net.post(t)).map(|arc| arc.0.into()).collect()
+        }
     }
 }
 
 fn note(net: &Net, witness: &Witness, node: Node) -> Option<String> {
     match node {
-        Node::Place(place) => (place == witness.place()).then(|| format!("{} needed, {} held", witness.needed(), witness.held())),
-        Node::Transition(transition) => match (witness.step().times(transition), net.takes(transition, witness.place())) {
-            (0, _) => None,
-            (1, weight) => Some(format!("needs {weight}")),
-            (times, weight) => Some(format!("needs {times} × {weight}")),
-        },
+        Node::Place(place) => (place == witness.place())
+            .then(|| format!("{} needed, {} held", witness.needed(), witness.held())),
+        Node::Transition(transition) => {
+            match (witness.step().times(transition), net.takes(transition, witness.place())) {
+                (0, _) => None,
+                (1, weight) => Some(format!("needs {weight}")),
+                (times, weight) => Some(format!("needs {times} × {weight}")),
+            }
+        }
     }
 }

@@ -38,18 +38,34 @@ impl Document {
             let indices = &self.parse.text_of(name.symbol)[old.len()..];
             Edit::replace(name.span, spell_name(&format!("{new}{indices}")))
         };
-        let mut edits: Vec<_> = self.mentions(&here.entity).map(|mention| edit(mention.name)).collect();
+        let mut edits: Vec<_> =
+            self.mentions(&here.entity).map(|mention| edit(mention.name)).collect();
         // What the parser passed over is renamed too, unless something else has the same name.
-        if self.occurrences().iter().all(|other| other.entity == here.entity || self.base_of(other) != old) {
-            let skipped = self.parse.skipped_names().iter().filter(|name| self.parse.text_of(name.symbol) == old);
+        if self
+            .occurrences()
+            .iter()
+            .all(|other| other.entity == here.entity || self.base_of(other) != old)
+        {
+            let skipped = self
+                .parse
+                .skipped_names()
+                .iter()
+                .filter(|name| self.parse.text_of(name.symbol) == old);
             edits.extend(skipped.map(|&name| edit(name)));
         }
         edits.sort_by_key(|edit| edit.span);
         edits.dedup();
         let edits = in_order(edits);
-        let duplicates = |document: &Self| document.reading_problems().iter().filter(|p| p.code == "duplicate-name").count();
+        let duplicates = |document: &Self| {
+            document.reading_problems().iter().filter(|p| p.code == "duplicate-name").count()
+        };
         match self.sibling(apply(self.text(), &edits)) {
-            Some(after) if after.bindings() == self.bindings() && duplicates(&after) <= duplicates(self) => Ok(edits),
+            Some(after)
+                if after.bindings() == self.bindings()
+                    && duplicates(&after) <= duplicates(self) =>
+            {
+                Ok(edits)
+            }
             _ => Err(format!("{} is already in use", quoted(&new))),
         }
     }
@@ -57,7 +73,11 @@ impl Document {
     /// For each mention, the first mention of the same thing.
     fn bindings(&self) -> Vec<usize> {
         let mut firsts = FxHashMap::default();
-        self.occurrences().iter().zip(0..).map(|(one, at)| *firsts.entry(&one.entity).or_insert(at)).collect()
+        self.occurrences()
+            .iter()
+            .zip(0..)
+            .map(|(one, at)| *firsts.entry(&one.entity).or_insert(at))
+            .collect()
     }
 }
 

@@ -2,7 +2,9 @@
 
 use pnet_analysis::Options;
 use pnet_net::{FireError, Net, Trace, TransitionId, Witness};
-use pnet_runs::{CONDITION_LIMIT, Chain, Error, Process, Relation, Run, RunCount, Runs, Separation};
+use pnet_runs::{
+    CONDITION_LIMIT, Chain, Error, Process, Relation, Run, RunCount, Runs, Separation,
+};
 
 use crate::rich_text::{RichText, long_code, plain, strong};
 use crate::wording::{count, list, say_limit};
@@ -12,7 +14,9 @@ use crate::{Analysed, Document};
 pub fn say_run_count(count: RunCount) -> Option<&'static str> {
     match count {
         RunCount::One => Some("one maximal run, because no two transitions are rivals"),
-        RunCount::Several => Some("several maximal runs, because this is a structural conflict net with a conflict"),
+        RunCount::Several => {
+            Some("several maximal runs, because this is a structural conflict net with a conflict")
+        }
         RunCount::Unknown => None,
     }
 }
@@ -21,11 +25,16 @@ impl Analysed<'_> {
     pub(crate) fn say_separation(self, conflict: &Witness, options: &Options) -> Option<String> {
         let subject = format!("the conflict of {}", self.document.say_step(conflict.step()));
         match pnet_runs::separation(self.analysis, conflict, options) {
-            Separation::ByTheorem => Some(format!("{subject} separates runs, as each does in a structural conflict net")),
-            Separation::ByEnumeration => Some(format!("{subject} separates runs: none has all its sides")),
-            Separation::HiddenIn(sequence) => {
-                Some(format!("{subject} hides inside one run, that of {}", self.document.say_sequence(&sequence)))
+            Separation::ByTheorem => {
+                Some(format!("{subject} separates runs, as each does in a structural conflict net"))
             }
+            Separation::ByEnumeration => {
+                Some(format!("{subject} separates runs: none has all its sides"))
+            }
+            Separation::HiddenIn(sequence) => Some(format!(
+                "{subject} hides inside one run, that of {}",
+                self.document.say_sequence(&sequence)
+            )),
             _ => None,
         }
     }
@@ -52,14 +61,22 @@ impl Document {
                 "{} has no preplace, and the theory of runs needs one: give it a self-loop on a place with one token",
                 self.say(transition)
             ),
-            Error::CannotFire(FireError::NotEnabled { position, transition, place, needed, held }) => format!(
+            Error::CannotFire(FireError::NotEnabled {
+                position,
+                transition,
+                place,
+                needed,
+                held,
+            }) => format!(
                 "firing {}, {}, is not enabled: {} lacks {} (it holds {held} of {needed})",
                 position + 1,
                 self.say(transition),
                 self.say(place),
                 count(needed - held, "token")
             ),
-            Error::TooLarge => format!("the process would have more than {CONDITION_LIMIT} conditions, one for each token"),
+            Error::TooLarge => format!(
+                "the process would have more than {CONDITION_LIMIT} conditions, one for each token"
+            ),
             Error::Stopped(limit) => say_limit(limit).to_owned(),
             _ => error.to_string(),
         })
@@ -78,7 +95,10 @@ impl Document {
             ),
         });
         if let Some(theorem) = say_run_count(theorem).filter(|_| is_cut) {
-            text.paragraph(format!("In all there {} {theorem}.", if theorem.starts_with("one") { "is" } else { "are" }));
+            text.paragraph(format!(
+                "In all there {} {theorem}.",
+                if theorem.starts_with("one") { "is" } else { "are" }
+            ));
         }
         for (number, run) in (1..).zip(&runs.listed) {
             self.describe_run(&mut text, number, run);
@@ -95,7 +115,11 @@ impl Document {
 
     fn describe_run(&self, text: &mut RichText, number: usize, run: &Run) {
         let more = if run.is_maximal { "" } else { " …" };
-        text.paragraph(format!("{} {}{more}", strong(&format!("Run {number}:")), self.say_sequence(&run.sequence)));
+        text.paragraph(format!(
+            "{} {}{more}",
+            strong(&format!("Run {number}:")),
+            self.say_sequence(&run.sequence)
+        ));
         let processes = match &run.processes {
             Some(one) if *one == 1_u8.into() => "1 process".to_owned(),
             Some(several) => format!("{several} processes"),
@@ -119,10 +143,20 @@ impl Document {
         let mut text = RichText::default();
         let (heading, detail, chain) = match relation {
             Relation::Same(chain) => ("The same run", "", Some(chain)),
-            Relation::Prefix(chain) => ("The first is a prefix of the second", ", which can start with it", Some(chain)),
-            Relation::Extension(chain) => ("The first extends the second", ", and can start with it", Some(chain)),
-            Relation::Unrelated => ("Unrelated", ": they are different runs, and neither is a prefix of the other", None),
-            Relation::Unknown(limit) => ("Unknown", &*format!(", because {}", say_limit(*limit)), None),
+            Relation::Prefix(chain) => {
+                ("The first is a prefix of the second", ", which can start with it", Some(chain))
+            }
+            Relation::Extension(chain) => {
+                ("The first extends the second", ", and can start with it", Some(chain))
+            }
+            Relation::Unrelated => (
+                "Unrelated",
+                ": they are different runs, and neither is a prefix of the other",
+                None,
+            ),
+            Relation::Unknown(limit) => {
+                ("Unknown", &*format!(", because {}", say_limit(*limit)), None)
+            }
         };
         text.paragraph(format!("{}{detail}", strong(heading)));
         chain.into_iter().for_each(|chain| self.describe_chain(&mut text, chain));
@@ -134,13 +168,23 @@ impl Document {
         let exchanges = std::iter::once(None).chain(chain.exchanges().iter().map(Some));
         for (sequence, exchange) in chain.sequences().zip(exchanges).take(MOST_LINKS + 1) {
             let reason = exchange.map_or(String::new(), |&at| {
-                let step = long_code(&format!("{{{}, {}}}", self.spell(sequence[at + 1]), self.spell(sequence[at])));
-                format!(", as the step {step} is enabled {}", self.say_when(&sequence[..at].iter().copied().collect()))
+                let step = long_code(&format!(
+                    "{{{}, {}}}",
+                    self.spell(sequence[at + 1]),
+                    self.spell(sequence[at])
+                ));
+                format!(
+                    ", as the step {step} is enabled {}",
+                    self.say_when(&sequence[..at].iter().copied().collect())
+                )
             });
             text.bullet(format!("{}{reason}", self.say_sequence(&sequence)));
         }
         if chain.exchanges().len() > MOST_LINKS {
-            text.bullet(format!("… and {}", count(chain.exchanges().len() - MOST_LINKS, "more exchange")));
+            text.bullet(format!(
+                "… and {}",
+                count(chain.exchanges().len() - MOST_LINKS, "more exchange")
+            ));
         }
     }
 
@@ -148,21 +192,35 @@ impl Document {
     pub fn describe_processes(&self, processes: &[Process]) -> RichText {
         let mut text = RichText::default();
         for (number, process) in (1..).zip(processes) {
-            let name = if processes.len() > 1 { format!("Process {number} of {}", processes.len()) } else { "Process".into() };
+            let name = if processes.len() > 1 {
+                format!("Process {number} of {}", processes.len())
+            } else {
+                "Process".into()
+            };
             let maximal = if process.is_maximal(self.partial_net()) { ", maximal" } else { "" };
             let (events, conditions) = (process.events().len(), process.conditions().len());
-            text.paragraph(format!("{}: {}, {}{maximal}", strong(&name), count(events, "event"), count(conditions, "condition")));
+            text.paragraph(format!(
+                "{}: {}, {}{maximal}",
+                strong(&name),
+                count(events, "event"),
+                count(conditions, "condition")
+            ));
             self.describe_events(&mut text, self.partial_net(), process);
         }
         text
     }
 
     fn describe_events(&self, text: &mut RichText, net: &Net, process: &Process) {
-        let (mut seen, mut totals) = (vec![0; net.transition_count()], vec![0; net.transition_count()]);
+        let (mut seen, mut totals) =
+            (vec![0; net.transition_count()], vec![0; net.transition_count()]);
         process.events().iter().for_each(|transition| totals[transition.index()] += 1);
         let name = |&transition: &TransitionId| {
             seen[transition.index()] += 1;
-            let number = if totals[transition.index()] > 1 { format!(" #{}", seen[transition.index()]) } else { String::new() };
+            let number = if totals[transition.index()] > 1 {
+                format!(" #{}", seen[transition.index()])
+            } else {
+                String::new()
+            };
             self.say(transition) + &number
         };
         let names: Vec<_> = process.events().iter().map(name).collect();
@@ -170,11 +228,18 @@ impl Document {
         conditions.sort_by_key(|condition| (condition.consumer.unwrap_or(usize::MAX), *condition));
         for taken in conditions.chunk_by(|a, b| a.consumer == b.consumer) {
             let part = |alike: &[pnet_runs::Condition]| {
-                let origin = alike[0].producer.map_or(String::new(), |event| format!(" from {}", names[event]));
-                format!("{}{origin}", long_code(&self.spell_sum(&[(alike[0].place, alike.len() as u64)], 1)))
+                let origin = alike[0]
+                    .producer
+                    .map_or(String::new(), |event| format!(" from {}", names[event]));
+                format!(
+                    "{}{origin}",
+                    long_code(&self.spell_sum(&[(alike[0].place, alike.len() as u64)], 1))
+                )
             };
             let parts: Vec<_> = taken.chunk_by(|a, b| a == b).map(part).collect();
-            let subject = taken[0].consumer.map_or("left:".to_owned(), |event| format!("{} takes", names[event]));
+            let subject = taken[0]
+                .consumer
+                .map_or("left:".to_owned(), |event| format!("{} takes", names[event]));
             text.bullet(format!("{subject} {}", list(parts.into_iter(), 12)));
         }
     }

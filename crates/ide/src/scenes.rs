@@ -22,7 +22,11 @@ impl Document {
             scene.add(match node {
                 Node::Transition(_) => pnet_picture::Node::rectangle(format!("t {name}"), label),
                 Node::Place(place) => {
-                    let mut circle = pnet_picture::Node::circle(format!("p {name}"), label, marking.tokens(place));
+                    let mut circle = pnet_picture::Node::circle(
+                        format!("p {name}"),
+                        label,
+                        marking.tokens(place),
+                    );
                     circle.classes.extend((net.initial().tokens(place) > 0).then_some("start"));
                     circle
                 }
@@ -31,9 +35,16 @@ impl Document {
         let numbers: FxHashMap<_, _> = nodes.iter().copied().zip(0..).collect();
         for (number, &node) in nodes.iter().enumerate() {
             let Node::Transition(transition) = node else { continue };
-            let drawn = |&(place, weight): &(_, u64)| Some((*numbers.get(&Node::Place(place))?, weight));
-            net.pre(transition).iter().filter_map(drawn).for_each(|(from, weight)| scene.connect(from, number, weight));
-            net.post(transition).iter().filter_map(drawn).for_each(|(to, weight)| scene.connect(number, to, weight));
+            let drawn =
+                |&(place, weight): &(_, u64)| Some((*numbers.get(&Node::Place(place))?, weight));
+            net.pre(transition)
+                .iter()
+                .filter_map(drawn)
+                .for_each(|(from, weight)| scene.connect(from, number, weight));
+            net.post(transition)
+                .iter()
+                .filter_map(drawn)
+                .for_each(|(to, weight)| scene.connect(number, to, weight));
         }
         scene
     }
@@ -42,14 +53,22 @@ impl Document {
     /// The conditions of the initial marking have a token.
     pub fn process_scene(&self, process: &Process) -> Scene {
         let mut scene = Scene::default();
-        let names: Vec<_> = process.events().iter().take(12).map(|&event| self.spell(event)).collect();
-        scene.title = format!("A process of {}", if names.is_empty() { "no firings".into() } else { names.join(" ") });
+        let names: Vec<_> =
+            process.events().iter().take(12).map(|&event| self.spell(event)).collect();
+        scene.title = format!(
+            "A process of {}",
+            if names.is_empty() { "no firings".into() } else { names.join(" ") }
+        );
         for (number, &event) in process.events().iter().enumerate() {
             scene.add(pnet_picture::Node::rectangle(format!("e{number}"), self.label(event)));
         }
         for (number, condition) in process.conditions().iter().enumerate() {
             let tokens = u64::from(condition.producer.is_none());
-            let circle = scene.add(pnet_picture::Node::circle(format!("c{number}"), self.label(condition.place), tokens));
+            let circle = scene.add(pnet_picture::Node::circle(
+                format!("c{number}"),
+                self.label(condition.place),
+                tokens,
+            ));
             condition.producer.into_iter().for_each(|event| scene.connect(event, circle, 1));
             condition.consumer.into_iter().for_each(|event| scene.connect(circle, event, 1));
         }

@@ -29,25 +29,43 @@ pub fn symbols(text: &str) -> Vec<Symbol> {
 
 fn outline(text: &str, items: &[Item]) -> Vec<Symbol> {
     let symbol = |name_span: Span, role, span: Span| {
-        let name = clipped(&text[name_span.range()].split_whitespace().collect::<Vec<_>>().join(" ")).into_owned();
+        let name =
+            clipped(&text[name_span.range()].split_whitespace().collect::<Vec<_>>().join(" "))
+                .into_owned();
         Symbol { name, role, span: span.to(name_span), name_span, children: Vec::new() }
     };
     let mut symbols = Vec::new();
     for item in items {
         match &item.kind {
-            ItemKind::Net(Some(name)) => symbols.push(symbol(name.span, Some(Role::Net), item.span)),
-            ItemKind::Const(Some(name), _) => symbols.push(symbol(name.span, Some(Role::Constant), item.span)),
-            ItemKind::Places(places) => symbols.extend(places.iter().map(|p| symbol(p.name.span, Some(Role::Place), p.span))),
+            ItemKind::Net(Some(name)) => {
+                symbols.push(symbol(name.span, Some(Role::Net), item.span))
+            }
+            ItemKind::Const(Some(name), _) => {
+                symbols.push(symbol(name.span, Some(Role::Constant), item.span))
+            }
+            ItemKind::Places(places) => symbols
+                .extend(places.iter().map(|p| symbol(p.name.span, Some(Role::Place), p.span))),
             ItemKind::Transition(transition) => {
-                symbols.extend(transition.name.iter().map(|name| symbol(name.span, Some(Role::Transition), item.span)));
+                symbols.extend(
+                    transition
+                        .name
+                        .iter()
+                        .map(|name| symbol(name.span, Some(Role::Transition), item.span)),
+                );
             }
             _ => {
                 let mut start = item.keyword.start;
                 for block in item.blocks().filter(|block| block.span.start > item.keyword.start) {
                     let head = &text[start..block.span.start.max(start)];
-                    let head = Span::new(start + head.len() - head.trim_start().len(), start + head.trim_end().len());
+                    let head = Span::new(
+                        start + head.len() - head.trim_start().len(),
+                        start + head.trim_end().len(),
+                    );
                     if head.start < head.end {
-                        symbols.push(Symbol { children: outline(text, &block.items), ..symbol(head, None, head.to(block.span)) });
+                        symbols.push(Symbol {
+                            children: outline(text, &block.items),
+                            ..symbol(head, None, head.to(block.span))
+                        });
                     }
                     start = block.span.end;
                 }
@@ -65,15 +83,28 @@ impl Document {
         for item in self.parse.items() {
             item.walk(&mut |item| {
                 let inner = |span: Span| self.slice(span).trim_end_matches('}').trim_end().len();
-                let blocks: Vec<_> = item.blocks().map(|b| Span::new(b.span.start, b.span.start + inner(b.span))).collect();
+                let blocks: Vec<_> = item
+                    .blocks()
+                    .map(|b| Span::new(b.span.start, b.span.start + inner(b.span)))
+                    .collect();
                 folds.extend(blocks.is_empty().then_some((item.keyword.to(item.span), false)));
                 folds.extend(blocks.into_iter().map(|span| (span, false)));
             });
         }
         let is_gap = |span: Span| self.slice(span).matches(self.line_ending()).count() > 1;
-        for run in self.parse.tokens().split(|t| !t.kind.is_trivia() || (t.kind == TokenKind::Space && is_gap(t.span))) {
-            let mut comments = run.iter().filter(|token| token.kind.is_comment() && self.starts_line(token.span.start));
-            folds.extend(comments.next().map(|first| (first.span.to(comments.next_back().unwrap_or(first).span), true)));
+        for run in self
+            .parse
+            .tokens()
+            .split(|t| !t.kind.is_trivia() || (t.kind == TokenKind::Space && is_gap(t.span)))
+        {
+            let mut comments = run
+                .iter()
+                .filter(|token| token.kind.is_comment() && self.starts_line(token.span.start));
+            folds.extend(
+                comments
+                    .next()
+                    .map(|first| (first.span.to(comments.next_back().unwrap_or(first).span), true)),
+            );
         }
         folds.retain(|fold| self.slice(fold.0).contains(['\r', '\n']));
         folds.sort();
@@ -83,9 +114,15 @@ impl Document {
     /// The ever larger pieces of syntax around an offset, up to the whole text.
     pub fn selections(&self, offset: usize) -> Vec<Span> {
         let (before, after) = self.tokens_around(offset);
-        let near = after.first().into_iter().chain(before.last()).filter(|token| token.kind != TokenKind::Space);
+        let near = after
+            .first()
+            .into_iter()
+            .chain(before.last())
+            .filter(|token| token.kind != TokenKind::Space);
         let near = near.filter(|token| token.span.contains(Span::at(offset)));
-        let here = near.min_by_key(|token| !token.kind.is_name()).map_or(Span::at(offset), |token| token.span);
+        let here = near
+            .min_by_key(|token| !token.kind.is_name())
+            .map_or(Span::at(offset), |token| token.span);
         let mut pieces = Pieces(vec![here, Span::new(0, self.text().len())]);
         self.items_around(here).into_iter().for_each(|item| pieces.item(item));
         let mut spans = pieces.0;
@@ -101,7 +138,12 @@ struct Pieces(Vec<Span>);
 impl Pieces {
     fn item(&mut self, item: &Item) {
         self.0.push(item.span);
-        self.0.extend(item.attributes.iter().map(|attribute| attribute.span).chain(item.blocks().map(|block| block.span)));
+        self.0.extend(
+            item.attributes
+                .iter()
+                .map(|attribute| attribute.span)
+                .chain(item.blocks().map(|block| block.span)),
+        );
         match &item.kind {
             ItemKind::Places(places) => places.iter().for_each(|place| {
                 self.0.push(place.span);
@@ -110,7 +152,11 @@ impl Pieces {
             }),
             ItemKind::Transition(transition) => {
                 self.0.extend([transition.inputs.span, transition.outputs.span]);
-                transition.name.iter().chain(transition.terms().flat_map(|term| &term.place)).for_each(|name| self.node(name));
+                transition
+                    .name
+                    .iter()
+                    .chain(transition.terms().flat_map(|term| &term.place))
+                    .for_each(|name| self.node(name));
                 self.0.extend(transition.terms().map(|term| term.span));
                 transition.terms().flat_map(|term| &term.factors).for_each(|factor| match factor {
                     Factor::Sum(binders, _) => self.binders(binders),
@@ -119,7 +165,10 @@ impl Pieces {
             }
             ItemKind::Const(_, value) => self.expr(value),
             ItemKind::For(binders, _) => self.binders(binders),
-            ItemKind::If(branches) => branches.iter().flat_map(|branch| &branch.condition).for_each(|test| self.expr(test)),
+            ItemKind::If(branches) => branches
+                .iter()
+                .flat_map(|branch| &branch.condition)
+                .for_each(|test| self.expr(test)),
             ItemKind::Net(_) | ItemKind::Expect(_) => {}
         }
     }
@@ -139,7 +188,9 @@ impl Pieces {
         self.0.push(expr.span);
         match &expr.kind {
             ExprKind::Group(inner) | ExprKind::Prefixed(_, inner) => self.expr(inner),
-            ExprKind::Chain(first, rest) => rest.iter().map(|link| &link.1).chain([&**first]).for_each(|one| self.expr(one)),
+            ExprKind::Chain(first, rest) => {
+                rest.iter().map(|link| &link.1).chain([&**first]).for_each(|one| self.expr(one))
+            }
             _ => {}
         }
     }

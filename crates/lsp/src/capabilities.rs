@@ -53,13 +53,13 @@ impl Supports {
                 "/workspace/didChangeConfiguration/dynamicRegistration",
             ),
             progress: flag("/window/workDoneProgress"),
-tags: client.pointer("/textDocument/publishDiagnostics/tagSupport").is_some(),
-snippets: flag("/textDocument/completion/completionItem/snippetSupport"),
-nested_symbols: flag("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
-prepare_rename: flag("/textDocument/rename/prepareSupport"),
-hint_refresh: flag("/workspace/inlayHint/refreshSupport"),
-lens_refresh: flag("/workspace/codeLens/refreshSupport"),
-preview: flag("/experimental/preview"),
+            tags: client.pointer("/textDocument/publishDiagnostics/tagSupport").is_some(),
+            snippets: flag("/textDocument/completion/completionItem/snippetSupport"),
+            nested_symbols: flag("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
+            prepare_rename: flag("/textDocument/rename/prepareSupport"),
+            hint_refresh: flag("/workspace/inlayHint/refreshSupport"),
+            lens_refresh: flag("/workspace/codeLens/refreshSupport"),
+            preview: flag("/experimental/preview"),
             status: flag("/experimental/statusNotification"),
         }
     }
@@ -78,8 +78,12 @@ preview: flag("/experimental/preview"),
             code_action_kinds: Some(vec![CodeActionKind::QUICKFIX, LOCK_ALL]),
             ..Default::default()
         });
-        let rename = RenameOptions { prepare_provider: Some(true), work_done_progress_options: Default::default() };
-        let (legend, full) = (semantic_tokens::legend(), Some(SemanticTokensFullOptions::Bool(true)));
+        let rename = RenameOptions {
+            prepare_provider: Some(true),
+            work_done_progress_options: Default::default(),
+        };
+        let (legend, full) =
+            (semantic_tokens::legend(), Some(SemanticTokensFullOptions::Bool(true)));
         let tokens = SemanticTokensOptions { legend, full, ..Default::default() };
         ServerCapabilities {
             position_encoding: Some(match self.encoding {
@@ -89,7 +93,10 @@ preview: flag("/experimental/preview"),
             text_document_sync: Some(sync.into()),
             hover_provider: Some(true.into()),
             code_action_provider: self.action_literals.then_some(actions),
-            completion_provider: Some(CompletionOptions { trigger_characters: Some(vec!["@".into()]), ..Default::default() }),
+            completion_provider: Some(CompletionOptions {
+                trigger_characters: Some(vec!["@".into()]),
+                ..Default::default()
+            }),
             definition_provider: Some(OneOf::Left(true)),
             references_provider: Some(OneOf::Left(true)),
             document_highlight_provider: Some(OneOf::Left(true)),
@@ -99,9 +106,16 @@ preview: flag("/experimental/preview"),
             inlay_hint_provider: Some(OneOf::Left(true)),
             folding_range_provider: Some(true.into()),
             selection_range_provider: Some(true.into()),
-            rename_provider: Some(if self.prepare_rename { OneOf::Right(rename) } else { OneOf::Left(true) }),
+            rename_provider: Some(if self.prepare_rename {
+                OneOf::Right(rename)
+            } else {
+                OneOf::Left(true)
+            }),
             code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
-            execute_command_provider: (!self.preview).then(|| ExecuteCommandOptions { commands: vec![TELL_WITNESS.into()], ..Default::default() }),
+            execute_command_provider: (!self.preview).then(|| ExecuteCommandOptions {
+                commands: vec![TELL_WITNESS.into()],
+                ..Default::default()
+            }),
             semantic_tokens_provider: Some(tokens.into()),
             ..Default::default()
         }

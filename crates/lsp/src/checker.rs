@@ -45,8 +45,8 @@ pub(crate) async fn check(session: Arc<Session>, revision: Arc<Revision>) {
     }
     revision.finish();
     if was_slow && !revision.superseded.is_cancelled() {
- tokio::spawn(session.refresh());
- }
+        tokio::spawn(session.refresh());
+    }
 }
 
 fn analyse(session: &Session, revision: &Revision, progress: &Progress) {

@@ -45,7 +45,8 @@ pub(crate) fn convert(session: &Session, revision: &Revision, problem: &Problem)
         source: Some("pnet".to_owned()),
         message: problem.message_and_hint(),
         related_information: supports.related_information.then(|| related.collect()),
-        tags: (supports.tags && problem.code.starts_with("unused-")).then(|| vec![DiagnosticTag::UNNECESSARY]),
+        tags: (supports.tags && problem.code.starts_with("unused-"))
+            .then(|| vec![DiagnosticTag::UNNECESSARY]),
         data: None,
     }
 }

@@ -72,7 +72,10 @@ impl Revision {
     }
 
     pub(crate) fn next(&self, version: i32, text: Text, settings: Settings) -> Self {
-        Self { lasting: self.lasting.clone(), ..Self::new(self.uri.clone(), version, text, settings) }
+        Self {
+            lasting: self.lasting.clone(),
+            ..Self::new(self.uri.clone(), version, text, settings)
+        }
     }
 
     /// Stops the work on this revision, and lets go of whatever waits for it.

@@ -9,12 +9,14 @@ use tower_lsp::lsp_types::*;
 use tower_lsp::{Client, LanguageServer};
 
 use crate::capabilities::Supports;
-use crate::session::Session;
-use crate::transport::Outbox;
 use crate::checker::GRACE;
 use crate::dispatch::{in_background, search_in_background};
-use crate::features::{annotations, code_actions, completion, hover, navigation, preview, semantic_tokens, structure};
+use crate::features::{
+    annotations, code_actions, completion, hover, navigation, preview, semantic_tokens, structure,
+};
 use crate::revision::Revision;
+use crate::session::Session;
+use crate::transport::Outbox;
 
 const SECTION: &str = "pnet";
 
@@ -31,7 +33,9 @@ impl Server {
         file: &TextDocumentIdentifier,
         work: impl FnOnce(&Revision, Supports) -> T + Send + 'static,
     ) -> Result<Option<T>> {
-        let (Some(revision), supports) = (self.0.current(&file.uri), self.0.supports()) else { return Ok(None) };
+        let (Some(revision), supports) = (self.0.current(&file.uri), self.0.supports()) else {
+            return Ok(None);
+        };
         in_background(move || Some(work(&revision, supports))).await
     }
 
@@ -41,14 +45,21 @@ impl Server {
         file: &TextDocumentIdentifier,
         work: impl FnOnce(&Revision, Supports) -> T + Send + 'static,
     ) -> Result<Option<T>> {
-        let (Some(revision), supports) = (self.0.current(&file.uri), self.0.supports()) else { return Ok(None) };
+        let (Some(revision), supports) = (self.0.current(&file.uri), self.0.supports()) else {
+            return Ok(None);
+        };
         let _ = tokio::time::timeout_at(revision.made + 2 * GRACE, revision.finished()).await;
         in_background(move || Some(work(&revision, supports))).await
     }
 
-    pub(crate) async fn preview(&self, params: preview::Params) -> Result<Option<preview::Picture>> {
+    pub(crate) async fn preview(
+        &self,
+        params: preview::Params,
+    ) -> Result<Option<preview::Picture>> {
         let file = params.text_document.clone();
-        self.answer_analysed(&file, |revision, _| preview::picture(revision, params)).await?.transpose()
+        self.answer_analysed(&file, |revision, _| preview::picture(revision, params))
+            .await?
+            .transpose()
     }
 
     pub(crate) async fn process(&self, params: preview::Params) -> Result<Option<String>> {
@@ -76,7 +87,8 @@ impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
         let supports = *self.0.supports.get_or_init(|| Supports::new(&params.capabilities));
         self.0.configure(&params.initialization_options.unwrap_or(Value::Null));
-        let folders = params.workspace_folders.map(|all| all.into_iter().map(|folder| folder.uri).collect());
+        let folders =
+            params.workspace_folders.map(|all| all.into_iter().map(|folder| folder.uri).collect());
         let folders: Vec<Url> = folders.unwrap_or_else(|| params.root_uri.into_iter().collect());
         self.0.folders.get_or_init(|| folders.iter().filter_map(crate::uri::to_path).collect());
         let version = Some(env!("CARGO_PKG_VERSION").to_owned());
@@ -137,64 +149,112 @@ impl LanguageServer for Server {
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
         let TextDocumentPositionParams { text_document, position } = params.text_document_position;
-        self.answer(&text_document, move |revision, supports| completion::complete(revision, position, supports).into()).await
+        self.answer(&text_document, move |revision, supports| {
+            completion::complete(revision, position, supports).into()
+        })
+        .await
     }
 
-    async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
-        let TextDocumentPositionParams { text_document, position } = params.text_document_position_params;
-        self.answer(&text_document, move |revision, _| navigation::definitions(revision, position).into()).await
+    async fn goto_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        let TextDocumentPositionParams { text_document, position } =
+            params.text_document_position_params;
+        self.answer(&text_document, move |revision, _| {
+            navigation::definitions(revision, position).into()
+        })
+        .await
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
         let TextDocumentPositionParams { text_document, position } = params.text_document_position;
         let all = params.context.include_declaration;
-        self.answer(&text_document, move |revision, _| navigation::references(revision, position, all)).await
+        self.answer(&text_document, move |revision, _| {
+            navigation::references(revision, position, all)
+        })
+        .await
     }
 
-    async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
-        let TextDocumentPositionParams { text_document, position } = params.text_document_position_params;
-        self.answer(&text_document, move |revision, _| navigation::highlights(revision, position)).await
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> Result<Option<Vec<DocumentHighlight>>> {
+        let TextDocumentPositionParams { text_document, position } =
+            params.text_document_position_params;
+        self.answer(&text_document, move |revision, _| navigation::highlights(revision, position))
+            .await
     }
 
-    async fn prepare_rename(&self, at: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
-        let prepare = move |revision: &Revision, _| navigation::prepare_rename(revision, at.position);
+    async fn prepare_rename(
+        &self,
+        at: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
+        let prepare =
+            move |revision: &Revision, _| navigation::prepare_rename(revision, at.position);
         self.answer(&at.text_document, prepare).await.map(Option::flatten)
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
         let TextDocumentPositionParams { text_document, position } = params.text_document_position;
-        let rename = move |revision: &Revision, supports| navigation::rename(revision, position, &params.new_name, supports);
+        let rename = move |revision: &Revision, supports| {
+            navigation::rename(revision, position, &params.new_name, supports)
+        };
         self.answer(&text_document, rename).await?.transpose()
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        self.answer(&params.text_document, |revision, _| navigation::format(revision)).await.map(Option::flatten)
+        self.answer(&params.text_document, |revision, _| navigation::format(revision))
+            .await
+            .map(Option::flatten)
     }
 
-    async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
+    async fn document_symbol(
+        &self,
+        params: DocumentSymbolParams,
+    ) -> Result<Option<DocumentSymbolResponse>> {
         self.answer(&params.text_document, structure::document_symbols).await
     }
 
-    async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
+    async fn symbol(
+        &self,
+        params: WorkspaceSymbolParams,
+    ) -> Result<Option<Vec<SymbolInformation>>> {
         let (open, supports) = (self.0.open_files(), self.0.supports());
         let folders = self.0.folders.get().cloned().unwrap_or_default();
-        in_background(move || Some(structure::workspace_symbols(&open, &folders, &params.query, supports))).await
+        in_background(move || {
+            Some(structure::workspace_symbols(&open, &folders, &params.query, supports))
+        })
+        .await
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
         self.answer(&params.text_document, |revision, _| structure::folding_ranges(revision)).await
     }
 
-    async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
-        self.answer(&params.text_document, |revision, _| structure::selection_ranges(revision, params.positions)).await
+    async fn selection_range(
+        &self,
+        params: SelectionRangeParams,
+    ) -> Result<Option<Vec<SelectionRange>>> {
+        self.answer(&params.text_document, |revision, _| {
+            structure::selection_ranges(revision, params.positions)
+        })
+        .await
     }
 
-    async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
-        self.answer(&params.text_document, |revision, _| semantic_tokens::full(revision).into()).await
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
+        self.answer(&params.text_document, |revision, _| semantic_tokens::full(revision).into())
+            .await
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.answer_analysed(&params.text_document, move |revision, _| annotations::hints(revision, params.range)).await
+        self.answer_analysed(&params.text_document, move |revision, _| {
+            annotations::hints(revision, params.range)
+        })
+        .await
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
@@ -202,15 +262,26 @@ impl LanguageServer for Server {
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
-        let argument = params.arguments.into_iter().next().filter(|_| params.command == annotations::TELL_WITNESS);
-        let annotations::FindingIn { uri, finding } = serde_json::from_value(argument.unwrap_or_default())
-            .map_err(|_| tower_lsp::jsonrpc::Error::invalid_params("expected pnet.tellWitness with a finding"))?;
+        let argument = params
+            .arguments
+            .into_iter()
+            .next()
+            .filter(|_| params.command == annotations::TELL_WITNESS);
+        let annotations::FindingIn { uri, finding } =
+            serde_json::from_value(argument.unwrap_or_default()).map_err(|_| {
+                tower_lsp::jsonrpc::Error::invalid_params(
+                    "expected pnet.tellWitness with a finding",
+                )
+            })?;
         let tell = |revision: &Revision, _| {
             let (kind, place) = finding.resolve()?;
             revision.known()?.analysed()?.describe_finding(kind, &place)
         };
         let message = self.answer(&TextDocumentIdentifier::new(uri), tell).await?.flatten();
-        self.0.client.show_message(MessageType::INFO, message.as_deref().unwrap_or("That finding is gone.")).await;
+        self.0
+            .client
+            .show_message(MessageType::INFO, message.as_deref().unwrap_or("That finding is gone."))
+            .await;
         Ok(None)
     }
 }

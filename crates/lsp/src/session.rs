@@ -132,7 +132,9 @@ impl Session {
                 .notify::<ShowMessage>(ShowMessageParams { typ: MessageType::WARNING, message });
         }
         if std::mem::replace(&mut *lock(&self.settings), settings) != settings {
-            self.open_files().iter().for_each(|revision| self.change(&revision.uri, revision.version, &[]));
+            self.open_files()
+                .iter()
+                .for_each(|revision| self.change(&revision.uri, revision.version, &[]));
         }
     }
 }

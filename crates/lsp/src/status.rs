@@ -42,7 +42,7 @@ pub(crate) fn send(
     revision: &Revision,
     state: State,
     analysis: Option<&Analysis>,
- runs: RunCount,
+    runs: RunCount,
 ) {
     if session.supports().status {
         let verdict =
@@ -53,7 +53,7 @@ pub(crate) fn send(
             state,
             structural_conflict_net: verdict(FindingKind::Violation).to_owned(),
             conflict_free: verdict(FindingKind::Conflict).to_owned(),
- runs: say_run_count(runs).map(str::to_owned),
+            runs: say_run_count(runs).map(str::to_owned),
         });
     }
 }

@@ -29,11 +29,23 @@ pub fn stack_svg(pictures: &[(Scene, Layout)]) -> String {
     let (mut body, mut width, mut height) = (String::new(), 0.0_f64, 0.0);
     for (scene, layout) in pictures {
         let [x, y, own_width, own_height] = scene.frame(layout);
-        body.extend((height > 0.0).then(|| format!(r##"<path d="M0 {height:.0}H99999" stroke="#d0d7de"/>"##)));
-        body += &format!("<g transform=\"translate({:.0} {:.0})\">\n{}</g>\n", -x, height - y, scene.drawing(layout));
+        body.extend(
+            (height > 0.0)
+                .then(|| format!(r##"<path d="M0 {height:.0}H99999" stroke="#d0d7de"/>"##)),
+        );
+        body += &format!(
+            "<g transform=\"translate({:.0} {:.0})\">\n{}</g>\n",
+            -x,
+            height - y,
+            scene.drawing(layout)
+        );
         (width, height) = (width.max(own_width), height + own_height);
     }
-    document(pictures.first().map_or("", |picture| &picture.0.title), [0.0, 0.0, width, height], &body)
+    document(
+        pictures.first().map_or("", |picture| &picture.0.title),
+        [0.0, 0.0, width, height],
+        &body,
+    )
 }
 
 fn document(title: &str, [x, y, width, height]: [f64; 4], body: &str) -> String {
@@ -58,9 +70,15 @@ impl Scene {
         let (mut low, mut high) = (layout.drawing.bounds.min, layout.drawing.bounds.max);
         for (node, placed) in self.nodes.iter().zip(&layout.drawing.nodes) {
             let reach = text_width(&node.caption()) / 2.0;
-            (low.x, high.x) = (low.x.min(placed.center.x - reach), high.x.max(placed.center.x + reach));
+            (low.x, high.x) =
+                (low.x.min(placed.center.x - reach), high.x.max(placed.center.x + reach));
         }
-        [low.x - PADDING, low.y - PADDING, high.x - low.x + 2.0 * PADDING, high.y - low.y + 2.0 * PADDING]
+        [
+            low.x - PADDING,
+            low.y - PADDING,
+            high.x - low.x + 2.0 * PADDING,
+            high.y - low.y + 2.0 * PADDING,
+        ]
     }
 
     fn drawing(&self, layout: &Layout) -> String {

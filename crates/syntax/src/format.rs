@@ -53,7 +53,9 @@ impl<'a> Printer<'a> {
         let (mut line_starts, mut weight_ends) = (FxHashSet::default(), FxHashSet::default());
         for item in parse.items() {
             item.walk(&mut |item| {
-                line_starts.extend(item.attributes.iter().map(|one| one.span.start).chain([item.keyword.start]));
+                line_starts.extend(
+                    item.attributes.iter().map(|one| one.span.start).chain([item.keyword.start]),
+                );
                 let ItemKind::Transition(transition) = &item.kind else { return };
                 for factor in transition.terms().flat_map(|term| &term.factors) {
                     if let Factor::Weight(weight) = factor {
@@ -66,7 +68,8 @@ impl<'a> Printer<'a> {
         for &token in parse.tokens().iter().filter(|token| token.kind != Kind::Semicolon) {
             let spelling = &text[token.span.range()];
             if token.kind == Kind::Space {
-                breaks = breaks.max(spelling.matches(['\r', '\n']).count() - spelling.matches("\r\n").count());
+                breaks = breaks
+                    .max(spelling.matches(['\r', '\n']).count() - spelling.matches("\r\n").count());
                 continue;
             }
             let is_tight = match token.kind {
@@ -74,8 +77,14 @@ impl<'a> Printer<'a> {
                 Kind::Minus => !last.is_some_and(|last| last.kind.ends_operand()),
                 kind => kind == Kind::Not,
             };
-            let starts_line = line_starts.contains(&token.span.start) || token.kind == Kind::CloseCurly;
-            pieces.push(Piece { token, breaks: std::mem::take(&mut breaks), starts_line, is_tight });
+            let starts_line =
+                line_starts.contains(&token.span.start) || token.kind == Kind::CloseCurly;
+            pieces.push(Piece {
+                token,
+                breaks: std::mem::take(&mut breaks),
+                starts_line,
+                is_tight,
+            });
             last = if token.kind.is_comment() { last } else { Some(token) };
         }
         Self { text, pieces }
@@ -83,7 +92,8 @@ impl<'a> Printer<'a> {
 
     fn print(&self) -> String {
         let (ending, mut depth) = (line_ending(self.text), 0_usize);
-        let mut output = String::from(if self.text.starts_with('\u{feff}') { "\u{feff}" } else { "" });
+        let mut output =
+            String::from(if self.text.starts_with('\u{feff}') { "\u{feff}" } else { "" });
         let mut next_code = 0;
         for (at, piece) in self.pieces.iter().enumerate() {
             let kind = piece.token.kind;
@@ -97,7 +107,8 @@ impl<'a> Printer<'a> {
                 match breaks(before, piece, is_between_items) {
                     0 => output += if is_spaced(before, piece) { " " } else { "" },
                     breaks => {
-                        let is_flush = is_between_items || matches!(kind, Kind::Else | Kind::OpenCurly);
+                        let is_flush =
+                            is_between_items || matches!(kind, Kind::Else | Kind::OpenCurly);
                         output += &ending.repeat(breaks);
                         output += &INDENT.repeat(depth + if is_flush { 0 } else { CONTINUED });
                     }
@@ -111,7 +122,9 @@ impl<'a> Printer<'a> {
 }
 
 fn breaks(before: &Piece, piece: &Piece, is_between_items: bool) -> usize {
-    let least = usize::from(piece.starts_line || matches!(before.token.kind, Kind::LineComment | Kind::DocComment));
+    let least = usize::from(
+        piece.starts_line || matches!(before.token.kind, Kind::LineComment | Kind::DocComment),
+    );
     let most = match (before.token.kind, piece.token.kind) {
         (Kind::OpenCurly, Kind::CloseCurly) => return 0,
         (_, Kind::Else | Kind::OpenCurly) => 0,
@@ -126,7 +139,8 @@ fn is_spaced(before: &Piece, piece: &Piece) -> bool {
         (_, Kind::LineComment | Kind::DocComment) => true,
         (Kind::OpenRound | Kind::OpenSquare, _) => false,
         (_, Kind::BlockComment) => true,
-        (Kind::At | Kind::Until | Kind::Through, _) | (Kind::Sum | Kind::Word | Kind::Quoted, Kind::OpenRound) => false,
+        (Kind::At | Kind::Until | Kind::Through, _)
+        | (Kind::Sum | Kind::Word | Kind::Quoted, Kind::OpenRound) => false,
         (_, Kind::CloseRound | Kind::OpenSquare | Kind::CloseSquare | Kind::CloseCurly) => false,
         (_, Kind::Comma | Kind::Colon | Kind::Until | Kind::Through) => false,
         (_, kind) => !(before.is_tight || (kind == Kind::Star && piece.is_tight)),

@@ -126,7 +126,8 @@ impl TokenKind {
 
     /// Whether a name, a number or an expression can end with it.
     pub fn ends_operand(self) -> bool {
-        self.is_name() || matches!(self, Self::Number | Self::Code | Self::CloseRound | Self::CloseSquare)
+        self.is_name()
+            || matches!(self, Self::Number | Self::Code | Self::CloseRound | Self::CloseSquare)
     }
 
     /// Whether it is a reserved word.

@@ -41,8 +41,7 @@ impl Report {
 }
 
 pub(crate) fn run(args: &Check, output: &mut Output) -> Result<Status, Failure> {
-    let (files, mut status) =
-        input::search(&args.paths, input::is_net);
+    let (files, mut status) = input::search(&args.paths, input::is_net);
     let (workers, threads) = match files.len() {
         0 | 1 => (1, 0),
         several => {

@@ -102,16 +102,21 @@ impl Reader<'_> {
                 source.span.start.min(target.span.start),
                 source.span.end.max(target.span.end),
             );
-            let (flow, place, transition, at) = match (self.nodes.find(source)?, self.nodes.find(target)?) {
-                (Node::Place(place), Node::Transition(t)) => (Flow::Input, place, t, source.span),
-                (Node::Transition(t), Node::Place(place)) => (Flow::Output, place, t, target.span),
-                (node, _) => {
-                    let kind =
-                        if matches!(node, Node::Place(_)) { "places" } else { "transitions" };
-                    let message = format!("this arc joins two {kind}");
-                    return Err(error("invalid-net", span, message).into());
-                }
-            };
+            let (flow, place, transition, at) =
+                match (self.nodes.find(source)?, self.nodes.find(target)?) {
+                    (Node::Place(place), Node::Transition(t)) => {
+                        (Flow::Input, place, t, source.span)
+                    }
+                    (Node::Transition(t), Node::Place(place)) => {
+                        (Flow::Output, place, t, target.span)
+                    }
+                    (node, _) => {
+                        let kind =
+                            if matches!(node, Node::Place(_)) { "places" } else { "transitions" };
+                        let message = format!("this arc joins two {kind}");
+                        return Err(error("invalid-net", span, message).into());
+                    }
+                };
             for &flow in special.unwrap_or(&[flow]) {
                 self.draft.arc(flow, place, transition, *weight, at)?;
             }

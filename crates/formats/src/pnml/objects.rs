@@ -2,9 +2,9 @@
 
 use pnet_source::NodeSource;
 
+use super::Reader;
 use super::labels::only_once;
 use super::link::{Arc, Node};
-use super::Reader;
 use crate::cursor::number;
 use crate::draft::Flow;
 use crate::xml::{Element, Value};
@@ -68,7 +68,9 @@ impl<'t> Reader<'t> {
                     }
                 }
                 "delay" => self.draft.leave_out(child.span, "time"),
-                "guard" | "readVariable" | "writeVariable" => self.draft.leave_out(child.span, "data"),
+                "guard" | "readVariable" | "writeVariable" => {
+                    self.draft.leave_out(child.span, "data")
+                }
                 "send" | "receive" | "synchronize" => {
                     self.draft.leave_out(child.span, "the interface of an open net");
                 }
@@ -106,7 +108,9 @@ impl<'t> Reader<'t> {
                         only_once(&mut weight, value, &child)?;
                     }
                 }
-                "type" | "arctype" | "arcType" => special = special_arc(self.setting(&child)?)?.or(special),
+                "type" | "arctype" | "arcType" => {
+                    special = special_arc(self.setting(&child)?)?.or(special)
+                }
                 "tagged" => {
                     let tagged = self.setting(&child)?;
                     self.leave_out_unless(tagged, &["false"], "the tagging of tokens");
@@ -155,7 +159,7 @@ fn special_arc(kind: Option<Value<'_>>) -> Result<Option<&'static [Flow]>> {
         lower if lower.contains("inhibit") => "an inhibitor arc".to_owned(),
         lower if lower == "reset" => "a reset arc".to_owned(),
         lower if lower == "read" || lower == "test" => return Ok(Some(&[Flow::Read])),
- lower if lower == "biflow" => return Ok(Some(&[Flow::Input, Flow::Output])),
+        lower if lower == "biflow" => return Ok(Some(&[Flow::Input, Flow::Output])),
         _ => format!("an arc of type `{}`", excerpt(&kind.text)),
     };
     Err(unsupported(kind.span, &feature))

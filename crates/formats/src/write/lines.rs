@@ -14,14 +14,19 @@ fn marked(net: &Net) -> Vec<(PlaceId, Tokens)> {
     tokens(net).filter(|entry| entry.1 > 0).collect()
 }
 
-fn join(arcs: &[(PlaceId, Tokens)], separator: &str, term: impl Fn(PlaceId, Tokens) -> String) -> String {
+fn join(
+    arcs: &[(PlaceId, Tokens)],
+    separator: &str,
+    term: impl Fn(PlaceId, Tokens) -> String,
+) -> String {
     arcs.iter().map(|&(place, weight)| term(place, weight)).collect::<Vec<_>>().join(separator)
 }
 
 /// As the formatter would leave it.
 pub(super) fn pnet(net: &Net, names: &Names) -> String {
     const WIDTH: usize = 100;
-    let title = names.net.iter().map(|name| format!("net {}\n", spell_name(&pnet_syntax::normalize(name))));
+    let title =
+        names.net.iter().map(|name| format!("net {}\n", spell_name(&pnet_syntax::normalize(name))));
     let place = |(place, tokens)| match tokens {
         0 => format!("place {}\n", spell_node(names.place(place))),
         _ => format!("place {} = {tokens}\n", spell_node(names.place(place))),
@@ -32,9 +37,18 @@ pub(super) fn pnet(net: &Net, names: &Names) -> String {
         for (lead, arcs) in [("", net.pre(t)), ("-> ", net.post(t))] {
             let term = |(at, &(place, weight)): (usize, &(PlaceId, Tokens))| {
                 let factor = if weight == 1 { String::new() } else { format!("{weight}*") };
-                format!("{}{factor}{}", if at == 0 { lead } else { "+ " }, spell_node(names.place(place)))
+                format!(
+                    "{}{factor}{}",
+                    if at == 0 { lead } else { "+ " },
+                    spell_node(names.place(place))
+                )
             };
-            for piece in arcs.iter().enumerate().map(term).chain(arcs.is_empty().then(|| format!("{lead}()"))) {
+            for piece in arcs
+                .iter()
+                .enumerate()
+                .map(term)
+                .chain(arcs.is_empty().then(|| format!("{lead}()")))
+            {
                 let length = piece.chars().count();
                 let gap = if column + 1 + length > WIDTH { "\n    " } else { " " };
                 column = length + if gap == " " { column + 1 } else { 4 };
@@ -43,14 +57,20 @@ pub(super) fn pnet(net: &Net, names: &Names) -> String {
         }
         text + "\n"
     };
-    let mut parts: Vec<String> = vec![title.collect(), tokens(net).map(place).collect(), net.transitions().map(transition).collect()];
+    let mut parts: Vec<String> = vec![
+        title.collect(),
+        tokens(net).map(place).collect(),
+        net.transitions().map(transition).collect(),
+    ];
     parts.retain(|part| !part.is_empty());
     parts.join("\n")
 }
 
 pub(super) fn tina(net: &Net, names: &Names) -> String {
     let spell = |name: &str| {
-        if name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '\'') && !tina::KEYWORDS.contains(&name) {
+        if name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '\'')
+            && !tina::KEYWORDS.contains(&name)
+        {
             return name.to_owned();
         }
         format!("{{{}}}", name.replace('\\', r"\\").replace('{', r"\{").replace('}', r"\}"))
@@ -66,17 +86,22 @@ pub(super) fn tina(net: &Net, names: &Names) -> String {
         0 => format!("pl {}\n", spell(names.place(place))),
         _ => format!("pl {} ({tokens})\n", spell(names.place(place))),
     }));
-    text.extend(net.transitions().map(|t| format!("tr {}{} ->{}\n", spell(names.transition(t)), side(net.pre(t)), side(net.post(t)))));
+    text.extend(net.transitions().map(|t| {
+        format!("tr {}{} ->{}\n", spell(names.transition(t)), side(net.pre(t)), side(net.post(t)))
+    }));
     text
 }
 
 pub(super) fn lola(net: &Net, names: &Names) -> String {
-    let list = |arcs: &[_], separator| join(arcs, separator, |place, count| format!("{}: {count}", names.place(place)));
+    let list = |arcs: &[_], separator| {
+        join(arcs, separator, |place, count| format!("{}: {count}", names.place(place)))
+    };
     let places = net.places().map(|place| names.place(place)).collect::<Vec<_>>().join(",\n  ");
     let mut text = format!("PLACE\n  {places};\n\nMARKING\n  {};\n", list(&marked(net), ",\n  "));
     for t in net.transitions() {
         let [pre, post] = [net.pre(t), net.post(t)].map(|arcs| list(arcs, ", "));
-        text += &format!("\nTRANSITION {}\n  CONSUME {pre};\n  PRODUCE {post};\n", names.transition(t));
+        text +=
+            &format!("\nTRANSITION {}\n  CONSUME {pre};\n  PRODUCE {post};\n", names.transition(t));
     }
     text
 }
@@ -88,12 +113,15 @@ pub(super) fn apt(net: &Net, names: &Names) -> String {
             _ => format!("{count}*{}", names.place(place)),
         })
     };
-    let mut text: String = names.net.iter().map(|name| format!(".name \"{}\"\n", name.replace('"', "'"))).collect();
+    let mut text: String =
+        names.net.iter().map(|name| format!(".name \"{}\"\n", name.replace('"', "'"))).collect();
     text += ".type PN\n\n.places\n";
     text.extend(net.places().flat_map(|place| [names.place(place), "\n"]));
     text += "\n.transitions\n";
     text.extend(net.transitions().flat_map(|t| [names.transition(t), "\n"]));
     text += "\n.flows\n";
-    text.extend(net.transitions().map(|t| format!("{}: {{{}}} -> {{{}}}\n", names.transition(t), set(net.pre(t)), set(net.post(t)))));
+    text.extend(net.transitions().map(|t| {
+        format!("{}: {{{}}} -> {{{}}}\n", names.transition(t), set(net.pre(t)), set(net.post(t)))
+    }));
     text + &format!("\n.initial_marking {{{}}}\n", set(&marked(net)))
 }

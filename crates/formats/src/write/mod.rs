@@ -22,7 +22,12 @@ pub struct Written {
     pub too_large: Option<u64>,
 }
 
-pub(crate) fn write(format: Format, net: &Net, map: &SourceMap, positions: &[(f64, f64)]) -> Written {
+pub(crate) fn write(
+    format: Format,
+    net: &Net,
+    map: &SourceMap,
+    positions: &[(f64, f64)],
+) -> Written {
     let names = Names::new(format, net, map);
     let (text, largest) = match format {
         Format::Pnet => (lines::pnet(net, &names), i64::MAX as u64),
@@ -31,7 +36,11 @@ pub(crate) fn write(format: Format, net: &Net, map: &SourceMap, positions: &[(f6
         Format::Lola => (lines::lola(net, &names), i32::MAX as u64),
         Format::Apt => (lines::apt(net, &names), i32::MAX as u64),
     };
-    let weights = net.transitions().flat_map(|t| net.pre(t).iter().chain(net.post(t))).map(|arc| arc.1);
-    let too_large = weights.chain(net.initial().as_slice().iter().copied()).max().filter(|&most| most > largest);
+    let weights =
+        net.transitions().flat_map(|t| net.pre(t).iter().chain(net.post(t))).map(|arc| arc.1);
+    let too_large = weights
+        .chain(net.initial().as_slice().iter().copied())
+        .max()
+        .filter(|&most| most > largest);
     Written { text, renamed: names.renamed, too_large }
 }

@@ -17,15 +17,25 @@ pub(super) struct Names {
 
 impl Names {
     pub(super) fn new(format: Format, net: &Net, map: &SourceMap) -> Self {
-        let sources = map.places.iter().chain(map.transitions.iter().map(|transition| &transition.node));
-        let mut labels = sources.map(|source| source.label.as_deref().filter(|_| format != Format::Pnml));
-        let ids = net.places().map(|p| net.place_name(p)).chain(net.transitions().map(|t| net.transition_name(t)));
+        let sources =
+            map.places.iter().chain(map.transitions.iter().map(|transition| &transition.node));
+        let mut labels =
+            sources.map(|source| source.label.as_deref().filter(|_| format != Format::Pnml));
+        let ids = net
+            .places()
+            .map(|p| net.place_name(p))
+            .chain(net.transitions().map(|t| net.transition_name(t)));
         let wanted: Vec<&str> = ids.map(|id| labels.next().flatten().unwrap_or(id)).collect();
 
         // The names that can stay are served first, so that no renamed node takes one of them.
         let mut nodes: Vec<_> = wanted.iter().map(|name| fit(format, name)).collect();
-        let (mut taken, mut numbers, mut renamed) = (FxHashSet::default(), FxHashMap::default(), Vec::new());
-        let stays: Vec<_> = nodes.iter().zip(&wanted).map(|(name, old)| name == old && taken.insert(name.clone())).collect();
+        let (mut taken, mut numbers, mut renamed) =
+            (FxHashSet::default(), FxHashMap::default(), Vec::new());
+        let stays: Vec<_> = nodes
+            .iter()
+            .zip(&wanted)
+            .map(|(name, old)| name == old && taken.insert(name.clone()))
+            .collect();
         for ((name, old), _) in nodes.iter_mut().zip(wanted).zip(stays).filter(|entry| !entry.1) {
             let (stem, number) = (name.clone(), numbers.entry(name.clone()).or_insert(1));
             while !taken.insert(name.clone()) {
@@ -34,7 +44,11 @@ impl Names {
             }
             renamed.push((old.to_owned(), name.clone()));
         }
-        let title = map.name.as_ref().map(|name| name.0.replace(is_unprintable, " ")).filter(|name| !name.is_empty());
+        let title = map
+            .name
+            .as_ref()
+            .map(|name| name.0.replace(is_unprintable, " "))
+            .filter(|name| !name.is_empty());
         Self { net: title, nodes, places: net.place_count(), taken, renamed }
     }
 
@@ -67,14 +81,19 @@ pub(super) fn fit(format: Format, name: &str) -> String {
     let trimmed = name.strip_suffix(']').filter(|_| !allowed(']')).unwrap_or(name);
     let name = trimmed.replace(|c| !allowed(c), "_");
     let starts_well = match format {
-        Format::Pnet => return pnet_syntax::normalize(if name.is_empty() { "_" } else { &name }).into_owned(),
+        Format::Pnet => {
+            return pnet_syntax::normalize(if name.is_empty() { "_" } else { &name }).into_owned();
+        }
         Format::Tina => !name.is_empty(),
         Format::Lola => {
-            let is_reserved = lola::KEYWORDS.contains(&&*name) || ["SORT", "FUNCTION", "VAR", "GUARD"].contains(&&*name);
+            let is_reserved = lola::KEYWORDS.contains(&&*name)
+                || ["SORT", "FUNCTION", "VAR", "GUARD"].contains(&&*name);
             !(name.is_empty() || name.starts_with("/*") || is_reserved)
         }
         Format::Apt if name == "PN" || name == "LPN" => false,
-        Format::Pnml | Format::Apt => name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_'),
+        Format::Pnml | Format::Apt => {
+            name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+        }
     };
     if starts_well { name } else { format!("_{name}") }
 }

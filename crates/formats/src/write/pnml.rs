@@ -29,7 +29,9 @@ pub(super) fn write(net: &Net, map: &SourceMap, names: &Names, positions: &[(f64
     let mut positions = positions.iter();
     let mut about = |source: Option<&NodeSource>, name: &str| {
         let name = label("name", source.and_then(|source| source.label.as_deref()).unwrap_or(name));
-        let graphics = |(x, y): &(f64, f64)| format!(r#"<graphics><position x="{:.0}" y="{:.0}"/></graphics>"#, x + 40.0, y + 40.0);
+        let graphics = |(x, y): &(f64, f64)| {
+            format!(r#"<graphics><position x="{:.0}" y="{:.0}"/></graphics>"#, x + 40.0, y + 40.0)
+        };
         name + &positions.next().map(graphics).unwrap_or_default()
     };
     for (place, &tokens) in net.places().zip(net.initial().as_slice()) {
@@ -38,16 +40,33 @@ pub(super) fn write(net: &Net, map: &SourceMap, names: &Names, positions: &[(f64
         text += &format!("      <place id=\"{}\">{about}{marking}</place>\n", names.place(place));
     }
     for t in net.transitions() {
-        let about = about(map.transitions.get(t.index()).map(|source| &source.node), net.transition_name(t));
+        let about = about(
+            map.transitions.get(t.index()).map(|source| &source.node),
+            net.transition_name(t),
+        );
         text += &format!("      <transition id=\"{}\">{about}</transition>\n", names.transition(t));
     }
     let arcs = net.transitions().flat_map(|t| {
-        let inputs = net.pre(t).iter().map(move |&(p, weight)| (names.place(p), names.transition(t), weight));
-        inputs.chain(net.post(t).iter().map(move |&(p, weight)| (names.transition(t), names.place(p), weight)))
+        let inputs = net
+            .pre(t)
+            .iter()
+            .map(move |&(p, weight)| (names.place(p), names.transition(t), weight));
+        inputs.chain(
+            net.post(t)
+                .iter()
+                .map(move |&(p, weight)| (names.transition(t), names.place(p), weight)),
+        )
     });
     for (number, (source, target, weight)) in arcs.enumerate() {
-        let end = if weight == 1 { "/>".to_owned() } else { format!(">{}</arc>", label("inscription", weight)) };
-        text += &format!("      <arc id=\"{}\" source=\"{source}\" target=\"{target}\"{end}\n", own_id(&number.to_string()));
+        let end = if weight == 1 {
+            "/>".to_owned()
+        } else {
+            format!(">{}</arc>", label("inscription", weight))
+        };
+        text += &format!(
+            "      <arc id=\"{}\" source=\"{source}\" target=\"{target}\"{end}\n",
+            own_id(&number.to_string())
+        );
     }
     text + "    </page>\n  </net>\n</pnml>\n"
 }

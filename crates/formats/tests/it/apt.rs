@@ -18,5 +18,10 @@ fn what_is_no_plain_net_is_refused() {
     refused(Apt, ".places p", "no `.type", ".places");
     refused(Apt, ".type PN .places p .transitions p ", "twice", "p ");
     refused(Apt, ".type PN .places p .flows t: {p} -> {}", "no transition `t`", "t:");
-    refused(Apt, ".type PN .places p .transitions t .flows t: {p} -> {} t: {p } -> {}", "earlier flow", "p }");
+    refused(
+        Apt,
+        ".type PN .places p .transitions t .flows t: {p} -> {} t: {p } -> {}",
+        "earlier flow",
+        "p }",
+    );
 }

@@ -20,11 +20,26 @@ fn read(format: Format, text: &str) -> Loaded {
 fn reads_as(format: Format, text: &str, outline: &str, warnings: &[&str]) {
     for text in ["\n", "\r\n", "\r"].map(|ending| text.replace('\n', ending)) {
         let loaded = read(format, &text);
-        assert!(loaded.is_valid() && loaded.problems.len() == warnings.len(), "{:?}", loaded.problems);
-        assert!(loaded.problems.iter().zip(warnings).all(|(problem, part)| problem.message.contains(part)));
+        assert!(
+            loaded.is_valid() && loaded.problems.len() == warnings.len(),
+            "{:?}",
+            loaded.problems
+        );
+        assert!(
+            loaded
+                .problems
+                .iter()
+                .zip(warnings)
+                .all(|(problem, part)| problem.message.contains(part))
+        );
         assert_eq!(pnet_testing::outline(&loaded.net).trim_end(), outline);
         for prefix in text.char_indices().map(|(end, _)| &text[..end]) {
-            assert!(read(format, prefix).problems.iter().all(|problem| prefix.get(problem.span.range()).is_some()));
+            assert!(
+                read(format, prefix)
+                    .problems
+                    .iter()
+                    .all(|problem| prefix.get(problem.span.range()).is_some())
+            );
         }
     }
 }

@@ -92,7 +92,11 @@ fn what_is_no_plain_net_is_refused() {
     let (red, blue) =
         ("<initialMarking>Red,1</initialMarking>", "<inscription>Blue,1</inscription>");
     refused(&small(red, "", blue), "coloured", "Blue");
-    refused(&small("<initialMarking>3</initialMarking><capacity>2</capacity>", "", ""), "capacity", "2<");
+    refused(
+        &small("<initialMarking>3</initialMarking><capacity>2</capacity>", "", ""),
+        "capacity",
+        "2<",
+    );
     refused(&small("", "<type><text>xor</text></type>", ""), "type `xor`", "xor");
     refused(&file("<arc source='p' target='t' type='inhibitor'/>"), "inhibitor", "inhibitor");
     refused(&file("<net id='inner'/>"), "subprocess", "<net id='inner'");
@@ -143,7 +147,12 @@ fn what_is_left_out_is_warned_of_once() {
 #[test]
 fn read_arcs_and_capacities_are_translated() {
     reads_as(Pnml, &small("", "", "<type value='test'/>"), "p=0 | t: p -> p", &["read arc"]);
-    reads_as(Pnml, &small("<type><text>store</text></type>", "", "<type><text>biflow</text></type>"), "p=0 | t: p -> p", &[]);
+    reads_as(
+        Pnml,
+        &small("<type><text>store</text></type>", "", "<type><text>biflow</text></type>"),
+        "p=0 | t: p -> p",
+        &[],
+    );
     let bounded = "<place id='p'><initialMarking>1</initialMarking><capacity>5</capacity></place><place id='p_room'/>\
         <transition id='t'/><transition id='u'/><arc source='p' target='t'/><arc source='p' target='u'/>\
         <arc source='t' target='p' weight='3'/>";

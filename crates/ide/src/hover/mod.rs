@@ -43,10 +43,15 @@ impl Document {
         let occurrence = self.occurrence_at(offset)?;
         let mut witnesses = Vec::new();
         let text = match &occurrence.entity {
-            Entity::Nodes(family) => { let text; (text, witnesses) = self.hover_nodes(occurrence, family, known, options)?; text }
+            Entity::Nodes(family) => {
+                let text;
+                (text, witnesses) = self.hover_nodes(occurrence, family, known, options)?;
+                text
+            }
             Entity::Value(declared) => self.hover_value(*declared)?,
             Entity::Net => {
-                let mut text = known.map_or(self, |known| known.document).describe_net(known, options);
+                let mut text =
+                    known.map_or(self, |known| known.document).describe_net(known, options);
                 self.mark_if_stale(&mut text, known);
                 text
             }
@@ -82,7 +87,8 @@ impl Document {
         });
         let known = known.filter(|_| !in_known.is_empty());
         let (document, nodes) = known.map_or((self, &here), |known| (known.document, &in_known));
-        let has_finding = |&&node: &&Node| known.is_some_and(|known| !known.findings_near(node).is_empty());
+        let has_finding =
+            |&&node: &&Node| known.is_some_and(|known| !known.findings_near(node).is_empty());
         let node = *nodes.iter().find(has_finding).or(nodes.first())?;
         let mut text = match known {
             Some(known) => known.explain(node, options),
@@ -154,7 +160,8 @@ impl<'a> Analysed<'a> {
             }
         }
         let rest = options.clone().with_budget(options.budget.saturating_sub(start.elapsed()));
-        let conflict = self.findings_near(node).into_iter().find(|w| w.kind() == FindingKind::Conflict);
+        let conflict =
+            self.findings_near(node).into_iter().find(|w| w.kind() == FindingKind::Conflict);
         if let Some(line) = conflict.and_then(|conflict| self.say_separation(conflict, &rest)) {
             text.paragraph(format!("{} {line}", strong("Runs:")));
         }
@@ -162,7 +169,11 @@ impl<'a> Analysed<'a> {
     }
 
     fn findings_near(self, node: Node) -> Vec<&'a Witness> {
-        let at = |place| FindingKind::ALL.into_iter().filter_map(move |kind| self.analysis.answer(place, kind).witness());
+        let at = |place| {
+            FindingKind::ALL
+                .into_iter()
+                .filter_map(move |kind| self.analysis.answer(place, kind).witness())
+        };
         match node {
             Node::Place(place) => at(place).collect(),
             Node::Transition(transition) => {

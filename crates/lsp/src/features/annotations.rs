@@ -22,7 +22,10 @@ pub(crate) struct Finding {
 
 impl Finding {
     pub(crate) fn resolve(self) -> Option<(FindingKind, String)> {
-        Some((FindingKind::ALL.into_iter().find(|&kind| finding_code(kind) == self.code)?, self.place))
+        Some((
+            FindingKind::ALL.into_iter().find(|&kind| finding_code(kind) == self.code)?,
+            self.place,
+        ))
     }
 }
 
@@ -44,7 +47,10 @@ pub(crate) fn command(revision: &Revision, link: WitnessLink, supports: Supports
 pub(crate) fn lenses(revision: &Revision, supports: Supports) -> Vec<CodeLens> {
     const MOST_LENSES: usize = 1000;
     let analysis = revision.analysis();
-    let links = analysis.as_ref().and_then(|analysis| Analysed::new(revision.document(), analysis)).map(Analysed::lenses);
+    let links = analysis
+        .as_ref()
+        .and_then(|analysis| Analysed::new(revision.document(), analysis))
+        .map(Analysed::lenses);
     let lens = |link: WitnessLink| CodeLens {
         range: revision.text.range(link.span),
         command: Some(command(revision, link, supports)),
@@ -54,7 +60,8 @@ pub(crate) fn lenses(revision: &Revision, supports: Supports) -> Vec<CodeLens> {
 }
 
 pub(crate) fn hints(revision: &Revision, range: Range) -> Vec<InlayHint> {
-    let (wanted, mut hints) = (revision.text.span(range), revision.document().hints(revision.analysis().as_ref()));
+    let (wanted, mut hints) =
+        (revision.text.span(range), revision.document().hints(revision.analysis().as_ref()));
     hints.retain(|hint| wanted.contains(Span::at(hint.offset)));
     let convert = |hint: pnet_ide::Hint| InlayHint {
         position: revision.text.range(Span::at(hint.offset)).start,

@@ -35,10 +35,9 @@ pub(crate) async fn code_actions(
         let only = params.context.only.as_deref();
         let mut fixes = Vec::new();
         let span = revision.text.span(params.range);
- let wants_fixes = only.is_none_or(|only| asks_for(only, &CodeActionKind::QUICKFIX));
- if wants_fixes {
-            let found =
-                document.fixes(span, analysis.as_ref(), &options);
+        let wants_fixes = only.is_none_or(|only| asks_for(only, &CodeActionKind::QUICKFIX));
+        if wants_fixes {
+            let found = document.fixes(span, analysis.as_ref(), &options);
             fixes.extend(found.into_iter().map(|fix| (CodeActionKind::QUICKFIX, fix)));
         }
         if let Some(analysis) =
@@ -62,7 +61,9 @@ pub(crate) async fn code_actions(
         };
         let mut actions: Vec<_> = fixes.into_iter().map(action).collect();
         let known = analysis.as_ref().and_then(|analysis| Analysed::new(document, analysis));
-        let links = known.filter(|_| supports.preview && wants_fixes).map(|known| known.witness_links(span));
+        let links = known
+            .filter(|_| supports.preview && wants_fixes)
+            .map(|known| known.witness_links(span));
         actions.extend(links.into_iter().flatten().map(|link| {
             let command = command(&revision, link, supports);
             let (title, kind) = (command.title.clone(), Some(CodeActionKind::QUICKFIX));

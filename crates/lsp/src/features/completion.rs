@@ -1,12 +1,21 @@
 use pnet_ide::{Completion, Role};
-use tower_lsp::lsp_types::{CompletionItem, CompletionItemKind, InsertTextFormat, Position, TextEdit};
+use tower_lsp::lsp_types::{
+    CompletionItem, CompletionItemKind, InsertTextFormat, Position, TextEdit,
+};
 
 use crate::capabilities::Supports;
 use crate::revision::Revision;
 
-pub(crate) fn complete(revision: &Revision, at: Position, supports: Supports) -> Vec<CompletionItem> {
+pub(crate) fn complete(
+    revision: &Revision,
+    at: Position,
+    supports: Supports,
+) -> Vec<CompletionItem> {
     let (replaced, completions) = revision.document().completions(revision.text.offset(at));
-    let (range, is_in_quotes) = (revision.text.range(replaced), revision.document().text()[replaced.range()].starts_with('"'));
+    let (range, is_in_quotes) = (
+        revision.text.range(replaced),
+        revision.document().text()[replaced.range()].starts_with('"'),
+    );
     let item = |Completion { text, role, is_indexed, detail, .. }| {
         let (kind, rank) = match role {
             Some(Role::Place) => (CompletionItemKind::FIELD, 0),
@@ -16,7 +25,10 @@ pub(crate) fn complete(revision: &Revision, at: Position, supports: Supports) ->
         };
         let is_snippet = is_indexed && supports.snippets;
         let written = match is_snippet {
-            true => format!("{}[$1]$0", text.replace('\\', r"\\").replace('$', r"\$").replace('}', r"\}")),
+            true => format!(
+                "{}[$1]$0",
+                text.replace('\\', r"\\").replace('$', r"\$").replace('}', r"\}")
+            ),
             false => text.clone(),
         };
         let bare = text.trim_matches('"');

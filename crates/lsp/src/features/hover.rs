@@ -36,7 +36,10 @@ pub(crate) async fn hover(
         let kind = supports.hover_format();
         let value = match kind {
             MarkupKind::Markdown if supports.preview => {
-                let links = hover.witnesses.into_iter().map(|link| markdown_link(command(&revision, link, supports)));
+                let links = hover
+                    .witnesses
+                    .into_iter()
+                    .map(|link| markdown_link(command(&revision, link, supports)));
                 [hover.text.to_markdown()].into_iter().chain(links).collect::<Vec<_>>().join("\n\n")
             }
             MarkupKind::Markdown => hover.text.to_markdown(),

@@ -3,7 +3,8 @@
 use pnet_ide::Role;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::{
-    DocumentHighlight, DocumentHighlightKind, Location, Position, PrepareRenameResponse, TextEdit, WorkspaceEdit,
+    DocumentHighlight, DocumentHighlightKind, Location, Position, PrepareRenameResponse, TextEdit,
+    WorkspaceEdit,
 };
 
 use super::code_actions::workspace_edit;
@@ -21,9 +22,16 @@ pub(crate) fn definitions(revision: &Revision, at: Position) -> Vec<Location> {
     spans.into_iter().map(|span| revision.location(span)).collect()
 }
 
-pub(crate) fn references(revision: &Revision, at: Position, with_declarations: bool) -> Vec<Location> {
+pub(crate) fn references(
+    revision: &Revision,
+    at: Position,
+    with_declarations: bool,
+) -> Vec<Location> {
     let mentions = revision.document().references(revision.text.offset(at)).into_iter();
-    mentions.filter(|mention| with_declarations || !mention.1.declares()).map(|mention| revision.location(mention.0)).collect()
+    mentions
+        .filter(|mention| with_declarations || !mention.1.declares())
+        .map(|mention| revision.location(mention.0))
+        .collect()
 }
 
 pub(crate) fn highlights(revision: &Revision, at: Position) -> Vec<DocumentHighlight> {
@@ -40,10 +48,18 @@ pub(crate) fn highlights(revision: &Revision, at: Position) -> Vec<DocumentHighl
 
 pub(crate) fn prepare_rename(revision: &Revision, at: Position) -> Option<PrepareRenameResponse> {
     let (span, name) = revision.document().rename_target(revision.text.offset(at))?;
-    Some(PrepareRenameResponse::RangeWithPlaceholder { range: revision.text.range(span), placeholder: name.to_owned() })
+    Some(PrepareRenameResponse::RangeWithPlaceholder {
+        range: revision.text.range(span),
+        placeholder: name.to_owned(),
+    })
 }
 
-pub(crate) fn rename(revision: &Revision, at: Position, name: &str, supports: Supports) -> Result<WorkspaceEdit> {
+pub(crate) fn rename(
+    revision: &Revision,
+    at: Position,
+    name: &str,
+    supports: Supports,
+) -> Result<WorkspaceEdit> {
     let edits = revision.document().rename(revision.text.offset(at), name).map_err(refusal)?;
     Ok(workspace_edit(revision, &edits, supports))
 }
@@ -55,7 +71,13 @@ pub(crate) fn format(revision: &Revision) -> Option<Vec<TextEdit>> {
     let lines = |text| str::split_inclusive(text, '\n');
     let same = |(a, b): (&str, &str)| (a == b).then_some(a.len());
     let start: usize = lines(&old).zip(lines(&new)).map_while(same).sum();
-    let end: usize = lines(&old[start..]).rev().zip(lines(&new[start..]).rev()).map_while(same).sum();
+    let end: usize =
+        lines(&old[start..]).rev().zip(lines(&new[start..]).rev()).map_while(same).sum();
     let range = revision.text.range((start..old.len() - end).into());
-    Some((old != new).then(|| TextEdit::new(range, new[start..new.len() - end].to_owned())).into_iter().collect())
+    Some(
+        (old != new)
+            .then(|| TextEdit::new(range, new[start..new.len() - end].to_owned()))
+            .into_iter()
+            .collect(),
+    )
 }

@@ -78,7 +78,11 @@ fn game(fired: Vec<Firing>) -> Game {
 }
 
 fn firings(document: &Document, trace: &Trace) -> Vec<Firing> {
-    trace.stretches().iter().map(|&(t, times)| Firing { transition: document.name(t).to_owned(), times }).collect()
+    trace
+        .stretches()
+        .iter()
+        .map(|&(t, times)| Firing { transition: document.name(t).to_owned(), times })
+        .collect()
 }
 
 pub(crate) fn picture(revision: &Revision, params: Params) -> Result<Picture> {
@@ -92,7 +96,8 @@ pub(crate) fn picture(revision: &Revision, params: Params) -> Result<Picture> {
     let preview = document.preview(analysis.as_ref(), &game);
 
     let earlier = lock(&revision.lasting.layout).clone();
-    let layout = Layout::new(&preview.scene, earlier.as_ref()).map_err(|cause| refusal(format!("The net cannot be drawn: {cause}.")))?;
+    let layout = Layout::new(&preview.scene, earlier.as_ref())
+        .map_err(|cause| refusal(format!("The net cannot be drawn: {cause}.")))?;
     let svg = preview.scene.to_svg(&layout);
     *lock(&revision.lasting.layout) = Some(layout);
     let drawn = |&node: &Node| Drawn {
@@ -108,7 +113,9 @@ pub(crate) fn picture(revision: &Revision, params: Params) -> Result<Picture> {
         played: preview.played,
         stale,
         notice: preview.notice,
-        witness: preview.witness.map(|(trace, message)| Witness { trace: firings(&document, &trace), message }),
+        witness: preview
+            .witness
+            .map(|(trace, message)| Witness { trace: firings(&document, &trace), message }),
     })
 }
 
@@ -121,7 +128,8 @@ pub(crate) fn process(revision: &Revision, params: Params) -> Result<String> {
         None => Err(Error::TooLarge),
     };
     let cannot = |cause: String| refusal(format!("The process cannot be drawn: {cause}."));
-    let scene = document.process_scene(&process.map_err(|error| cannot(document.say_error(&error)))?);
+    let scene =
+        document.process_scene(&process.map_err(|error| cannot(document.say_error(&error)))?);
     Ok(scene.to_svg(&Layout::new(&scene, None).map_err(|cause| cannot(cause.to_string()))?))
 }
 
@@ -129,11 +137,16 @@ pub(crate) fn process(revision: &Revision, params: Params) -> Result<String> {
 pub(crate) fn runs(revision: &Revision, cancel: Cancel) -> Result<String> {
     const MOST_RUNS: usize = 100;
     let document = revision.document();
-    let net = document.net().ok_or_else(|| refusal("The text has errors, so it has no runs yet.".into()))?;
+    let net = document
+        .net()
+        .ok_or_else(|| refusal("The text has errors, so it has no runs yet.".into()))?;
     let options = revision.options().with_cancel(cancel);
-    let runs = pnet_runs::maximal_runs(net, Scope::new(Scope::default().depth, MOST_RUNS), &options);
+    let runs =
+        pnet_runs::maximal_runs(net, Scope::new(Scope::default().depth, MOST_RUNS), &options);
     let runs = runs.map_err(|error| refusal(document.say_error(&error)))?;
     let brief = options.with_budget(Duration::from_millis(500));
-    let theorem = revision.analysis().map_or(RunCount::Unknown, |analysis| pnet_runs::run_count(&analysis, &brief));
+    let theorem = revision
+        .analysis()
+        .map_or(RunCount::Unknown, |analysis| pnet_runs::run_count(&analysis, &brief));
     Ok(document.describe_runs(&runs, theorem).to_plain())
 }

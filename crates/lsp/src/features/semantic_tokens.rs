@@ -1,13 +1,22 @@
 use pnet_ide::{Highlight, Role};
 use pnet_source::Span;
 use tower_lsp::lsp_types::{
-    Position, SemanticToken, SemanticTokenModifier, SemanticTokenType as Type, SemanticTokens, SemanticTokensLegend,
+    Position, SemanticToken, SemanticTokenModifier, SemanticTokenType as Type, SemanticTokens,
+    SemanticTokensLegend,
 };
 
 use crate::revision::Revision;
 
-const TYPES: [Type; 8] =
-    [Type::KEYWORD, Type::COMMENT, Type::NUMBER, Type::MACRO, Type::NAMESPACE, Type::FUNCTION, Type::PARAMETER, Type::VARIABLE];
+const TYPES: [Type; 8] = [
+    Type::KEYWORD,
+    Type::COMMENT,
+    Type::NUMBER,
+    Type::MACRO,
+    Type::NAMESPACE,
+    Type::FUNCTION,
+    Type::PARAMETER,
+    Type::VARIABLE,
+];
 const DECLARATION: u32 = 1;
 const READ_ONLY: u32 = 2;
 
@@ -45,9 +54,17 @@ pub(crate) fn full(revision: &Revision) -> SemanticTokens {
         for line in document.text()[span.range()].split(['\r', '\n']) {
             if !line.is_empty() {
                 let range = revision.text.range(Span::new(start, start + line.len()));
-                let (delta_line, length) = (range.start.line - last.line, range.end.character - range.start.character);
-                let delta_start = range.start.character - if delta_line == 0 { last.character } else { 0 };
-                data.push(SemanticToken { delta_line, delta_start, length, token_type, token_modifiers_bitset });
+                let (delta_line, length) =
+                    (range.start.line - last.line, range.end.character - range.start.character);
+                let delta_start =
+                    range.start.character - if delta_line == 0 { last.character } else { 0 };
+                data.push(SemanticToken {
+                    delta_line,
+                    delta_start,
+                    length,
+                    token_type,
+                    token_modifiers_bitset,
+                });
                 last = range.start;
             }
             start += line.len() + 1;

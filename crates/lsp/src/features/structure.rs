@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use pnet_ide::{Role, Symbol, symbols};
 use tower_lsp::lsp_types::{
-    DocumentSymbol, DocumentSymbolResponse, FoldingRange, FoldingRangeKind, Location, Position, SelectionRange,
-    SymbolInformation, SymbolKind, Url,
+    DocumentSymbol, DocumentSymbolResponse, FoldingRange, FoldingRangeKind, Location, Position,
+    SelectionRange, SymbolInformation, SymbolKind, Url,
 };
 
 use crate::capabilities::Supports;
@@ -53,9 +53,19 @@ fn flat(uri: &Url, text: &Text, query: &str) -> Vec<SymbolInformation> {
     pending.reverse();
     while let Some(symbol) = pending.pop() {
         let mut letters = symbol.name.chars().flat_map(char::to_lowercase);
-        if symbol.role.is_some() && query.chars().flat_map(char::to_lowercase).all(|wanted| letters.any(|c| c == wanted)) {
-            let (kind, location) = (kind(&symbol), Location::new(uri.clone(), text.range(symbol.name_span)));
-            found.push(SymbolInformation { name: symbol.name, kind, tags: None, deprecated: None, location, container_name: None });
+        if symbol.role.is_some()
+            && query.chars().flat_map(char::to_lowercase).all(|wanted| letters.any(|c| c == wanted))
+        {
+            let (kind, location) =
+                (kind(&symbol), Location::new(uri.clone(), text.range(symbol.name_span)));
+            found.push(SymbolInformation {
+                name: symbol.name,
+                kind,
+                tags: None,
+                deprecated: None,
+                location,
+                container_name: None,
+            });
         }
         pending.extend(symbol.children.into_iter().rev());
     }
@@ -63,33 +73,61 @@ fn flat(uri: &Url, text: &Text, query: &str) -> Vec<SymbolInformation> {
 }
 
 /// In the open files, and then in the workspace's other `.pnet` files.
-pub(crate) fn workspace_symbols(open: &[Arc<Revision>], folders: &[PathBuf], query: &str, supports: Supports) -> Vec<SymbolInformation> {
+pub(crate) fn workspace_symbols(
+    open: &[Arc<Revision>],
+    folders: &[PathBuf],
+    query: &str,
+    supports: Supports,
+) -> Vec<SymbolInformation> {
     const MOST_SYMBOLS: usize = 1000;
     const LARGEST_FILE: u64 = 4 << 20;
-    let open_paths: HashSet<_> = open.iter().filter_map(|revision| crate::uri::to_path(&revision.uri)).collect();
-    let walk = |folder: &PathBuf| ignore::WalkBuilder::new(folder).require_git(false).max_filesize(Some(LARGEST_FILE)).build();
-    let is_net = |path: &Path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pnet")) && path.is_file();
+    let open_paths: HashSet<_> =
+        open.iter().filter_map(|revision| crate::uri::to_path(&revision.uri)).collect();
+    let walk = |folder: &PathBuf| {
+        ignore::WalkBuilder::new(folder).require_git(false).max_filesize(Some(LARGEST_FILE)).build()
+    };
+    let is_net = |path: &Path| {
+        path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pnet"))
+            && path.is_file()
+    };
     let paths = folders.iter().flat_map(walk).flatten().map(ignore::DirEntry::into_path);
-    let on_disk = paths.filter(|path| is_net(path) && !open_paths.contains(path)).filter_map(|path| {
-        let text = pnet_formats::decode(std::fs::read(&path).ok()?).ok()?;
-        Some(flat(&Url::from_file_path(path).ok()?, &Text::new(&text, supports.encoding), query))
-    });
+    let on_disk =
+        paths.filter(|path| is_net(path) && !open_paths.contains(path)).filter_map(|path| {
+            let text = pnet_formats::decode(std::fs::read(&path).ok()?).ok()?;
+            Some(flat(
+                &Url::from_file_path(path).ok()?,
+                &Text::new(&text, supports.encoding),
+                query,
+            ))
+        });
     let in_editor = open.iter().map(|revision| flat(&revision.uri, &revision.text, query));
     in_editor.chain(on_disk).flatten().take(MOST_SYMBOLS).collect()
 }
 
 pub(crate) fn folding_ranges(revision: &Revision) -> Vec<FoldingRange> {
     let fold = |(span, is_comment): (_, bool)| {
-        let (range, kind) = (revision.text.range(span), is_comment.then_some(FoldingRangeKind::Comment));
-        FoldingRange { start_line: range.start.line, end_line: range.end.line, kind, ..Default::default() }
+        let (range, kind) =
+            (revision.text.range(span), is_comment.then_some(FoldingRangeKind::Comment));
+        FoldingRange {
+            start_line: range.start.line,
+            end_line: range.end.line,
+            kind,
+            ..Default::default()
+        }
     };
     revision.document().folds().into_iter().map(fold).collect()
 }
 
-pub(crate) fn selection_ranges(revision: &Revision, positions: Vec<Position>) -> Vec<SelectionRange> {
+pub(crate) fn selection_ranges(
+    revision: &Revision,
+    positions: Vec<Position>,
+) -> Vec<SelectionRange> {
     let around = |position| {
-        let spans = revision.document().selections(revision.text.offset(position)).into_iter().rev();
-        spans.fold(None, |parent, span| Some(SelectionRange { range: revision.text.range(span), parent: parent.map(Box::new) }))
+        let spans =
+            revision.document().selections(revision.text.offset(position)).into_iter().rev();
+        spans.fold(None, |parent, span| {
+            Some(SelectionRange { range: revision.text.range(span), parent: parent.map(Box::new) })
+        })
     };
     positions.into_iter().filter_map(around).collect()
 }
