@@ -9,12 +9,14 @@ pub(crate) fn by_content(text: &str) -> Option<Format> {
     {
         // Both Tina and `.pnet` can start so, and the next declaration tells which it is.
         let named = named.trim_start();
-        let end = if named.starts_with('{') {
-            named.find('}').map(|at| at + 1)
-        } else {
-            named.find(char::is_whitespace)
-        };
-        rest = skip_comments(&named[end?..]);
+        if named.starts_with('{') {
+            return Some(Format::Tina);
+        }
+        if named.starts_with('"') {
+            return Some(Format::Pnet);
+        }
+        let end = named.find(char::is_whitespace)?;
+        rest = skip_comments(&named[end..]);
     }
     let word = rest.split(|c: char| !c.is_alphanumeric()).next()?;
     match (word, rest.as_bytes()) {

@@ -1,4 +1,4 @@
-use pnet_formats::{Format, decode};
+use pnet_formats::{decode, encode_like};
 
 #[test]
 fn marked_and_wide_encodings_give_the_same_text() {
@@ -37,9 +37,8 @@ fn what_is_not_text_is_refused_at_its_place() {
 }
 
 #[test]
-fn formats_are_told_by_extension_and_then_by_content() {
-    assert_eq!(Format::detect("A.PNML", ""), Format::Pnml);
-    assert_eq!(Format::detect("a.xml", "\n<pnml>"), Format::Pnml);
-    assert_eq!(Format::detect("a.pnet", "<"), Format::Pnet);
-    assert_eq!(Format::detect("-", "place p"), Format::Pnet);
+fn a_text_goes_back_in_the_form_that_it_came_in() {
+    for original in [&b"a"[..], b"\xef\xbb\xbfa", b"\xff\xfea\0", b"\xfe\xff\0a", b"a\0"] {
+        assert_eq!(encode_like(original, &decode(original.to_vec()).unwrap()), original);
+    }
 }
