@@ -9,6 +9,7 @@ use crate::layout::{FONT_SIZE, RADIUS, text_width};
 use crate::{Layout, Node, Scene};
 
 const INK: &str = "#1f2328";
+const VIOLATION: &str = "#bf8700";
 const PADDING: f64 = 24.0;
 
 fn escape(text: &str) -> String {
@@ -22,6 +23,12 @@ fn escape(text: &str) -> String {
 fn text(class: &str, x: f64, y: f64, content: &str) -> String {
     let baseline = y + 0.35 * FONT_SIZE;
     format!(r#"<text class="{class}" x="{x:.1}" y="{baseline:.1}">{}</text>"#, escape(content))
+}
+
+/// With a rim of paper, so that it can be read where an arrow passes.
+fn free_text(class: &str, x: f64, y: f64, content: &str) -> String {
+    let rim = r#" stroke="white" stroke-width="3" stroke-linejoin="round" paint-order="stroke">"#;
+    text(class, x, y, content).replacen('>', rim, 1)
 }
 
 /// The pictures one below another, in one SVG.
@@ -119,25 +126,25 @@ fn shape(node: &Node, Point { x, y }: Point, width: f64) -> String {
         "white"
     };
     let (stroke, thickness) = match (has("violation"), has("conflict")) {
-        (true, _) => ("#bf8700", 3.0),
-        (_, true) => ("#0969da", 3.0),
+        (_, true) => ("#0969da", 2.6),
+        (true, _) => (VIOLATION, 2.6),
         _ => (INK, 1.4),
     };
     let paint =
         format!(r#"class="shape" fill="{fill}" stroke="{stroke}" stroke-width="{thickness}""#);
     let note =
-        node.note.as_ref().map_or(String::new(), |note| text("note", x, y - RADIUS - 11.0, note));
+        node.note.as_ref().map_or(String::new(), |note| free_text("note", x, y - RADIUS - 11.0, note));
     let Some(count) = node.tokens else {
         let (left, top, label) = (x - width / 2.0, y - 16.0, text("label", x, y, &node.caption()));
         return format!(
             r#"<rect {paint} x="{left:.1}" y="{top:.1}" width="{width:.1}" height="32" rx="3"/>{label}{note}"#
         );
     };
-    let label = text("label", x, y + RADIUS + 10.0, &node.caption());
-    format!(
-        r#"<circle {paint} cx="{x:.1}" cy="{y:.1}" r="{RADIUS}"/>{}{label}{note}"#,
-        tokens(x, y, count)
-    )
+    let label = free_text("label", x, y + RADIUS + 10.0, &node.caption());
+    let circle = |paint: &str, radius| format!(r#"<circle {paint} cx="{x:.1}" cy="{y:.1}" r="{radius}"/>"#);
+    let ring = format!(r#"class="ring" fill="none" stroke="{VIOLATION}" stroke-width="2.2""#);
+    let ring = if has("violation") && has("conflict") { circle(&ring, RADIUS - 3.4) } else { String::new() };
+    [circle(&paint, RADIUS), ring, tokens(x, y, count), label, note].concat()
 }
 
 fn tokens(x: f64, y: f64, count: u64) -> String {

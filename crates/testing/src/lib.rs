@@ -3,6 +3,7 @@
 
 pub mod lsp;
 pub mod oracle;
+pub mod programs;
 pub mod random;
 
 use std::fs;

@@ -85,6 +85,12 @@ async function stage(folder, server, target) {
     target: "node20",
     external: ["vscode"],
   });
+  await esbuild.build({
+    entryPoints: ["preview.ts", "preview.css"].map((file) => path.join(extension, "webview", file)),
+    outdir: path.join(folder, "dist"),
+    bundle: true,
+    minify: true,
+  });
 }
 
 async function main() {

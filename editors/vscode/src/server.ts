@@ -3,12 +3,13 @@ import { LanguageClient, State, type StaticFeature } from "vscode-languageclient
 import { locateServer } from "./locate";
 import type { Status, StatusBar } from "./status";
 
-/** Asks the server for `pnet/status` notifications. */
+/** Asks the server for `pnet/status` notifications, and for links to the preview. */
 const statusFeature: StaticFeature = {
   fillClientCapabilities(capabilities) {
     capabilities.experimental = {
       ...(capabilities.experimental as object),
       statusNotification: true,
+ preview: true,
     };
   },
   initialize() {},
@@ -21,6 +22,9 @@ export class Server {
   private client: LanguageClient | undefined;
   /** Starts and stops take turns, so that two quick restarts leave one process. */
   private turn: Promise<void> = Promise.resolve();
+  private located: string | undefined;
+  private readonly statuses = new vscode.EventEmitter<Status>();
+  readonly onStatus = this.statuses.event;
 
   constructor(
     private readonly extensionPath: string,
@@ -41,6 +45,20 @@ export class Server {
     });
   }
 
+  async program(): Promise<string> {
+    await this.turn;
+    if (!this.located) throw new Error("The pnet program was not found.");
+    return this.located;
+  }
+
+  async request<T>(method: string, params: object): Promise<T> {
+    await this.turn;
+    if (!this.client?.isRunning()) throw new Error("The pnet server is not running.");
+    const result = await this.client.sendRequest<T | null>(method, params);
+    if (result === null) throw new Error("The file is not open.");
+    return result;
+  }
+
   private inTurn(action: () => Promise<void>): Promise<void> {
     this.turn = this.turn.then(action).catch((error: unknown) => this.log.error(String(error)));
     return this.turn;
@@ -50,6 +68,7 @@ export class Server {
     const configured = settings().get("server.path", "").trim();
     const workspace = vscode.workspace.workspaceFolders?.[0]?.uri.fsPath;
     const located = await locateServer(configured, this.extensionPath, workspace);
+    this.located = "program" in located ? located.program : undefined;
     if ("failures" in located) {
       this.statusBar.setServerRunning(false);
       void this.explainMissingServer(located.failures, configured !== "");
@@ -64,11 +83,15 @@ export class Server {
       {
         documentSelector: [{ language: "pnet" }],
         outputChannel: this.log,
+ markdown: { isTrusted: { enabledCommands: ["pnet.showWitness"] } },
         initializationOptions: () => ({ analysis: settings().get<unknown>("analysis") }),
       },
     );
     this.client.registerFeature(statusFeature);
-    this.client.onNotification("pnet/status", (status: Status) => this.statusBar.update(status));
+    this.client.onNotification("pnet/status", (status: Status) => {
+this.statusBar.update(status);
+this.statuses.fire(status);
+});
     this.client.onDidChangeState(({ newState }) =>
       this.statusBar.setServerRunning(newState === State.Starting || newState === State.Running),
     );
@@ -81,9 +104,8 @@ export class Server {
       : "Install the .vsix that was built for this platform, or set pnet.server.path to a pnet program.";
     const message = `The pnet server could not be started: ${failures.join("; ")}. ${advice}`;
     this.log.error(message);
-    // Notifications turn [text](target) into links, and a path must stay text.
     const choice = await vscode.window.showErrorMessage(
-      message.replaceAll("](", "] ("),
+      plain(message),
       "Open Settings",
       "Try Again",
     );
@@ -95,4 +117,13 @@ export class Server {
 
 function settings(): vscode.WorkspaceConfiguration {
   return vscode.workspace.getConfiguration("pnet");
+}
+
+/** Notifications turn [text](target) into links, and names and paths must stay text. */
+export function plain(message: string): string {
+  return message.replaceAll("](", "] (");
+}
+
+export function reason(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
 }

@@ -9,6 +9,7 @@ export interface Status {
   state: "analysing" | "done" | "invalid" | "failed";
   structuralConflictNet: Verdict;
   conflictFree: Verdict;
+  runs: string | null;
 }
 
 const MEANINGS =
@@ -94,5 +95,6 @@ function describe(status: Status | undefined): { text: string; tooltip: string; 
   const show = (property: string, verdict: Verdict): string =>
     `$(${icons[verdict]}) ${property}: ${verdict}`;
   const text = `${show("structural conflict net", status.structuralConflictNet)}  ${show("conflict-free", status.conflictFree)}`;
-  return { text, tooltip: MEANINGS, command };
+  const runs = status.runs ? `The net has ${status.runs}.\n\n` : "";
+  return { text, tooltip: runs + MEANINGS, command };
 }

@@ -1,10 +1,17 @@
 import assert from "node:assert/strict";
+import * as fs from "node:fs";
+import * as path from "node:path";
 import { after, before, test } from "node:test";
 import { Workbench } from "./workbench";
 
 const workbench = new Workbench();
 before(() => workbench.start());
 after(() => workbench.stop());
+
+const HOSTILE = `place "<img src=x>%41" = 1
+transition t: "<img src=x>%41" -> ()
+transition "[a](command:b)": "<img src=x>%41" -> ()
+`;
 
 void test("ochmanski gets squiggles, a hover with rivals, and a fix that works", async () => {
   await workbench.open("ochmanski.pnet");
@@ -21,9 +28,94 @@ void test("ochmanski gets squiggles, a hover with rivals, and a fix that works",
   await workbench.squiggles("info").waitFor({ state: "detached" });
   await workbench.statusBar(/conflict-free: yes/).waitFor();
   assert.equal(await workbench.squiggles("warning").count(), 1);
+  await workbench.runCommand("File: Revert File");
+  await workbench.squiggles("info").waitFor();
+});
+
+void test("the preview plays the token game, by mouse and by keyboard", async () => {
+  await workbench.runCommand("pnet: Show Net");
+  const { preview, page } = workbench;
+  await workbench.node("transition a").click();
+  await preview.getByText("Fired: a", { exact: true }).waitFor();
+  assert.equal(await workbench.node("place p").locator(".token").count(), 1);
+
+  await workbench.node("transition d").press("Enter");
+  await preview.getByText("Fired: a, d").waitFor();
+  await preview.getByRole("button", { name: "Process" }).click();
+  await preview.locator("#canvas:not(:has([role=button])) .place").nth(7).waitFor();
+  await page.keyboard.press("p");
+  await page.keyboard.press("u");
+  await preview.getByText("Fired: a", { exact: true }).waitFor();
+  await page.keyboard.press("r");
+  await preview.getByText("Click an enabled transition").waitFor();
+});
+
+void test("a lens plays the witness, and nodes and source lead to each other", async () => {
+  const { preview, page } = workbench;
+  await page.locator(".codelens-decoration a", { hasText: "Show witness" }).first().click();
+  await preview.getByText("3 needed, 2 held").waitFor();
+  assert.equal(await preview.locator(".transition.competing").count(), 3);
+
+  await workbench.node("place q").click();
+  await workbench.transitionName("d").waitFor();
+  await page.locator(".monaco-editor .active-line-number", { hasText: /^9$/ }).waitFor();
+  await workbench.transitionName("d").click();
+  await preview.locator(".selected[aria-label='transition d']").waitFor();
+});
+
+void test("the picture follows edits, and outlives a broken text", async () => {
+  const { preview, page } = workbench;
+  await page.keyboard.press("Control+End");
+  await page.keyboard.insertText("transition extra: q -> pa");
+  await workbench.node("transition extra").waitFor();
+  await page.keyboard.insertText(" +");
+  await preview.getByText("The text has errors").waitFor();
+  assert.equal(await workbench.node("transition extra").count(), 1);
+  await workbench.runCommand("File: Revert File");
+  await workbench.node("transition extra").waitFor({ state: "detached" });
+
+  await preview.getByRole("button", { name: "Save SVG" }).click();
+  await workbench.acceptFileDialog("ochmanski.svg");
+  assert.match(await workbench.read("ochmanski.svg"), /^<svg.*>pa</s);
+});
+
+void test("a diagnostic's witness steps through its trace", async () => {
+  await workbench.open("workflow.pnet");
+  await workbench.applyQuickFix(workbench.squiggles("info"), "Show witness");
+  await workbench.preview.getByText("2 needed, 1 held").waitFor();
+  await workbench.preview.getByText("Fired: register, check stock, check credit, accept").waitFor();
+});
+
+void test("names stay text in hovers and pictures", async () => {
+  fs.writeFileSync(path.join(workbench.folder, "hostile.pnet"), HOSTILE);
+  await workbench.open("hostile.pnet");
+  await workbench.preview.locator(".label", { hasText: "<img src=x>" }).waitFor();
+  const hover = await workbench.hover(workbench.transitionName("t"));
+  await hover.getByText("[a](command:b)").first().waitFor();
+  const links = hover.locator(".hover-contents a");
+  assert.deepEqual(await links.allInnerTexts(), ["Show witness of the conflict at <img src=x>%41"]);
+  assert.equal((await hover.locator("img").count()) + (await workbench.preview.locator("img").count()), 0);
+  await links.click();
+  await workbench.preview.getByText("2 needed, 1 held").waitFor();
+});
+
+void test("a net is exported, imported, and shows its runs", async () => {
+  const { page } = workbench;
+  await workbench.open("choice.pnet");
+  await workbench.runCommand("pnet: Export Net…");
+  await page.locator(".quick-input-list").getByText("LoLA", { exact: true }).click();
+  await workbench.acceptFileDialog("choice.lola");
+  assert.match(await workbench.read("choice.lola"), /TRANSITION u\s+CONSUME s: 1;/);
+
+  await workbench.runCommand("pnet: Import Net…");
+  await workbench.acceptFileDialog("choice.lola");
+  await page.locator('.monaco-editor[data-uri^="untitled"] .squiggly-info').waitFor();
+  await workbench.runCommand("pnet: Show Runs");
+  await page.locator(".view-line", { hasText: /2\smaximal\sruns/ }).waitFor();
 });
 
 void test("a missing server says what to do, and a restart recovers", async () => {
+  await workbench.open("choice.pnet");
   workbench.configure({ "pnet.server.path": "/no/such/pnet" });
   await workbench.statusBar("pnet: no server").waitFor();
   const message = workbench.page.locator(".notification-list-item", { hasText: "/no/such/pnet" });
@@ -31,5 +123,5 @@ void test("a missing server says what to do, and a restart recovers", async () =
 
   workbench.configure({});
   await workbench.runCommand("pnet: Restart Server");
-  await workbench.statusBar(/structural conflict net: no/).waitFor();
+  await workbench.statusBar(/conflict-free: no/).waitFor();
 });

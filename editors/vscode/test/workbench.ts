@@ -3,11 +3,11 @@ import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import * as path from "node:path";
-import { type Browser, type Locator, type Page, chromium } from "playwright-core";
+import { type Browser, type FrameLocator, type Locator, type Page, chromium } from "playwright-core";
 import { EXAMPLES, EXTENSION, ROOT } from "./paths";
 
 /** Only a broken test waits this long, even on a busy machine. */
-const PATIENCE_MS = 120_000;
+const PATIENCE_MS = Number(process.env.PNET_PATIENCE_MS ?? 120_000);
 
 const QUIET_SETTINGS = {
   "telemetry.telemetryLevel": "off",
@@ -74,6 +74,8 @@ export class Workbench {
   }
 
   async open(file: string): Promise<void> {
+    await this.runCommand("View: Focus First Editor Group");
+    await this.runCommand("File: Refresh Explorer");
     await this.page.getByRole("treeitem", { name: file, exact: true }).dblclick();
     await this.page.locator(`.monaco-editor[data-uri$="/${file}"] .view-line`).first().waitFor();
   }
@@ -82,6 +84,32 @@ export class Workbench {
     await this.page.keyboard.press("F1");
     await this.page.locator(".quick-input-widget input[type=text]").fill(`>${title}`);
     await this.page.locator(".quick-input-list").getByText(title, { exact: true }).first().click();
+  }
+
+  get preview(): FrameLocator {
+    return this.page.frameLocator("iframe.webview.ready").frameLocator("#active-frame");
+  }
+
+  /** A node of the preview, such as `place p`. */
+  node(name: string): Locator {
+    return this.preview.getByRole("button", { name, exact: true });
+  }
+
+  async acceptFileDialog(file: string): Promise<void> {
+    const input = this.page.locator(".quick-input-widget input[type=text]");
+    await this.page.locator(".quick-input-list").getByText("..", { exact: true }).waitFor();
+    await input.fill(path.join(this.folder, file));
+    await input.press("Enter");
+    await input.waitFor({ state: "hidden" });
+  }
+
+  /** A file of the folder, once it is there. */
+  async read(file: string): Promise<string> {
+    const whole = path.join(this.folder, file);
+    const deadline = Date.now() + PATIENCE_MS;
+    while (!fs.statSync(whole, { throwIfNoEntry: false })?.size && Date.now() < deadline)
+      await this.page.waitForTimeout(100);
+    return fs.readFileSync(whole, "utf8");
   }
 
   squiggles(severity: "error" | "warning" | "info"): Locator {

@@ -11,7 +11,7 @@ use crate::{patient, runs};
 #[test]
 fn swaps_on_processes_agree_with_adjacency_on_sequences() {
     let (options, mut rng, mut seen) = (patient(), fastrand::Rng::with_seed(1), [0; 4]);
-    for listing in finite_nets(2500) {
+    for listing in finite_nets(5000) {
         let (net, all) = (&*listing.net, listing.markings.keys().collect::<Vec<_>>());
         for round in 0..8 {
             let rho = *rng.choice(&all).unwrap();

@@ -1,0 +1,2 @@
+vim.filetype.add({ extension = { pnet = 'pnet' } })
+vim.lsp.enable('pnet')

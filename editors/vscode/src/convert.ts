@@ -1,0 +1,52 @@
+// Import and Export, through `pnet convert`.
+import { execFile } from "node:child_process";
+import * as vscode from "vscode";
+import { plain } from "./server";
+
+const EXPORTS = [
+  { label: "PNML", description: ".pnml" },
+  { label: "Tina", description: ".net" },
+  { label: "LoLA", description: ".lola" },
+  { label: "APT", description: ".apt" },
+  { label: "DOT", description: ".dot" },
+  { label: "SVG", description: ".svg" },
+];
+
+/** Opens another tool's net as a new `.pnet` document. */
+export async function importNet(program: string, given?: vscode.Uri): Promise<void> {
+  const filters = { "Petri nets": ["pnml", "xml", "tapn", "net", "lola", "llnet", "apt", "apn"] };
+  const file =
+    given ?? (await vscode.window.showOpenDialog({ openLabel: "Import", filters }))?.[0];
+  const content = file && (await convert(program, ["--to", "pnet", "--", file.fsPath, "-"], ""));
+  if (content === undefined) return;
+  const document = await vscode.workspace.openTextDocument({ language: "pnet", content });
+  await vscode.window.showTextDocument(document);
+}
+
+/** Writes the document as it stands, saved or not. */
+export async function exportNet(program: string, document: vscode.TextDocument): Promise<void> {
+  const format = await vscode.window.showQuickPick(EXPORTS, { placeHolder: "Export as" });
+  if (!format) return;
+  const path = document.uri.path.replace(/(\.pnet)?$/i, format.description);
+  const defaultUri = document.isUntitled ? undefined : document.uri.with({ path });
+  const file = await vscode.window.showSaveDialog({ defaultUri, saveLabel: "Export" });
+  if (!file) return;
+  const args = ["--from", "pnet", "--to", format.label.toLowerCase(), "--", "-", file.fsPath];
+  await convert(program, args, document.getText());
+}
+
+/** Gives the output, unless it failed. Either way the user sees what it had to say. */
+function convert(program: string, args: string[], input: string): Promise<string | undefined> {
+  return new Promise((resolve) => {
+    const all = ["convert", "--color", "never", ...args];
+    const child = execFile(program, all, { maxBuffer: Infinity }, (error, output, messages) => {
+      const lines = messages.split("\n").filter((line) => /^(error|warning|\s*-->)/.test(line));
+      const summary = plain(lines.slice(0, 6).join(" ").replaceAll("-->", "at"));
+      if (error) void vscode.window.showErrorMessage(summary || plain(error.message));
+      else if (summary) void vscode.window.showWarningMessage(summary);
+      resolve(error ? undefined : output);
+    });
+    // A program that ends before it reads has its failure reported above.
+    child.stdin?.on("error", () => undefined).end(input);
+  });
+}

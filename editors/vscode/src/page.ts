@@ -1,0 +1,40 @@
+import { randomBytes } from "node:crypto";
+import * as vscode from "vscode";
+
+/** The preview's page. It holds none of the user's text, and may load only its own two files. */
+export function page(webview: vscode.Webview, folder: vscode.Uri): string {
+  const nonce = randomBytes(16).toString("hex");
+  const file = (name: string): string =>
+    webview.asWebviewUri(vscode.Uri.joinPath(folder, name)).toString();
+  return `<!doctype html>
+<html lang="en">
+<head>
+  <meta charset="utf-8">
+  <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'nonce-${nonce}'; script-src 'nonce-${nonce}'; base-uri 'none'; form-action 'none'">
+  <link rel="stylesheet" nonce="${nonce}" href="${file("preview.css")}">
+  <title>Net</title>
+</head>
+<body>
+  <nav aria-label="Token game">
+    <button id="undo" title="Take back the last firing (U)">Undo</button>
+    <button id="reset" title="Go back to the initial marking (R)">Reset</button>
+    <button id="process" title="Show the process of what has fired (P)">Process</button>
+    <span class="gap"></span>
+    <button id="zoom-out" title="Zoom out (-)" aria-label="Zoom out">−</button>
+    <button id="zoom-in" title="Zoom in (+)" aria-label="Zoom in">+</button>
+    <button id="fit" title="Show the whole picture (0)">Fit</button>
+    <button id="save">Save SVG</button>
+  </nav>
+  <section id="witness" hidden>
+    <p id="witness-text" role="status"></p>
+    <span id="witness-step"></span>
+    <button id="next" title="Fire the witness's next transition (N)">Next</button>
+    <button id="end" title="Go to the end of the witness (E)">End</button>
+  </section>
+  <p id="notice" role="status" hidden></p>
+  <main id="canvas"></main>
+  <footer><span id="fired" role="status"></span><span id="legend"><i class="enabled"></i>enabled<i class="conflict"></i>conflict<i class="violation"></i>violation</span></footer>
+  <script nonce="${nonce}" src="${file("preview.js")}"></script>
+</body>
+</html>`;
+}

@@ -1,0 +1,46 @@
+// Takes the README's screenshot. With a folder as its argument, it also puts there the pictures
+// that are worth a look after a change: three nets, in a light and a dark theme.
+import * as fs from "node:fs";
+import * as path from "node:path";
+import { ROOT } from "./paths";
+import { Workbench } from "./workbench";
+
+/** Layout and colours have no event that says that they have settled. */
+const SETTLE_MS = 2500;
+
+async function shoot(theme: string, gallery?: string): Promise<void> {
+  const workbench = new Workbench();
+  const settings = { "workbench.colorTheme": theme, "breadcrumbs.enabled": false };
+  const take = async (file: string): Promise<void> => {
+    await workbench.page.waitForTimeout(SETTLE_MS);
+    await workbench.page.screenshot({ path: file });
+  };
+  try {
+    await workbench.start(settings);
+    const philosophers = await workbench.read("philosophers.pnet");
+    fs.writeFileSync(path.join(workbench.folder, "forty.pnet"), philosophers.replace("N = 5", "N = 40"));
+    fs.writeFileSync(path.join(workbench.folder, "huge.pnet"), philosophers.replace("N = 5", "N = 900"));
+    for (const name of gallery ? ["forty", "huge", "philosophers", "ochmanski"] : ["ochmanski"]) {
+      await workbench.open(`${name}.pnet`);
+      await workbench.runCommand("pnet: Show Net");
+      await workbench.preview.locator(".place").first().waitFor();
+      await workbench.runCommand("View: Toggle Primary Side Bar Visibility");
+      if (name === "ochmanski") {
+        await workbench.page.locator(".codelens-decoration a").first().click();
+        await workbench.preview.getByText("3 needed").waitFor();
+        await (await workbench.hover(workbench.transitionName("c"))).getByText("2 rivals").waitFor();
+      }
+      await take(gallery ? path.join(gallery, `${name} ${theme}.png`) : path.join(ROOT, "docs", "images", "editor.png"));
+      await workbench.runCommand("View: Toggle Primary Side Bar Visibility");
+    }
+  } finally {
+    await workbench.stop();
+  }
+}
+
+async function main(gallery?: string): Promise<void> {
+  await shoot("Light Modern", gallery);
+  if (gallery) await shoot("Dark Modern", gallery);
+}
+
+void main(process.argv[2]);
