@@ -1,6 +1,9 @@
 //! The `pnet` program, run as its users run it.
 
 mod check;
+mod docs;
+mod files;
+mod runs;
 mod queries;
 mod reports;
 

@@ -1,6 +1,7 @@
 //! The language server, over pipes.
 
 mod documents;
+mod features;
 mod lifecycle;
 mod requests;
 

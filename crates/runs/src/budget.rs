@@ -26,6 +26,10 @@ impl Budget {
         Self { start: Instant::now(), time, work: 0, ..self.clone() }
     }
 
+    pub(crate) fn with_half_the_memory(self) -> Self {
+        Self { memory: self.memory / 2, ..self }
+    }
+
     #[inline]
     pub(crate) fn tick(&mut self, work: usize) -> Result<(), Limit> {
         self.work += work;

@@ -15,8 +15,7 @@ const EXPORTS = [
 /** Opens another tool's net as a new `.pnet` document. */
 export async function importNet(program: string, given?: vscode.Uri): Promise<void> {
   const filters = { "Petri nets": ["pnml", "xml", "tapn", "net", "lola", "llnet", "apt", "apn"] };
-  const file =
-    given ?? (await vscode.window.showOpenDialog({ openLabel: "Import", filters }))?.[0];
+  const file = given ?? (await vscode.window.showOpenDialog({ openLabel: "Import", filters }))?.[0];
   const content = file && (await convert(program, ["--to", "pnet", "--", file.fsPath, "-"], ""));
   if (content === undefined) return;
   const document = await vscode.workspace.openTextDocument({ language: "pnet", content });

@@ -52,6 +52,8 @@ function withNet(run: (document: vscode.TextDocument) => unknown): () => unknown
     const { activeTextEditor, visibleTextEditors } = vscode.window;
     const editors = [activeTextEditor, ...visibleTextEditors];
     const editor = editors.find((editor) => editor?.document.languageId === "pnet");
-    return editor ? run(editor.document) : vscode.window.showErrorMessage("Open a .pnet file first.");
+    return editor
+      ? run(editor.document)
+      : vscode.window.showErrorMessage("Open a .pnet file first.");
   };
 }

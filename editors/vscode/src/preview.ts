@@ -177,7 +177,8 @@ export class Preview {
     const svg = this.process ?? this.picture?.svg;
     const name = this.uri.path.replace(/(\.pnet)?$/i, this.process ? "-process.svg" : ".svg");
     const defaultUri = this.uri.scheme === "untitled" ? undefined : this.uri.with({ path: name });
-    const target = svg && (await vscode.window.showSaveDialog({ defaultUri, filters: { SVG: ["svg"] } }));
+    const target =
+      svg && (await vscode.window.showSaveDialog({ defaultUri, filters: { SVG: ["svg"] } }));
     if (target) await vscode.workspace.fs.writeFile(target, Buffer.from(svg));
   }
 }

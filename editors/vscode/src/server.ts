@@ -9,7 +9,7 @@ const statusFeature: StaticFeature = {
     capabilities.experimental = {
       ...(capabilities.experimental as object),
       statusNotification: true,
- preview: true,
+      preview: true,
     };
   },
   initialize() {},
@@ -83,15 +83,15 @@ export class Server {
       {
         documentSelector: [{ language: "pnet" }],
         outputChannel: this.log,
- markdown: { isTrusted: { enabledCommands: ["pnet.showWitness"] } },
+        markdown: { isTrusted: { enabledCommands: ["pnet.showWitness"] } },
         initializationOptions: () => ({ analysis: settings().get<unknown>("analysis") }),
       },
     );
     this.client.registerFeature(statusFeature);
     this.client.onNotification("pnet/status", (status: Status) => {
-this.statusBar.update(status);
-this.statuses.fire(status);
-});
+      this.statusBar.update(status);
+      this.statuses.fire(status);
+    });
     this.client.onDidChangeState(({ newState }) =>
       this.statusBar.setServerRunning(newState === State.Starting || newState === State.Running),
     );

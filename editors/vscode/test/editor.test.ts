@@ -94,7 +94,10 @@ void test("names stay text in hovers and pictures", async () => {
   await hover.getByText("[a](command:b)").first().waitFor();
   const links = hover.locator(".hover-contents a");
   assert.deepEqual(await links.allInnerTexts(), ["Show witness of the conflict at <img src=x>%41"]);
-  assert.equal((await hover.locator("img").count()) + (await workbench.preview.locator("img").count()), 0);
+  assert.equal(
+    (await hover.locator("img").count()) + (await workbench.preview.locator("img").count()),
+    0,
+  );
   await links.click();
   await workbench.preview.getByText("2 needed, 1 held").waitFor();
 });

@@ -18,8 +18,14 @@ async function shoot(theme: string, gallery?: string): Promise<void> {
   try {
     await workbench.start(settings);
     const philosophers = await workbench.read("philosophers.pnet");
-    fs.writeFileSync(path.join(workbench.folder, "forty.pnet"), philosophers.replace("N = 5", "N = 40"));
-    fs.writeFileSync(path.join(workbench.folder, "huge.pnet"), philosophers.replace("N = 5", "N = 900"));
+    fs.writeFileSync(
+      path.join(workbench.folder, "forty.pnet"),
+      philosophers.replace("N = 5", "N = 40"),
+    );
+    fs.writeFileSync(
+      path.join(workbench.folder, "huge.pnet"),
+      philosophers.replace("N = 5", "N = 900"),
+    );
     for (const name of gallery ? ["forty", "huge", "philosophers", "ochmanski"] : ["ochmanski"]) {
       await workbench.open(`${name}.pnet`);
       await workbench.runCommand("pnet: Show Net");
@@ -28,9 +34,17 @@ async function shoot(theme: string, gallery?: string): Promise<void> {
       if (name === "ochmanski") {
         await workbench.page.locator(".codelens-decoration a").first().click();
         await workbench.preview.getByText("3 needed").waitFor();
-        await (await workbench.hover(workbench.transitionName("c"))).getByText("2 rivals").waitFor();
+        await (
+          await workbench.hover(workbench.transitionName("c"))
+        )
+          .getByText("2 rivals")
+          .waitFor();
       }
-      await take(gallery ? path.join(gallery, `${name} ${theme}.png`) : path.join(ROOT, "docs", "images", "editor.png"));
+      await take(
+        gallery
+          ? path.join(gallery, `${name} ${theme}.png`)
+          : path.join(ROOT, "docs", "images", "editor.png"),
+      );
       await workbench.runCommand("View: Toggle Primary Side Bar Visibility");
     }
   } finally {

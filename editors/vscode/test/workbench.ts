@@ -3,7 +3,13 @@ import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import * as path from "node:path";
-import { type Browser, type FrameLocator, type Locator, type Page, chromium } from "playwright-core";
+import {
+  type Browser,
+  type FrameLocator,
+  type Locator,
+  type Page,
+  chromium,
+} from "playwright-core";
 import { EXAMPLES, EXTENSION, ROOT } from "./paths";
 
 /** Only a broken test waits this long, even on a busy machine. */

@@ -111,7 +111,10 @@ function bind({ nodes }: Picture): void {
     node?.setAttribute("aria-label", `${kind} ${name}`);
     if (enabled) node?.setAttribute("tabindex", "0");
     node?.addEventListener("click", (event) => camera.wasDragged || activate(event));
-    node?.addEventListener("keydown", (event) => ["Enter", " "].includes(event.key) && activate(event));
+    node?.addEventListener(
+      "keydown",
+      (event) => ["Enter", " "].includes(event.key) && activate(event),
+    );
     node?.addEventListener("focus", () => camera.bringIntoView(node));
   });
 }

@@ -1,5 +1,9 @@
 //! Diagnostics, hovers and fixes, as their users read them.
 
+mod completion;
+mod navigation;
+mod preview;
+mod rename;
 mod diagnostics;
 mod fixes;
 mod hover;

@@ -1,6 +1,7 @@
 //! The language, from text to net.
 
 mod errors;
+mod format;
 mod grammar;
 mod language;
 mod robustness;

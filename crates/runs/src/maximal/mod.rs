@@ -129,7 +129,7 @@ pub fn maximal_runs(net: &Net, scope: Scope, options: &Options) -> Result<Runs, 
 
 /// Grows all graphs in step, with half the budget, and gives the depth that they reached.
 fn grow(graphs: &mut [RunGraph], wanted: usize, budget: &Budget) -> (usize, Option<Limit>) {
-    let mut budget = budget.part(2);
+    let mut budget = budget.part(2).with_half_the_memory();
     let mut bytes: usize = graphs.iter().map(RunGraph::bytes).sum();
     let mut growing: Vec<_> = graphs.iter_mut().collect();
     for depth in 0..wanted {
