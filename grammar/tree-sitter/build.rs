@@ -2,5 +2,9 @@
 
 fn main() {
     println!("cargo::rerun-if-changed=src");
-    cc::Build::new().include("src").files(["src/parser.c", "src/scanner.c"]).warnings(false).compile("pnet-grammar");
+    cc::Build::new()
+        .include("src")
+        .files(["src/parser.c", "src/scanner.c"])
+        .warnings(false)
+        .compile("pnet-grammar");
 }

@@ -9,15 +9,24 @@ use crate::{command, finish};
 /// Splits at spaces outside double quotes.
 fn words(line: &str) -> Vec<&str> {
     let parts = line.split('"').enumerate();
-    parts.flat_map(|(at, part)| if at % 2 == 1 { vec![part] } else { part.split_whitespace().collect() }).collect()
+    parts
+        .flat_map(
+            |(at, part)| if at % 2 == 1 { vec![part] } else { part.split_whitespace().collect() },
+        )
+        .collect()
 }
 
 #[test]
 fn the_docs_show_real_output_and_real_pictures() {
     let mut commands = 0;
-    for page in fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path()).chain([root().join("README.md")]) {
+    for page in fs::read_dir(root().join("docs"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .chain([root().join("README.md")])
+    {
         let text = if page.is_file() { fs::read_to_string(&page).unwrap() } else { continue };
-        let blocks = text.split("```console").skip(1).map(|rest| rest.split_once("\n```").unwrap().0);
+        let blocks =
+            text.split("```console").skip(1).map(|rest| rest.split_once("\n```").unwrap().0);
         for session in blocks.flat_map(|block| block.split("\n$ pnet ").skip(1)) {
             let (line, shown) = session.split_once('\n').unwrap_or((session, ""));
             let (line, expected) = match line.split_once(" > ") {
@@ -25,7 +34,12 @@ fn the_docs_show_real_output_and_real_pictures() {
                 None => (line, shown.to_owned()),
             };
             let run = finish(&mut command(&root(), &words(line)), b"");
-            assert_eq!((run.stdout + &run.stderr).trim_end(), expected.trim_end(), "pnet {line}, in {}", page.display());
+            assert_eq!(
+                (run.stdout + &run.stderr).trim_end(),
+                expected.trim_end(),
+                "pnet {line}, in {}",
+                page.display()
+            );
             commands += 1;
         }
     }

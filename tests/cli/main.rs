@@ -3,9 +3,9 @@
 mod check;
 mod docs;
 mod files;
-mod runs;
 mod queries;
 mod reports;
+mod runs;
 
 use std::io::Write;
 use std::path::Path;

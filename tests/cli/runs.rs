@@ -11,7 +11,11 @@ fn runs_come_with_counts_and_the_hidden_conflict() {
         "conflict_free": false, "conflict": conflict,
     });
     assert_eq!((&answer["complete"], &answer["runs"]), (&json!(true), &json!([run])));
-    let twenty = piped("runs - --format json", "for i in 0..20 { place p[i] = 1 transition t[i]: p[i] -> () }").json();
+    let twenty = piped(
+        "runs - --format json",
+        "for i in 0..20 { place p[i] = 1 transition t[i]: p[i] -> () }",
+    )
+    .json();
     assert_eq!(twenty["runs"][0]["sequences"], "2432902008176640000");
 }
 
@@ -20,25 +24,39 @@ fn an_endless_net_is_cut_and_a_theorem_says_the_rest() {
     let endless = "place p = 1 transition t: p -> p";
     assert_eq!(piped("runs - --depth 3 --format json", endless).json()["complete"], false);
     let text = piped("runs -", endless).stdout;
-    assert!(text.starts_with("Cut at 50 firings") && text.contains("one maximal run, because") && text.contains("`t ×50` …"), "{text}");
+    assert!(
+        text.starts_with("Cut at 50 firings")
+            && text.contains("one maximal run, because")
+            && text.contains("`t ×50` …"),
+        "{text}"
+    );
     assert_eq!(pnet("check philosophers.pnet --format json").json()["maximal_runs"], "several");
 }
 
 #[test]
 fn compare_gives_each_relation() {
-    let compare = |first, second| pnet(&format!("compare ochmanski.pnet {first} {second} --format json")).json();
+    let compare = |first, second| {
+        pnet(&format!("compare ochmanski.pnet {first} {second} --format json")).json()
+    };
     assert_eq!(compare("a,b", "b,a")["chain"], json!([["a", "b"], ["b", "a"]]));
     assert_eq!(compare("c", "a,b,d,c")["relation"], "prefix");
     assert_eq!(compare("a,b,d,c", "()")["relation"], "extension");
     assert_eq!(compare("a,b", "a,c")["relation"], "unrelated");
-    let indexed = pnet("compare philosophers.pnet take[0],take[2] \"take[2]\",take[0] --format json");
+    let indexed =
+        pnet("compare philosophers.pnet take[0],take[2] \"take[2]\",take[0] --format json");
     assert_eq!(indexed.json()["relation"], "same");
 }
 
 #[test]
 fn process_gives_one_or_all() {
     let count = |args| pnet(args).json()["processes"].as_array().unwrap().len();
-    assert_eq!([count("process two-producers.pnet a b c --format json"), count("process two-producers.pnet a b c --all --format json")], [1, 2]);
+    assert_eq!(
+        [
+            count("process two-producers.pnet a b c --format json"),
+            count("process two-producers.pnet a b c --all --format json")
+        ],
+        [1, 2]
+    );
     assert_eq!(pnet("process choice.pnet t --format dot").stdout.matches("shape=").count(), 2);
 }
 
@@ -46,8 +64,14 @@ fn process_gives_one_or_all() {
 fn bad_input_gets_a_clear_error() {
     let source = "place p transition t: () -> p";
     for (run, message) in [
-        (pnet("process ochmanski.pnet a b c"), "firing 3, `c`, is not enabled: `p` lacks 1 token (it holds 0 of 1)"),
-        (pnet("compare ochmanski.pnet a d"), "in the second sequence, firing 1, `d`, is not enabled: `q` lacks 1 token"),
+        (
+            pnet("process ochmanski.pnet a b c"),
+            "firing 3, `c`, is not enabled: `p` lacks 1 token (it holds 0 of 1)",
+        ),
+        (
+            pnet("compare ochmanski.pnet a d"),
+            "in the second sequence, firing 1, `d`, is not enabled: `q` lacks 1 token",
+        ),
         (pnet("process ochmanski.pnet a x"), "there is no place or transition `x`"),
         (pnet("process ochmanski.pnet p"), "`p` is a place, not a transition"),
         (piped("runs -", source), "`t` has no preplace"),

@@ -230,7 +230,7 @@ impl Document {
             let part = |alike: &[pnet_runs::Condition]| {
                 let origin = alike[0]
                     .producer
-                    .map_or(String::new(), |event| format!(" from {}", names[event]));
+                    .map_or(String::new(), |event| format!(" (from {})", names[event]));
                 format!(
                     "{}{origin}",
                     long_code(&self.spell_sum(&[(alike[0].place, alike.len() as u64)], 1))

@@ -72,7 +72,16 @@ impl Layout {
             graph.add_edge(Edge { label_size, reverse_for_ranking: is_backward, ..edge });
         }
         let drawing = graphlay::layout(&graph.build(), &options(size));
-        Ok(Self { outline, drawing: drawing.map_err(|cause| LayoutError(cause.to_string()))? })
+        let mut drawing = drawing.map_err(|cause| LayoutError(cause.to_string()))?;
+        for (arrow, route) in outline.1.iter().zip(&mut drawing.edges) {
+            for node in [arrow.to, arrow.from] {
+                if scene.nodes[node].tokens.is_some() {
+                    aim_at(&mut route.points, drawing.nodes[node].center);
+                }
+                route.points.reverse();
+            }
+        }
+        Ok(Self { outline, drawing })
     }
 
     /// The centre of a numbered node, in pixels from the top left.
@@ -92,6 +101,15 @@ impl Layout {
             known.map(|(name, placed)| (name.0.as_str(), placed.center)).collect();
         let kept = scene.nodes.iter().filter(|node| seeds.contains_key(node.key.as_str())).count();
         if 4 * kept >= 3 * scene.nodes.len().max(seeds.len()) { seeds } else { HashMap::new() }
+    }
+}
+
+/// Turns the end of a line to point at the centre of its circle.
+fn aim_at(points: &mut [Point], centre: Point) {
+    if let [.., before, end] = points {
+        let (dx, dy) = (before.x - centre.x, before.y - centre.y);
+        let part = RADIUS / dx.hypot(dy).max(RADIUS);
+        *end = Point::new(centre.x + part * dx, centre.y + part * dy);
     }
 }
 
@@ -117,28 +135,20 @@ fn shape(node: &Node) -> graphlay::Node {
     }
 }
 
-/// In a cycle, the arrows into the places that start with tokens are the ones that run backwards.
+/// A net with one marked place reads best from there on, so the arrows that return there run
+/// backwards. In any other, the layout turns as few arrows as it can.
 fn backward_arrows(scene: &Scene, arrows: &[Arrow]) -> Vec<bool> {
-    let mut exits = vec![Vec::new(); scene.nodes.len()];
-    arrows.iter().for_each(|arrow| exits[arrow.from].push(arrow.to));
-    let leads_to = |from: usize, to: usize| {
-        let (mut is_seen, mut pending) = (vec![false; exits.len()], vec![from]);
-        while let Some(node) = pending.pop() {
-            pending.extend(
-                exits[node].iter().filter(|&&next| !std::mem::replace(&mut is_seen[next], true)),
-            );
-        }
-        is_seen[to]
-    };
-    let is_start = |node: usize| scene.nodes[node].classes.contains(&"start");
-    arrows.iter().map(|arrow| is_start(arrow.to) && leads_to(arrow.to, arrow.from)).collect()
+    let mut starts =
+        (0..scene.nodes.len()).filter(|&node| scene.nodes[node].classes.contains(&"start"));
+    let only_start = starts.next().filter(|_| starts.next().is_none());
+    arrows.iter().map(|arrow| Some(arrow.to) == only_start && !arrow.is_two_way).collect()
 }
 
 fn options(size: usize) -> LayoutOptions {
     let mut options = LayoutOptions::layered_default();
     options.routing.style = graphlay::RoutingStyle::Diagonal;
     options.routing.port_sides = graphlay::PortSides::FacingOnly;
-    (options.spacing.layer_gap, options.spacing.node_gap) = (48.0, 22.0);
+    (options.spacing.layer_gap, options.spacing.node_gap) = (64.0, 30.0);
     options.seed_mode = graphlay::SeedMode::Structure;
     if size > 300 {
         options.effort = graphlay::Effort::Fast;

@@ -21,7 +21,8 @@ pub struct Node {
     pub label: String,
     /// The tokens of a circle. A rectangle has none.
     pub tokens: Option<u64>,
-    /// Classes for its element in an SVG. `conflict`, `violation` and `enabled` have colours.
+    /// Classes for its element in an SVG. `conflict`, `violation` and `enabled` have colours,
+    /// and `start` marks where a net begins.
     pub classes: Vec<&'static str>,
     /// A few words to show above it.
     pub note: Option<String>,

@@ -132,8 +132,10 @@ fn shape(node: &Node, Point { x, y }: Point, width: f64) -> String {
     };
     let paint =
         format!(r#"class="shape" fill="{fill}" stroke="{stroke}" stroke-width="{thickness}""#);
-    let note =
-        node.note.as_ref().map_or(String::new(), |note| free_text("note", x, y - RADIUS - 11.0, note));
+    let note = node
+        .note
+        .as_ref()
+        .map_or(String::new(), |note| free_text("note", x, y - RADIUS - 11.0, note));
     let Some(count) = node.tokens else {
         let (left, top, label) = (x - width / 2.0, y - 16.0, text("label", x, y, &node.caption()));
         return format!(
@@ -141,9 +143,14 @@ fn shape(node: &Node, Point { x, y }: Point, width: f64) -> String {
         );
     };
     let label = free_text("label", x, y + RADIUS + 10.0, &node.caption());
-    let circle = |paint: &str, radius| format!(r#"<circle {paint} cx="{x:.1}" cy="{y:.1}" r="{radius}"/>"#);
+    let circle =
+        |paint: &str, radius| format!(r#"<circle {paint} cx="{x:.1}" cy="{y:.1}" r="{radius}"/>"#);
     let ring = format!(r#"class="ring" fill="none" stroke="{VIOLATION}" stroke-width="2.2""#);
-    let ring = if has("violation") && has("conflict") { circle(&ring, RADIUS - 3.4) } else { String::new() };
+    let ring = if has("violation") && has("conflict") {
+        circle(&ring, RADIUS - 3.4)
+    } else {
+        String::new()
+    };
     [circle(&paint, RADIUS), ring, tokens(x, y, count), label, note].concat()
 }
 

@@ -3,13 +3,29 @@
 use fastrand::Rng;
 
 const GAPS: &[&str] = &[
-    " ", " ", " ", " ", " ", " ", " ", " ", "  ", "\t", "\n", "\n\n\n", " // line \n", "\n/// doc\n", " /* a /* b */\n*/ ", " /**/",
+    " ",
+    " ",
+    " ",
+    " ",
+    " ",
+    " ",
+    " ",
+    " ",
+    "  ",
+    "\t",
+    "\n",
+    "\n\n\n",
+    " // line \n",
+    "\n/// doc\n",
+    " /* a /* b */\n*/ ",
+    " /**/",
 ];
 const PLACES: [&str; 4] = ["p", "\"a b\"", "größe", "\"place\""];
 
 /// The constant `N` and the family `cell[0..N]` are always there.
 pub fn text(seed: u64) -> String {
-    let mut writer = Writer { rng: Rng::with_seed(seed), words: Vec::new(), values: vec!["N".into()], names: 0 };
+    let mut writer =
+        Writer { rng: Rng::with_seed(seed), words: Vec::new(), values: vec!["N".into()], names: 0 };
     writer.say("const N = 3 for k in 0 .. N { place cell [ k ] = k }");
     for name in PLACES {
         writer.words.extend(["place".to_owned(), name.to_owned()]);
@@ -23,7 +39,7 @@ pub fn text(seed: u64) -> String {
     let mut text = String::new();
     for pair in words.windows(2) {
         let may_touch = pair.iter().any(|word| is_bracket(word)) && rng.bool();
-        text.extend([&pair[0], if may_touch { "" } else { GAPS[rng.usize(..GAPS.len())] }]);
+        text.extend([pair[0].as_str(), if may_touch { "" } else { GAPS[rng.usize(..GAPS.len())] }]);
     }
     text += &words[words.len() - 1];
     text.replace('\n', ["\n", "\n", "\r\n", "\r"][rng.usize(..4)])
@@ -55,15 +71,23 @@ impl Writer {
     /// A name that differs in each round of the loops around it.
     fn declare(&mut self, stem: &str) {
         let name = self.fresh(stem);
-        let variables: Vec<_> = self.values.iter().filter(|value| value.starts_with('i')).cloned().collect();
-        self.say(&if variables.is_empty() { name } else { format!("{name} [ {} ]", variables.join(" , ")) });
+        let variables: Vec<_> =
+            self.values.iter().filter(|value| value.starts_with('i')).cloned().collect();
+        self.say(&if variables.is_empty() {
+            name
+        } else {
+            format!("{name} [ {} ]", variables.join(" , "))
+        });
     }
 
     fn items(&mut self, depth: usize) {
         let outer = self.values.len();
         for _ in 0..self.rng.usize(usize::from(depth == 0)..5) {
             if self.rng.u8(..6) == 0 {
-                self.one_of(&["@ allow ( unused-place )", "@ allow ( dead-transition , semantic-conflict )"]);
+                self.one_of(&[
+                    "@ allow ( unused-place )",
+                    "@ allow ( dead-transition , semantic-conflict )",
+                ]);
             }
             self.item(depth);
             if self.rng.u8(..5) == 0 {

@@ -16,16 +16,23 @@ fn tree(text: &str) -> Tree {
 #[test]
 fn both_parsers_agree_on_programs_and_on_their_mutations() {
     let (mut rng, mut verdicts) = (fastrand::Rng::with_seed(1), [0, 0]);
-    for text in examples().into_iter().map(|example| example.1).chain((0..200).map(programs::text)) {
+    for text in examples().into_iter().map(|example| example.1).chain((0..200).map(programs::text))
+    {
         assert!(!tree(&text).root_node().has_error(), "{text}");
         let parse = pnet_syntax::parse(&text);
-        let tokens: Vec<_> = parse.tokens().iter().filter(|token| !token.kind.is_trivia()).collect();
+        let tokens: Vec<_> =
+            parse.tokens().iter().filter(|token| !token.kind.is_trivia()).collect();
         for _ in 0..20 {
             let [old, other] = [(); 2].map(|()| rng.choice(&tokens).unwrap().span);
             let new = if rng.bool() { &text[other.range()] } else { "" };
             let mutant = format!("{} {new} {}", &text[..old.start], &text[old.end..]);
             let is_accepted = pnet_syntax::parse(&mutant).problems().is_empty();
-            assert_eq!(!tree(&mutant).root_node().has_error(), is_accepted, "{new:?} at {}:\n{mutant}", old.start);
+            assert_eq!(
+                !tree(&mutant).root_node().has_error(),
+                is_accepted,
+                "{new:?} at {}:\n{mutant}",
+                old.start
+            );
             verdicts[usize::from(is_accepted)] += 1;
         }
     }
@@ -39,9 +46,14 @@ fn the_highlight_query_tells_names_apart() {
     let (tree, mut cursor, mut found) = (tree(text), QueryCursor::new(), Vec::new());
     cursor.matches(&query, tree.root_node(), text.as_bytes()).for_each(|one| {
         let capture = one.captures()[0];
-        found.push((&text[capture.node.byte_range()], query.capture_names()[capture.index as usize]));
+        found.push((
+            &text[capture.node.byte_range()],
+            query.capture_names()[capture.index as usize],
+        ));
     });
-    for expected in [("N", "constant"), ("/* a /* b */ */", "comment"), ("t", "function"), ("p", "variable")] {
+    for expected in
+        [("N", "constant"), ("/* a /* b */ */", "comment"), ("t", "function"), ("p", "variable")]
+    {
         assert!(found.contains(&expected), "{expected:?} in {found:?}");
     }
 }

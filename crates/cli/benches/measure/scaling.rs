@@ -5,9 +5,19 @@ use std::time::Duration;
 use crate::{Measured, measure, millis, typical};
 
 pub(crate) fn run() {
-    println!("{:34} {:>9} {:>7} {:>9} {:>7} {:>7} {:>8}", "", "ms", "MiB", "×10: ms", "MiB", "time ×", "memory ×");
+    println!(
+        "{:34} {:>9} {:>7} {:>9} {:>7} {:>7} {:>8}",
+        "", "ms", "MiB", "×10: ms", "MiB", "time ×", "memory ×"
+    );
     compare("check, 1000 philosophers", |scale| {
-        let run = typical(&["check", PHILOSOPHERS, "--format", "json", "--define", &format!("N={}", 1000 * scale)]);
+        let run = typical(&[
+            "check",
+            PHILOSOPHERS,
+            "--format",
+            "json",
+            "--define",
+            &format!("N={}", 1000 * scale),
+        ]);
         assert!(run.output.contains(r#""undecided":[]"#));
         run
     });
@@ -15,7 +25,15 @@ pub(crate) fn run() {
     let file = scratch.to_str().unwrap();
     for format in ["pnet", "pnml", "tina", "lola", "apt"] {
         compare(&format!("read 10,000 nodes of {format}"), |scale| {
-            measure(&["convert", PHILOSOPHERS, file, "--to", format, "--define", &format!("N={}", 2000 * scale)]);
+            measure(&[
+                "convert",
+                PHILOSOPHERS,
+                file,
+                "--to",
+                format,
+                "--define",
+                &format!("N={}", 2000 * scale),
+            ]);
             // With no budget, all the time goes to reading and to setting up.
             let run = typical(&["states", file, "--budget", "0s"]);
             assert!(run.output.starts_with("at least"));

@@ -9,7 +9,10 @@ fn what_is_offered_fits_the_position() {
     let show = |case: &str| {
         let (text, offset) = with_cursor(&format!("{DECLARED}{case}"));
         let (replaced, offered) = Document::new(&*text).completions(offset);
-        let names: Vec<_> = offered.iter().map(|one| format!("{}{}", one.text, if one.is_indexed { "[]" } else { "" })).collect();
+        let names: Vec<_> = offered
+            .iter()
+            .map(|one| format!("{}{}", one.text, if one.is_indexed { "[]" } else { "" }))
+            .collect();
         format!("{case}\n    `{}` => {}\n", &text[replaced.range()], names.join(" "))
     };
     let cases = [

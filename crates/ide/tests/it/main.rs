@@ -1,12 +1,12 @@
 //! Diagnostics, hovers and fixes, as their users read them.
 
 mod completion;
-mod navigation;
-mod preview;
-mod rename;
 mod diagnostics;
 mod fixes;
 mod hover;
+mod navigation;
+mod preview;
+mod rename;
 
 use std::time::Duration;
 

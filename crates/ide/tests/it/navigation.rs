@@ -19,8 +19,17 @@ fn definitions_and_references() {
     let show = |case: &str| {
         let (text, offset) = with_cursor(case);
         let document = Document::new(&*text);
-        let definitions = marked(&text, document.definitions(offset).into_iter().map(|span| (span, String::new())));
-        let references = marked(&text, document.references(offset).into_iter().map(|(span, role)| (span, format!(":{role:?}"))));
+        let definitions = marked(
+            &text,
+            document.definitions(offset).into_iter().map(|span| (span, String::new())),
+        );
+        let references = marked(
+            &text,
+            document
+                .references(offset)
+                .into_iter()
+                .map(|(span, role)| (span, format!(":{role:?}"))),
+        );
         format!("{case}\n{definitions}{references}\n")
     };
     let cases = [
@@ -36,27 +45,53 @@ fn definitions_and_references() {
 #[test]
 fn outline_folds_and_selections() {
     fn outline(symbols: &[Symbol], indent: &str) -> String {
-        let entry = |one: &Symbol| format!("{indent}{} {:?}\n{}", one.name, one.role, outline(&one.children, &format!("{indent}  ")));
+        let entry = |one: &Symbol| {
+            format!(
+                "{indent}{} {:?}\n{}",
+                one.name,
+                one.role,
+                outline(&one.children, &format!("{indent}  "))
+            )
+        };
         symbols.iter().map(entry).collect()
     }
     let (text, offset) = with_cursor(
         "// one\n// two\nnet n\nfor i in 0..2 {\n  if i == 0 {\n    place a, b[($i + 1) * 2]\n  } else {\n    transition t:\n      a +\n  }\n}",
     );
     let document = Document::new(&*text);
-    let pieces = |spans: Vec<Span>| spans.iter().map(|span| format!("{:?}\n", &text[span.range()])).collect::<String>();
-    let (folds, selections) = (document.folds().iter().map(|fold| fold.0).collect(), document.selections(offset));
-    insta::assert_snapshot!(format!("{}\n{}\n{}", outline(&symbols(&text), ""), pieces(folds), pieces(selections)));
+    let pieces = |spans: Vec<Span>| {
+        spans.iter().map(|span| format!("{:?}\n", &text[span.range()])).collect::<String>()
+    };
+    let (folds, selections) =
+        (document.folds().iter().map(|fold| fold.0).collect(), document.selections(offset));
+    insta::assert_snapshot!(format!(
+        "{}\n{}\n{}",
+        outline(&symbols(&text), ""),
+        pieces(folds),
+        pieces(selections)
+    ));
 }
 
 #[test]
 fn highlights_hints_and_lenses() {
     let text = "@allow(unused-place) const N = 1 + 2 // c\nfor i in 0..N { place f[i] = 1 transition t[i]: f[i] + f[(i + 1) % N] -> () }";
     let (document, analysis) = analysed(text);
-    let highlights = document.highlights().into_iter().map(|(span, kind)| format!("{} {kind:?}\n", &text[span.range()]));
-    let hints = document.hints(analysis.as_ref()).into_iter().map(|hint| (Span::at(hint.offset), hint.label));
+    let highlights = document
+        .highlights()
+        .into_iter()
+        .map(|(span, kind)| format!("{} {kind:?}\n", &text[span.range()]));
+    let hints = document
+        .hints(analysis.as_ref())
+        .into_iter()
+        .map(|hint| (Span::at(hint.offset), hint.label));
     let lenses = pnet_ide::Analysed::new(&document, analysis.as_ref().unwrap()).unwrap().lenses();
     let lenses = lenses.into_iter().map(|lens| (lens.span, format!(": {}", lens.title)));
-    insta::assert_snapshot!(format!("{}\n{}\n{}", highlights.collect::<String>(), marked(text, hints), marked(text, lenses)));
+    insta::assert_snapshot!(format!(
+        "{}\n{}\n{}",
+        highlights.collect::<String>(),
+        marked(text, hints),
+        marked(text, lenses)
+    ));
 }
 
 #[test]
@@ -64,10 +99,26 @@ fn no_feature_fails_on_a_half_typed_text() {
     let whole = example("philosophers") + &pnet_testing::programs::text(3);
     for text in whole.char_indices().step_by(3).map(|(end, _)| &whole[..end]) {
         let (document, end) = (Document::new(text), text.len());
-        let mut spans = [document.definitions(end), document.selections(end), vec![document.completions(end).0]].concat();
-        spans.extend(document.folds().iter().map(|fold| fold.0).chain(document.highlights().iter().map(|one| one.0)));
+        let mut spans = [
+            document.definitions(end),
+            document.selections(end),
+            vec![document.completions(end).0],
+        ]
+        .concat();
+        spans.extend(
+            document
+                .folds()
+                .iter()
+                .map(|fold| fold.0)
+                .chain(document.highlights().iter().map(|one| one.0)),
+        );
         spans.extend(document.rename(end, "other").into_iter().flatten().map(|edit| edit.span));
-        spans.extend(symbols(text).iter().inspect(|one| assert!(one.span.contains(one.name_span))).map(|one| one.span));
+        spans.extend(
+            symbols(text)
+                .iter()
+                .inspect(|one| assert!(one.span.contains(one.name_span)))
+                .map(|one| one.span),
+        );
         assert!(spans.iter().all(|span| text.get(span.range()).is_some()), "{text}");
     }
 }

@@ -9,7 +9,10 @@ fn renames_and_refusals() {
     let show = |(case, new): (&str, &str)| {
         let (text, offset) = with_cursor(case);
         let after = Document::new(&*text).rename(offset, new).map(|edits| apply(&text, &edits));
-        format!("{case}    => {new}\n{}\n\n", after.unwrap_or_else(|cause| format!("refused: {cause}")))
+        format!(
+            "{case}    => {new}\n{}\n\n",
+            after.unwrap_or_else(|cause| format!("refused: {cause}"))
+        )
     };
     let cases = [
         ("place $p /* p */ const p = 1 transition t: p*p -> \"p\"", "send order"),
@@ -32,15 +35,25 @@ fn renaming_gives_the_same_net_but_for_the_name() {
     let (mut rng, mut nodes_renamed) = (fastrand::Rng::with_seed(1), 0);
     for text in (0..300).map(programs::text) {
         let (document, before) = (Document::new(&*text), net(&text));
-        let names: Vec<_> = text.char_indices().filter_map(|(at, _)| Some((at, document.rename_target(at)?.1))).collect();
-        let (&(offset, old), new) = (rng.choice(&names).unwrap(), ["fresh", "in", "a \"b\" \\ 字"][rng.usize(..3)]);
+        let names: Vec<_> = text
+            .char_indices()
+            .filter_map(|(at, _)| Some((at, document.rename_target(at)?.1)))
+            .collect();
+        let (&(offset, old), new) =
+            (rng.choice(&names).unwrap(), ["fresh", "in", "a \"b\" \\ 字"][rng.usize(..3)]);
         let renamed = apply(&text, &document.rename(offset, new).unwrap());
         let (after, comments) = (net(&renamed), |text: &str| text.matches(['/', '*']).count());
         assert_eq!((after.initial(), comments(&renamed)), (before.initial(), comments(&text)));
-        assert!(before.transitions().all(|t| (before.pre(t), before.post(t)) == (after.pre(t), after.post(t))));
+        assert!(
+            before
+                .transitions()
+                .all(|t| (before.pre(t), before.post(t)) == (after.pre(t), after.post(t)))
+        );
 
         let places = before.places().map(|p| (before.place_name(p), after.place_name(p)));
-        for (was, is) in places.chain(before.transitions().map(|t| (before.transition_name(t), after.transition_name(t)))) {
+        for (was, is) in places.chain(
+            before.transitions().map(|t| (before.transition_name(t), after.transition_name(t))),
+        ) {
             let (base, indices) = split_indices(was);
             assert_eq!(is, format!("{}{indices}", if base == old { new } else { base }));
             nodes_renamed += usize::from(was != is);

@@ -30,11 +30,16 @@ fn the_standard_layout() {
 
 #[test]
 fn line_endings_stay_and_broken_texts_are_left() {
-    assert_eq!(format("\u{feff}place a\r\nplace b place c").unwrap(), "\u{feff}place a\r\nplace b\r\nplace c\r\n");
+    assert_eq!(
+        format("\u{feff}place a\r\nplace b place c").unwrap(),
+        "\u{feff}place a\r\nplace b\r\nplace c\r\n"
+    );
     assert_eq!((format("place a ="), format(" \n")), (None, Some(String::new())));
 }
 
 #[test]
 fn the_examples_are_formatted() {
-    examples().iter().for_each(|(name, text)| assert_eq!(format(text).as_ref(), Some(text), "{name}"));
+    examples()
+        .iter()
+        .for_each(|(name, text)| assert_eq!(format(text).as_ref(), Some(text), "{name}"));
 }
