@@ -1,9 +1,23 @@
 // The .pnet language for tree-sitter. After a change, run `tree-sitter generate --abi 14` here:
 // Helix 25.01 loads no later ABI.
 
-const KEYWORDS = ["net", "place", "transition", "const", "for", "in", "if", "else", "sum", "expect"];
+const KEYWORDS = [
+  "net",
+  "place",
+  "transition",
+  "const",
+  "for",
+  "in",
+  "if",
+  "else",
+  "sum",
+  "expect",
+];
 
 const separated = (rule, separator) => seq(rule, repeat(seq(separator, rule)));
+
+// This ABI has no reserved words, so a keyword in a name's place leads to a token that never comes.
+const unreserved = ($, ...tokens) => choice(...tokens, seq(choice(...KEYWORDS), $._never));
 
 module.exports = grammar({
   name: "pnet",
@@ -19,18 +33,31 @@ module.exports = grammar({
         choice($.net, $.places, $.transition, $.constant, $.loop, $.choice, $.expectation),
         optional(";"),
       ),
-    attribute: ($) => seq("@", field("name", $.identifier), "(", separated($.code, ","), ")"),
+    attribute: ($) =>
+      seq("@", unreserved($, field("name", $.identifier)), "(", separated($.code, ","), ")"),
 
     net: ($) => seq("net", field("name", $.name)),
     places: ($) => seq("place", separated($.place, ",")),
     place: ($) => seq(field("name", $.node), optional(seq("=", field("tokens", $._expression)))),
     transition: ($) =>
-      seq("transition", field("name", $.node), ":", field("inputs", $.side), choice("->", "→"), field("outputs", $.side)),
+      seq(
+        "transition",
+        field("name", $.node),
+        ":",
+        field("inputs", $.side),
+        choice("->", "→"),
+        field("outputs", $.side),
+      ),
     constant: ($) => seq("const", field("name", $.name), "=", field("value", $._expression)),
     loop: ($) => seq("for", $.binders, $.block),
-    choice: ($) => seq("if", field("condition", $._expression), $.block, optional(seq("else", choice($.choice, $.block)))),
-    expectation: ($) => seq("expect", $.property),
-    property: () => choice("conflict-free", "structural-conflict-net"),
+    choice: ($) =>
+      seq(
+        "if",
+        field("condition", $._expression),
+        $.block,
+        optional(seq("else", choice($.choice, $.block))),
+      ),
+    expectation: ($) => seq("expect", $.code),
     block: ($) => seq("{", repeat($._item), "}"),
 
     node: ($) => seq(field("base", $.name), optional(seq("[", separated($._expression, ","), "]"))),
@@ -38,8 +65,10 @@ module.exports = grammar({
     term: ($) => seq(repeat(choice($.sum, $.weight)), $.node),
     sum: ($) => seq("sum", "(", $.binders, ")"),
     weight: ($) => seq($._atom, "*"),
-    binders: ($) => seq(separated($.binder, ","), optional(seq("if", field("filter", $._expression)))),
-    binder: ($) => seq(field("name", $.name), "in", $._expression, choice("..", "..="), $._expression),
+    binders: ($) =>
+      seq(separated($.binder, ","), optional(seq("if", field("filter", $._expression)))),
+    binder: ($) =>
+      seq(field("name", $.name), "in", $._expression, choice("..", "..="), $._expression),
 
     _expression: ($) => choice($._arithmetic, $.comparison, $.logic),
     logic: ($) =>
@@ -59,11 +88,11 @@ module.exports = grammar({
     variable: ($) => $.name,
     group: ($) => seq("(", $._expression, ")"),
 
-    // This ABI has no reserved words, so a keyword in a name's place leads to a token that never comes.
-    name: ($) => choice($.identifier, $.quoted, seq(choice(...KEYWORDS), $._never)),
+    name: ($) => unreserved($, $.identifier, $.quoted),
+    code: ($) => unreserved($, $._hyphenated),
     identifier: () => /[_\p{XID_Start}]\p{XID_Continue}*/,
     quoted: () => /"([^"\\\r\n]|\\["\\n])*"/,
-    code: () => /[_\p{XID_Start}][-\p{XID_Continue}]*/,
+    _hyphenated: () => /[_\p{XID_Start}][-\p{XID_Continue}]*/,
     number: () => /[0-9]+/,
     line_comment: () => /\/\/[^\r\n]*/,
   },

@@ -87,7 +87,8 @@ impl<'a> Head<'a> {
 
     /// The variables of this `for`, or of the sums of this term.
     fn binders(&self) -> Vec<&Token> {
-        let (mut binders, mut depth) = (Vec::new(), 0);
+        // A variable is not in scope in its own range.
+ let (mut binders, mut unfinished, mut depth) = (Vec::new(), None, 0);
         for pair in self.tokens.windows(2) {
             match pair[1].kind {
                 Kind::OpenRound | Kind::OpenSquare => depth += 1,
@@ -95,9 +96,11 @@ impl<'a> Head<'a> {
                 Kind::Plus | Kind::Arrow if depth == 0 && self.keyword() != Some(Kind::For) => {
                     binders.clear()
                 }
-                Kind::In if pair[0].kind.is_name() => binders.push(pair[0]),
+                Kind::In if pair[0].kind.is_name() => unfinished = Some((pair[0], depth)),
                 _ => {}
             }
+            let ends_range = matches!(pair[1].kind, Kind::Comma | Kind::If);
+            binders.extend(unfinished.take_if(|binder| ends_range || depth < binder.1).map(|binder| binder.0));
         }
         binders
     }

@@ -65,7 +65,12 @@ impl<'a> Printer<'a> {
             });
         }
         let (mut pieces, mut breaks, mut last) = (Vec::new(), 0, None::<Token>);
-        for &token in parse.tokens().iter().filter(|token| token.kind != Kind::Semicolon) {
+        for &token in parse.tokens() {
+            // Without its `;`, a doc comment before it would start to document the next item.
+            let mut comments = pieces.iter().rev().take_while(|piece: &&Piece| piece.token.kind.is_comment());
+            if token.kind == Kind::Semicolon && comments.all(|piece| piece.token.kind != Kind::DocComment) {
+                continue;
+            }
             let spelling = &text[token.span.range()];
             if token.kind == Kind::Space {
                 breaks = breaks
@@ -142,7 +147,7 @@ fn is_spaced(before: &Piece, piece: &Piece) -> bool {
         (Kind::At | Kind::Until | Kind::Through, _)
         | (Kind::Sum | Kind::Word | Kind::Quoted, Kind::OpenRound) => false,
         (_, Kind::CloseRound | Kind::OpenSquare | Kind::CloseSquare | Kind::CloseCurly) => false,
-        (_, Kind::Comma | Kind::Colon | Kind::Until | Kind::Through) => false,
+        (_, Kind::Comma | Kind::Colon | Kind::Semicolon | Kind::Until | Kind::Through) => false,
         (_, kind) => !(before.is_tight || (kind == Kind::Star && piece.is_tight)),
     }
 }

@@ -3,7 +3,7 @@
 ["net" "place" "transition" "const" "for" "in" "if" "else" "sum" "expect"] @keyword
 [(line_comment) (block_comment)] @comment
 (number) @constant.numeric
-[(code) (property)] @string
+(code) @string
 (attribute "@" @attribute name: (identifier) @attribute)
 
 (net name: (name) @type)
