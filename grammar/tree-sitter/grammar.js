@@ -89,10 +89,10 @@ module.exports = grammar({
     group: ($) => seq("(", $._expression, ")"),
 
     name: ($) => unreserved($, $.identifier, $.quoted),
-    code: ($) => unreserved($, $._hyphenated),
+    code: ($) => unreserved($, $.identifier, $._hyphenated),
     identifier: () => /[_\p{XID_Start}]\p{XID_Continue}*/,
     quoted: () => /"([^"\\\r\n]|\\["\\n])*"/,
-    _hyphenated: () => /[_\p{XID_Start}][-\p{XID_Continue}]*/,
+    _hyphenated: () => /[_\p{XID_Start}]\p{XID_Continue}*-[-\p{XID_Continue}]*/,
     number: () => /[0-9]+/,
     line_comment: () => /\/\/[^\r\n]*/,
   },

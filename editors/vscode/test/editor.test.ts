@@ -1,17 +1,16 @@
 import assert from "node:assert/strict";
-import * as fs from "node:fs";
-import * as path from "node:path";
 import { after, before, test } from "node:test";
 import { Workbench } from "./workbench";
-
-const workbench = new Workbench();
-before(() => workbench.start());
-after(() => workbench.stop());
 
 const HOSTILE = `place "<img src=x>%41" = 1
 transition t: "<img src=x>%41" -> ()
 transition "[a](command:b)": "<img src=x>%41" -> ()
 `;
+
+const workbench = new Workbench();
+workbench.add("hostile.pnet", HOSTILE);
+before(() => workbench.start());
+after(() => workbench.stop());
 
 void test("ochmanski gets squiggles, a hover with rivals, and a fix that works", async () => {
   await workbench.open("ochmanski.pnet");
@@ -19,8 +18,7 @@ void test("ochmanski gets squiggles, a hover with rivals, and a fix that works",
   await workbench.squiggles("info").waitFor();
   await workbench.statusBar(/structural conflict net: no.*conflict-free: no/).waitFor();
 
-  const hover = await workbench.hover(workbench.transitionName("a"));
-  await hover.getByText("2 rivals").waitFor();
+  const hover = await workbench.hover(workbench.transitionName("a"), "2 rivals");
   assert.match(await hover.innerText(), /b at p, after c: they need 2 tokens, and it holds 1/);
   await workbench.page.keyboard.press("Escape");
 
@@ -87,11 +85,9 @@ void test("a diagnostic's witness steps through its trace", async () => {
 });
 
 void test("names stay text in hovers and pictures", async () => {
-  fs.writeFileSync(path.join(workbench.folder, "hostile.pnet"), HOSTILE);
   await workbench.open("hostile.pnet");
   await workbench.preview.locator(".label", { hasText: "<img src=x>" }).waitFor();
-  const hover = await workbench.hover(workbench.transitionName("t"));
-  await hover.getByText("[a](command:b)").first().waitFor();
+  const hover = await workbench.hover(workbench.transitionName("t"), "[a](command:b)");
   const links = hover.locator(".hover-contents a");
   assert.deepEqual(await links.allInnerTexts(), ["Show witness of the conflict at <img src=x>%41"]);
   assert.equal(

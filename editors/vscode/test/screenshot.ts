@@ -1,8 +1,8 @@
 // Takes the README's screenshot. With a folder as its argument, it also puts there the pictures
-// that are worth a look after a change: three nets, in a light and a dark theme.
+// that are worth a look after a change: four nets, in a light and a dark theme.
 import * as fs from "node:fs";
 import * as path from "node:path";
-import { ROOT } from "./paths";
+import { EXAMPLES, ROOT } from "./paths";
 import { Workbench } from "./workbench";
 
 /** Layout and colours have no event that says that they have settled. */
@@ -16,16 +16,10 @@ async function shoot(theme: string, gallery?: string): Promise<void> {
     await workbench.page.screenshot({ path: file });
   };
   try {
+    const philosophers = fs.readFileSync(path.join(EXAMPLES, "philosophers.pnet"), "utf8");
+    workbench.add("forty.pnet", philosophers.replace("N = 5", "N = 40"));
+    workbench.add("huge.pnet", philosophers.replace("N = 5", "N = 900"));
     await workbench.start(settings);
-    const philosophers = await workbench.read("philosophers.pnet");
-    fs.writeFileSync(
-      path.join(workbench.folder, "forty.pnet"),
-      philosophers.replace("N = 5", "N = 40"),
-    );
-    fs.writeFileSync(
-      path.join(workbench.folder, "huge.pnet"),
-      philosophers.replace("N = 5", "N = 900"),
-    );
     for (const name of gallery ? ["forty", "huge", "philosophers", "ochmanski"] : ["ochmanski"]) {
       await workbench.open(`${name}.pnet`);
       await workbench.runCommand("pnet: Show Net");
@@ -34,11 +28,7 @@ async function shoot(theme: string, gallery?: string): Promise<void> {
       if (name === "ochmanski") {
         await workbench.page.locator(".codelens-decoration a").first().click();
         await workbench.preview.getByText("3 needed").waitFor();
-        await (
-          await workbench.hover(workbench.transitionName("c"))
-        )
-          .getByText("2 rivals")
-          .waitFor();
+        await workbench.hover(workbench.transitionName("c"), "2 rivals");
       }
       await take(
         gallery

@@ -15,6 +15,8 @@ import { EXAMPLES, EXTENSION, ROOT } from "./paths";
 /** Only a broken test waits this long, even on a busy machine. */
 const PATIENCE_MS = Number(process.env.PNET_PATIENCE_MS ?? 120_000);
 
+const ATTEMPT_MS = 6_000;
+
 const QUIET_SETTINGS = {
   "telemetry.telemetryLevel": "off",
   "update.mode": "none",
@@ -74,14 +76,20 @@ export class Workbench {
     fs.rmSync(this.home, { recursive: true, force: true, maxRetries: 5 });
   }
 
+  /** Call it before `start`, because the explorer does not watch the folder. */
+  add(file: string, text: string): void {
+    fs.mkdirSync(this.folder, { recursive: true });
+    fs.writeFileSync(path.join(this.folder, file), text);
+  }
+
   /** Replaces the folder's settings. */
   configure(settings: object): void {
     writeJson(path.join(this.folder, ".vscode", "settings.json"), settings);
   }
 
   async open(file: string): Promise<void> {
+    await this.page.getByRole("treeitem").first().waitFor();
     await this.runCommand("View: Focus First Editor Group");
-    await this.runCommand("File: Refresh Explorer");
     await this.page.getByRole("treeitem", { name: file, exact: true }).dblclick();
     await this.page.locator(`.monaco-editor[data-uri$="/${file}"] .view-line`).first().waitFor();
   }
@@ -134,30 +142,29 @@ export class Workbench {
     return line.getByText(name, { exact: true });
   }
 
-  /** Rests the mouse on the end of `target`, past any white space that its token starts with. */
-  async hover(target: Locator): Promise<Locator> {
-    await target.waitFor();
-    const box = await target.boundingBox();
-    if (!box) throw new Error("the hover's target is not on the screen");
-    await this.page.mouse.move(box.x + box.width - 4, box.y + box.height / 2, { steps: 5 });
-    return this.page.locator(".monaco-hover:visible");
-  }
-
-  /** Opens the quick fixes at `target`, and gives the menu's rows. */
-  async quickFixes(target: Locator): Promise<Locator> {
-    await target.click({ force: true });
-    await this.page
-      .locator('.monaco-editor [class*="codicon-"][class*="light"]:visible')
-      .first()
-      .waitFor();
-    await this.page.keyboard.press("Control+.");
-    const rows = this.page.locator(".action-widget .monaco-list-row.action");
-    await rows.first().waitFor();
-    return rows;
+  /** Rests the mouse on the end of `target`, until a hover with this text shows. */
+  async hover(target: Locator, text: string): Promise<Locator> {
+    const hover = this.page.locator(".monaco-hover:visible", { hasText: text });
+    await persist(async () => {
+      const box = await target.boundingBox();
+      if (!box) throw new Error("the hover's target is not on the screen");
+      await this.page.mouse.move(0, 0);
+      await this.page.mouse.move(box.x + box.width - 4, box.y + box.height / 2, { steps: 5 });
+      await hover.waitFor({ timeout: ATTEMPT_MS });
+    });
+    return hover;
   }
 
   async applyQuickFix(target: Locator, title: string): Promise<void> {
-    const row = (await this.quickFixes(target)).filter({ hasText: title });
+    const bulb = this.page.locator('.monaco-editor [class*="codicon-"][class*="light"]:visible');
+    const row = this.page.locator(".action-widget .monaco-list-row.action", { hasText: title });
+    await persist(async () => {
+      await this.page.keyboard.press("Escape");
+      await target.click({ force: true });
+      await bulb.first().waitFor({ timeout: ATTEMPT_MS });
+      await this.page.keyboard.press("Control+.");
+      await row.waitFor({ timeout: ATTEMPT_MS });
+    });
     // A pane over the menu swallows clicks until the mouse has moved.
     await row.hover({ force: true });
     await row.click();
@@ -220,6 +227,20 @@ export class Workbench {
       server.on("error", reject).on("exit", () => reject(new Error(`code-server ended:\n${log}`)));
     });
   }
+}
+
+/** Lenses and colours arrive late, and move the text from under the mouse. */
+async function persist(attempt: () => Promise<void>): Promise<void> {
+  for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline;) {
+    if (
+      await attempt().then(
+        () => true,
+        () => false,
+      )
+    )
+      return;
+  }
+  await attempt();
 }
 
 function debugServer(): string {
