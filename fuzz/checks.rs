@@ -4,7 +4,9 @@ use pnet_formats::Format;
 use pnet_source::Loaded;
 
 fn read(format: Format, text: &str) -> Loaded {
-    format.read(text).unwrap_or_else(|| pnet_model::elaborate(&pnet_syntax::parse(text), &[]).unwrap().loaded)
+    format
+        .read(text)
+        .unwrap_or_else(|| pnet_model::elaborate(&pnet_syntax::parse(text), &[]).unwrap().loaded)
 }
 
 /// Problems point into the text, a net that is read can be written and read again, and the
@@ -17,7 +19,8 @@ pub fn check(format: Format, bytes: &[u8]) {
         let mut spans = problem.related.iter().map(|related| related.0).chain([problem.span]);
         assert!(spans.all(|span| text.get(span.range()).is_some()), "{problem:?}");
     }
-    if let Some(formatted) = (format == Format::Pnet).then(|| pnet_syntax::format(&text)).flatten() {
+    if let Some(formatted) = (format == Format::Pnet).then(|| pnet_syntax::format(&text)).flatten()
+    {
         assert_eq!(pnet_syntax::format(&formatted).as_ref(), Some(&formatted));
         assert!(!loaded.is_valid() || read(format, &formatted).net == loaded.net);
     }
@@ -25,7 +28,13 @@ pub fn check(format: Format, bytes: &[u8]) {
     if loaded.is_valid() && written.too_large.is_none() {
         let (net, back) = (loaded.net, read(format, &written.text));
         assert!(back.is_valid(), "{:?}", back.problems);
-        assert_eq!((back.net.initial(), back.net.transition_count()), (net.initial(), net.transition_count()));
-        assert!(net.transitions().all(|t| (back.net.pre(t), back.net.post(t)) == (net.pre(t), net.post(t))));
+        assert_eq!(
+            (back.net.initial(), back.net.transition_count()),
+            (net.initial(), net.transition_count())
+        );
+        assert!(
+            net.transitions()
+                .all(|t| (back.net.pre(t), back.net.post(t)) == (net.pre(t), net.post(t)))
+        );
     }
 }

@@ -91,7 +91,7 @@ fn layout_requests() {
         "textDocument/inlayHint",
         json!({ "textDocument": { "uri": URI }, "range": range((0, 0), (2, 0)) }),
     );
-    assert_eq!((hints.as_array().unwrap().len(), &hints[0]["label"]), (1, &json!("2 times")));
+    assert_eq!((hints.as_array().unwrap().len(), &hints[0]["label"]), (1, &json!("(2 times)")));
 }
 
 #[test]

@@ -63,8 +63,11 @@ impl Document {
                     );
                 }
                 ItemKind::For(binders, _) => {
-                    let repeats =
-                        self.model.repeats.get(&binders.span).map(|&rounds| count(rounds, "time"));
+                    let repeats = self
+                        .model
+                        .repeats
+                        .get(&binders.span)
+                        .map(|&rounds| format!("({})", count(rounds, "time")));
                     add(binders.span, repeats, "How often the block repeats, in all");
                 }
                 ItemKind::Places(places) => places.iter().for_each(|place| {
@@ -72,7 +75,7 @@ impl Document {
                         .get(&place.name.span)
                         .copied()
                         .flatten()
-                        .map(|most| format!("≤ {most}"));
+                        .map(|most| format!("(at most {most})"));
                     add(place.span, bound, "Proved: it never holds more tokens than this");
                 }),
                 _ => {}

@@ -88,7 +88,7 @@ impl<'a> Head<'a> {
     /// The variables of this `for`, or of the sums of this term.
     fn binders(&self) -> Vec<&Token> {
         // A variable is not in scope in its own range.
- let (mut binders, mut unfinished, mut depth) = (Vec::new(), None, 0);
+        let (mut binders, mut unfinished, mut depth) = (Vec::new(), None, 0);
         for pair in self.tokens.windows(2) {
             match pair[1].kind {
                 Kind::OpenRound | Kind::OpenSquare => depth += 1,
@@ -100,7 +100,9 @@ impl<'a> Head<'a> {
                 _ => {}
             }
             let ends_range = matches!(pair[1].kind, Kind::Comma | Kind::If);
-            binders.extend(unfinished.take_if(|binder| ends_range || depth < binder.1).map(|binder| binder.0));
+            binders.extend(
+                unfinished.take_if(|binder| ends_range || depth < binder.1).map(|binder| binder.0),
+            );
         }
         binders
     }

@@ -160,7 +160,7 @@ fn neighbours(net: &Net, node: Node) -> Vec<Node> {
 fn note(net: &Net, witness: &Witness, node: Node) -> Option<String> {
     match node {
         Node::Place(place) => (place == witness.place())
-            .then(|| format!("{} needed, {} held", witness.needed(), witness.held())),
+            .then(|| format!("has {} of {}", witness.held(), witness.needed())),
         Node::Transition(transition) => {
             match (witness.step().times(transition), net.takes(transition, witness.place())) {
                 (0, _) => None,

@@ -148,7 +148,7 @@ fn options(size: usize) -> LayoutOptions {
     let mut options = LayoutOptions::layered_default();
     options.routing.style = graphlay::RoutingStyle::Diagonal;
     options.routing.port_sides = graphlay::PortSides::FacingOnly;
-    (options.spacing.layer_gap, options.spacing.node_gap) = (64.0, 30.0);
+    (options.spacing.layer_gap, options.spacing.node_gap) = (64.0, 36.0);
     options.seed_mode = graphlay::SeedMode::Structure;
     if size > 300 {
         options.effort = graphlay::Effort::Fast;

@@ -135,7 +135,7 @@ fn shape(node: &Node, Point { x, y }: Point, width: f64) -> String {
     let note = node
         .note
         .as_ref()
-        .map_or(String::new(), |note| free_text("note", x, y - RADIUS - 11.0, note));
+        .map_or(String::new(), |note| free_text("note", x, y - RADIUS - 8.0, note));
     let Some(count) = node.tokens else {
         let (left, top, label) = (x - width / 2.0, y - 16.0, text("label", x, y, &node.caption()));
         return format!(

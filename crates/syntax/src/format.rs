@@ -67,8 +67,11 @@ impl<'a> Printer<'a> {
         let (mut pieces, mut breaks, mut last) = (Vec::new(), 0, None::<Token>);
         for &token in parse.tokens() {
             // Without its `;`, a doc comment before it would start to document the next item.
-            let mut comments = pieces.iter().rev().take_while(|piece: &&Piece| piece.token.kind.is_comment());
-            if token.kind == Kind::Semicolon && comments.all(|piece| piece.token.kind != Kind::DocComment) {
+            let mut comments =
+                pieces.iter().rev().take_while(|piece: &&Piece| piece.token.kind.is_comment());
+            if token.kind == Kind::Semicolon
+                && comments.all(|piece| piece.token.kind != Kind::DocComment)
+            {
                 continue;
             }
             let spelling = &text[token.span.range()];

@@ -51,7 +51,7 @@ void test("the preview plays the token game, by mouse and by keyboard", async ()
 void test("a lens plays the witness, and nodes and source lead to each other", async () => {
   const { preview, page } = workbench;
   await page.locator(".codelens-decoration a", { hasText: "Show witness" }).first().click();
-  await preview.getByText("3 needed, 2 held").waitFor();
+  await preview.getByText("has 2 of 3").waitFor();
   assert.equal(await preview.locator(".transition.competing").count(), 3);
 
   await workbench.node("place q").click();
@@ -80,7 +80,7 @@ void test("the picture follows edits, and outlives a broken text", async () => {
 void test("a diagnostic's witness steps through its trace", async () => {
   await workbench.open("workflow.pnet");
   await workbench.applyQuickFix(workbench.squiggles("info"), "Show witness");
-  await workbench.preview.getByText("2 needed, 1 held").waitFor();
+  await workbench.preview.getByText("has 1 of 2").waitFor();
   await workbench.preview.getByText("Fired: register, check stock, check credit, accept").waitFor();
 });
 
@@ -95,7 +95,7 @@ void test("names stay text in hovers and pictures", async () => {
     0,
   );
   await links.click();
-  await workbench.preview.getByText("2 needed, 1 held").waitFor();
+  await workbench.preview.getByText("has 1 of 2").waitFor();
 });
 
 void test("a net is exported, imported, and shows its runs", async () => {

@@ -10,7 +10,11 @@ const SETTLE_MS = 2500;
 
 async function shoot(theme: string, gallery?: string): Promise<void> {
   const workbench = new Workbench();
-  const settings = { "workbench.colorTheme": theme, "breadcrumbs.enabled": false };
+  const settings = {
+    "workbench.colorTheme": theme,
+    "breadcrumbs.enabled": false,
+    "editor.hover.above": false,
+  };
   const take = async (file: string): Promise<void> => {
     await workbench.page.waitForTimeout(SETTLE_MS);
     await workbench.page.screenshot({ path: file });
@@ -27,7 +31,7 @@ async function shoot(theme: string, gallery?: string): Promise<void> {
       await workbench.runCommand("View: Toggle Primary Side Bar Visibility");
       if (name === "ochmanski") {
         await workbench.page.locator(".codelens-decoration a").first().click();
-        await workbench.preview.getByText("3 needed").waitFor();
+        await workbench.preview.getByText("has 2 of 3").waitFor();
         await workbench.hover(workbench.transitionName("c"), "2 rivals");
       }
       await take(

@@ -1,6 +1,8 @@
 // Zoom and pan, through the picture's viewBox.
 
 const LARGEST_FIT = 1.6;
+/** Below this scale names cannot be read, so a picture starts no smaller. */
+const READABLE = 0.65;
 const SCALES = { least: 0.02, most: 8 };
 /** A press that moves further than this many pixels is a drag, not a click. */
 const DRAG_FROM = 4;
@@ -38,8 +40,23 @@ export class Camera {
     const { x, y, width, height } = svg.viewBox.baseVal;
     this.svg = svg;
     this.bounds = new DOMRect(x, y, width, height);
-    if (isNewSubject || (this.isFitted && !this.shows(this.bounds))) this.fit();
+    if (isNewSubject) this.start();
+    else if (this.isFitted && !this.shows(this.bounds)) this.fit();
     else this.apply();
+  }
+
+  /** Shows the whole picture, or if that is too small to read, its top left. */
+  private start(): void {
+    this.fit();
+    if (this.scale >= READABLE) return;
+    const { x, y, width, height } = this.bounds;
+    this.scale = READABLE;
+    const view = this.view();
+    this.centre = {
+      x: x + Math.min(width, view.width) / 2,
+      y: y + Math.min(height, view.height) / 2,
+    };
+    this.pan(0, 0);
   }
 
   fit(): void {

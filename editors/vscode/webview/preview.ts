@@ -44,7 +44,7 @@ send("ready")();
 
 function render(view: View): void {
   const { witness, fired, notices } = view;
-  element("notice").textContent = notices.join(" ");
+  element("notice").replaceChildren(...withCode(notices.join(" ")));
   element("notice").hidden = notices.length === 0;
   element("witness").hidden = !witness;
   element("witness-text").replaceChildren(...withCode(witness?.message ?? ""));
@@ -80,6 +80,7 @@ function draw({ subject, picture, process }: View): void {
   if (!source) return canvas.replaceChildren();
   const hadFocus = canvas.contains(document.activeElement);
   const focused = document.activeElement?.getAttribute("aria-label");
+  let isNewSubject = false;
   // Replacing an unchanged picture would swallow a click that is under way.
   if (source !== (shown?.process ?? shown?.picture?.svg) || subject !== shown?.subject) {
     const parsed = new DOMParser().parseFromString(source, "image/svg+xml");
@@ -87,11 +88,12 @@ function draw({ subject, picture, process }: View): void {
     svg.querySelector(":scope > title")?.remove();
     canvas.replaceChildren(svg);
     const isElsewhere = picture?.notice !== shown?.picture?.notice;
-    camera.attach(svg, subject !== shown?.subject || isElsewhere || !shown.picture);
+    isNewSubject = subject !== shown?.subject || isElsewhere || !shown.picture;
+    camera.attach(svg, isNewSubject);
     if (picture && !process) bind(picture);
   }
   canvas.classList.toggle("stale", picture?.stale === true);
-  if (picture && !process) select(picture);
+  if (picture && !process) select(picture, isNewSubject);
   if (hadFocus) {
     const enabled = [...canvas.querySelectorAll<SVGGElement>(".enabled")];
     (enabled.find((node) => node.getAttribute("aria-label") === focused) ?? enabled[0])?.focus();
@@ -119,12 +121,12 @@ function bind({ nodes }: Picture): void {
   });
 }
 
-function select({ nodes, selected }: Picture): void {
+function select({ nodes, selected }: Picture, isNewSubject: boolean): void {
   canvas.querySelectorAll(".selected").forEach((part) => part.classList.remove("selected"));
   const index = nodes.findIndex((node) => node.name === selected);
   const parts = `[data-node="${index}"], [data-from="${index}"], [data-to="${index}"]`;
   canvas.querySelectorAll(parts).forEach((part) => part.classList.add("selected"));
   const target = canvas.querySelector<SVGGElement>(".place.competing") ?? drawn(index);
-  if (target && (target !== drawn(index) || selected !== shown?.picture?.selected))
+  if (target && (isNewSubject || target !== drawn(index) || selected !== shown?.picture?.selected))
     camera.bringIntoView(target);
 }

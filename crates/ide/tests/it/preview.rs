@@ -33,7 +33,7 @@ fn a_witness_ends_on_the_tokens_needed_and_held() {
     };
     assert_eq!(notes(&["register"]), [""; 0]);
     let whole = ["register", "check stock", "check credit", "accept"];
-    assert_eq!(notes(&whole), ["accepted: 2 needed, 1 held", "cancel: needs 1", "ship: needs 1"]);
+    assert_eq!(notes(&whole), ["accepted: has 1 of 2", "cancel: needs 1", "ship: needs 1"]);
 }
 
 #[test]
