@@ -73,6 +73,7 @@ impl Layout {
         }
         let drawing = graphlay::layout(&graph.build(), &options(size));
         let mut drawing = drawing.map_err(|cause| LayoutError(cause.to_string()))?;
+        narrow_gaps(&mut drawing);
         for (arrow, route) in outline.1.iter().zip(&mut drawing.edges) {
             for node in [arrow.to, arrow.from] {
                 if scene.nodes[node].tokens.is_some() {
@@ -101,6 +102,25 @@ impl Layout {
             known.map(|(name, placed)| (name.0.as_str(), placed.center)).collect();
         let kept = scene.nodes.iter().filter(|node| seeds.contains_key(node.key.as_str())).count();
         if 4 * kept >= 3 * scene.nodes.len().max(seeds.len()) { seeds } else { HashMap::new() }
+    }
+}
+
+/// The layout widens a gap between layers for each long arrow that crosses it, which in a tall
+/// picture pushes neighbours out of one another's view.
+fn narrow_gaps(drawing: &mut graphlay::Layout) {
+    const WIDEST: f64 = 200.0;
+    let extent = |node: &graphlay::Placement| (node.center.x - node.size.width / 2.0, node.center.x + node.size.width / 2.0);
+    let mut extents: Vec<_> = drawing.nodes.iter().map(extent).collect();
+    extents.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let (mut gaps, mut reached) = (Vec::new(), extents.first().map_or(0.0, |first| first.1));
+    for (left, right) in extents {
+        gaps.extend((left - reached > WIDEST).then_some((reached, left - reached)));
+        reached = reached.max(right);
+    }
+    let routes = drawing.edges.iter_mut().flat_map(|route| route.points.iter_mut().chain(&mut route.label_anchor));
+    for point in drawing.nodes.iter_mut().map(|node| &mut node.center).chain(routes).chain([&mut drawing.bounds.max]) {
+        let saved = |&(start, width): &(f64, f64)| (point.x - start).clamp(0.0, width) * (1.0 - WIDEST / width);
+        point.x -= gaps.iter().map(saved).sum::<f64>();
     }
 }
 
