@@ -51,3 +51,19 @@ fn pnml_is_named_by_id_in_json_and_by_label_for_people() {
     assert!(piped("check -", pnml).stdout.contains("`sell` can take from `stock` twice"));
     assert!(piped("explain - sell", pnml).stdout.contains("itself on `stock`"));
 }
+
+#[test]
+fn nodes_that_share_a_label_are_told_apart_by_id() {
+    let choice = |id| {
+        format!(
+            "<transition id='{id}'><name>check</name></transition><arc source='p' target='{id}'/>"
+        )
+    };
+    let pnml = format!(
+        "<pnml><net><place id='p'><initialMarking>1</initialMarking></place>{}{}</net></pnml>",
+        choice("t1"),
+        choice("t2")
+    );
+    assert!(piped("check -", &pnml).stdout.contains("`check (t1)` and `check (t2)` need"));
+    assert!(piped("explain - check", &pnml).stderr.contains("give an id instead: `t1`, `t2`"));
+}

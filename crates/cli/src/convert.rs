@@ -16,10 +16,13 @@ use crate::save::save;
 
 pub(crate) fn run(args: &Convert, output: &mut Output) -> Result<Status, Failure> {
     let target = args.to.or_else(|| target_of(&args.output)).ok_or_else(|| {
-        input::failure(
-            &args.output,
-            "its extension names no format; give --to pnet, pnml, tina, lola, apt, dot or svg",
-        )
+        const ADVICE: &str = "give --to pnet, pnml, tina, lola, apt, dot or svg";
+        match input::is_stdin(&args.output) {
+            true => Failure::new(format!("to write to standard output, {ADVICE}")),
+            false => {
+                input::failure(&args.output, format!("its extension names no format; {ADVICE}"))
+            }
+        }
     })?;
     if same_file::is_same_file(&args.input, &args.output).unwrap_or(false) {
         return Err(input::failure(
@@ -28,6 +31,9 @@ pub(crate) fn run(args: &Convert, output: &mut Output) -> Result<Status, Failure
         ));
     }
     let (document, net) = input::load_valid(&args.input, &args.reading)?;
+    if target == Target::Pnet && document.has_expectations() {
+        warn("only the net is converted, without its `expect` items");
+    }
     let text = match target.format() {
         Some(format) => {
             let positions = if format == Format::Pnml { positions(&document) } else { Vec::new() };

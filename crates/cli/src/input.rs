@@ -15,6 +15,7 @@ use crate::excerpt::Excerpts;
 use crate::output::{Failure, Status, complain};
 
 const UNREADABLE: &str = "unreadable-file";
+const UNKNOWN_DEFINE: &str = "unknown-define";
 
 pub(crate) fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
@@ -85,11 +86,12 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
 pub(crate) fn load(path: &Path, reading: &Reading) -> Document {
     let text = match read_bytes(path).map(pnet_formats::decode) {
         Ok(Ok(text)) => text,
-        Ok(Err(fault)) => return unreadable(fault.before, fault.message),
-        Err(cause) => return unreadable(String::new(), cause),
+        Ok(Err(fault)) => return refused(UNREADABLE, fault.before, fault.message),
+        Err(cause) => return refused(UNREADABLE, String::new(), cause),
     };
     let format = reading.from.unwrap_or_else(|| Format::detect(path, &text));
-    let bad_define = |cause: String| unreadable(String::new(), format!("--define: {cause}"));
+    let bad_define =
+        |cause: String| refused(UNKNOWN_DEFINE, String::new(), format!("--define: {cause}"));
     match (format.read(&text), reading.defines.first()) {
         (Some(loaded), None) => Document::imported(text, loaded),
         (Some(_), Some((name, _))) => {
@@ -117,8 +119,8 @@ pub(crate) fn is_net(path: &Path) -> bool {
     Format::from_extension(path).is_some() || (is_xml && starts_like_pnml())
 }
 
-fn unreadable(before: String, message: String) -> Document {
-    let problem = Problem::error(UNREADABLE, Span::at(before.len()), message);
+fn refused(code: &'static str, before: String, message: String) -> Document {
+    let problem = Problem::error(code, Span::at(before.len()), message);
     let loaded = Loaded::new(NetBuilder::new().build(), SourceMap::default(), vec![problem]);
     Document::imported(before, loaded)
 }
@@ -126,7 +128,7 @@ fn unreadable(before: String, message: String) -> Document {
 /// The status that a diagnostic gives by itself.
 pub(crate) fn status_of(problem: &Problem) -> Status {
     match (problem.code, problem.severity) {
-        (UNREADABLE, _) => Status::BadCall,
+        (UNREADABLE | UNKNOWN_DEFINE, _) => Status::BadCall,
         (_, Severity::Error) => Status::Errors,
         _ => Status::Clean,
     }

@@ -14,6 +14,13 @@ pub(crate) fn write_line(output: &mut impl Write, value: &impl Serialize) -> io:
     output.write_all(b"\n")
 }
 
+/// A value as finished text, for use within a larger one.
+pub(crate) fn raw(value: &impl Serialize) -> io::Result<Box<serde_json::value::RawValue>> {
+    let mut text = Vec::new();
+    write_line(&mut text, value)?;
+    Ok(serde_json::from_slice(&text)?)
+}
+
 /// Also escapes the control characters that JSON allows, because it often ends up on a terminal.
 struct Inert;
 

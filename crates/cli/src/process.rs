@@ -6,13 +6,13 @@ use std::time::Instant;
 use pnet_analysis::Limit;
 use pnet_net::Net;
 use pnet_picture::{Layout, stack_svg};
-use pnet_runs::{Error, Process};
-use serde_json::{Value, json};
+use pnet_runs::{Condition, Error, Process};
+use serde::Serialize;
 
 use crate::args::{self, ProcessFormat};
 use crate::convert::too_large;
 use crate::input;
-use crate::json::write_line;
+use crate::json::{List, write_line};
 use crate::output::{Failure, Output, Status};
 
 pub(crate) fn run(args: &args::Process, output: &mut Output) -> Result<Status, Failure> {
@@ -31,8 +31,8 @@ pub(crate) fn run(args: &args::Process, output: &mut Output) -> Result<Status, F
     match args.format {
         ProcessFormat::Human => output.rich(&document.describe_processes(&processes))?,
         ProcessFormat::Json => {
-            let all: Value = processes.iter().map(|process| to_json(&net, process)).collect();
-            write_line(output, &json!({ "file": input::name(&args.file), "processes": all }))?;
+            let processes = List(|| processes.iter().map(|process| to_json(&net, process)));
+            write_line(output, &Json { file: input::name(&args.file), processes })?;
         }
         ProcessFormat::Dot => {
             scenes.into_iter().try_for_each(|scene| output.write_all(scene.to_dot().as_bytes()))?
@@ -52,11 +52,41 @@ pub(crate) fn run(args: &args::Process, output: &mut Output) -> Result<Status, F
     Ok(Status::Clean)
 }
 
-fn to_json(net: &Net, process: &Process) -> Value {
-    let events =
-        process.events().iter().map(|&event| json!({ "transition": net.transition_name(event) }));
-    let conditions = process.conditions().iter().map(|condition| {
-        json!({ "place": net.place_name(condition.place), "producer": condition.producer, "consumer": condition.consumer })
-    });
-    json!({ "maximal": process.is_maximal(net), "events": events.collect::<Value>(), "conditions": conditions.collect::<Value>() })
+#[derive(Serialize)]
+struct Json<P> {
+    file: String,
+    processes: P,
+}
+
+#[derive(Serialize)]
+struct ProcessJson<'a> {
+    maximal: bool,
+    events: Vec<EventJson<'a>>,
+    conditions: Vec<ConditionJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct EventJson<'a> {
+    transition: &'a str,
+}
+
+#[derive(Serialize)]
+struct ConditionJson<'a> {
+    place: &'a str,
+    producer: Option<usize>,
+    consumer: Option<usize>,
+}
+
+fn to_json<'a>(net: &'a Net, process: &Process) -> ProcessJson<'a> {
+    let event = |&event| EventJson { transition: net.transition_name(event) };
+    let condition = |&Condition { place, producer, consumer, .. }: &Condition| ConditionJson {
+        place: net.place_name(place),
+        producer,
+        consumer,
+    };
+    ProcessJson {
+        maximal: process.is_maximal(net),
+        events: process.events().iter().map(event).collect(),
+        conditions: process.conditions().iter().map(condition).collect(),
+    }
 }

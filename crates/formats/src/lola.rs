@@ -19,6 +19,7 @@ struct Reader<'t> {
     transitions: FxHashMap<&'t str, TransitionId>,
     /// In LoLA 2 a `{` comment runs to the last `}` of its line, and in LoLA 1 to the first.
     is_version_2: bool,
+    is_after_name: bool,
 }
 
 pub(crate) fn read(text: &str) -> Result<Draft> {
@@ -30,6 +31,7 @@ pub(crate) fn read(text: &str) -> Result<Draft> {
             places,
             transitions,
             is_version_2,
+            is_after_name: false,
         };
         reader.net().map(|()| reader.draft)
     };
@@ -43,24 +45,30 @@ fn is_name_part(c: char) -> bool {
     !c.is_whitespace() && !DELIMITERS.contains(c)
 }
 
+/// LoLA takes the longest match, so the `/*x*/` of `PLACE /*x*/;` is a name.
+fn starts_with_starred_name(text: &str) -> bool {
+    const LONGEST: usize = 200;
+    let mut ahead = Cursor::new(&text[..text.floor_char_boundary(LONGEST)]);
+    ahead.take_while(is_name_part).text.len() > 2
+        && ahead.rest().trim_start().starts_with([',', ';', ':'])
+}
+
 impl<'t> Reader<'t> {
     /// The next word or delimiter, which stays unread. It is empty at the end.
     fn peek(&mut self) -> Result<Word<'t>> {
         loop {
             self.cursor.take_while(char::is_whitespace);
             let mut ahead = self.cursor;
-            let word = ahead.take_while(is_name_part);
-            // LoLA takes the longest match, so `/*x*/` is a name.
-            let is_name =
-                word.text.len() > 2 && ahead.rest().trim_start().starts_with([',', ';', ':']);
-            if self.cursor.rest().starts_with('{') {
+            if ahead.rest().starts_with('{') {
                 self.brace_comment()?;
-            } else if word.text.starts_with("/*") && !is_name {
+            } else if ahead.rest().starts_with("/*")
+                && (self.is_after_name || !starts_with_starred_name(ahead.rest()))
+            {
                 self.cursor.enclosed("/*", "*/", "comment")?;
-            } else if word.text.is_empty() {
-                return Ok(ahead.take(ahead.rest().len().min(1)));
+            } else if ahead.rest().starts_with(is_name_part) {
+                return Ok(ahead.take_while(is_name_part));
             } else {
-                return Ok(word);
+                return Ok(ahead.take(ahead.rest().len().min(1)));
             }
         }
     }
@@ -86,7 +94,9 @@ impl<'t> Reader<'t> {
     }
 
     fn eat(&mut self, expected: &str) -> Result<bool> {
-        Ok(self.peek()?.text == expected && self.cursor.eat(expected))
+        let is_there = self.peek()?.text == expected && self.cursor.eat(expected);
+        self.is_after_name &= !is_there;
+        Ok(is_there)
     }
 
     fn expect(&mut self, expected: &str) -> Result<()> {
@@ -105,6 +115,7 @@ impl<'t> Reader<'t> {
         if !word.text.starts_with(is_name_part) || KEYWORDS.contains(&word.text) {
             return Err(self.cursor.expected("a name"));
         }
+        self.is_after_name = true;
         Ok(self.cursor.take(word.text.len()))
     }
 
@@ -117,6 +128,12 @@ impl<'t> Reader<'t> {
         // A file for LoLA 1 may end with the question to ask.
         while !["", "FORMULA", "ANALYSE", "AUTOMATON"].contains(&self.peek()?.text) {
             self.transition()?;
+        }
+        if let Some(at) = self.cursor.rest().find("CONSUME") {
+            self.cursor.take(at);
+            return Err(self
+                .cursor
+                .expected("all transitions before the question that ends the file"));
         }
         Ok(())
     }

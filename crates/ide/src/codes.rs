@@ -44,6 +44,7 @@ const CODES: &[Code] = &[
     code(INVALID_ATTRIBUTE, Error),
     code("limit-exceeded", Error),
     code("unreadable-file", Error),
+    code("unknown-define", Error),
     code("invalid-net", Error),
     code("unsupported-feature", Error),
     code("translated-feature", Warning),

@@ -8,6 +8,7 @@ use pnet_net::{Net, PlaceId, TransitionId};
 use pnet_source::{Loaded, NodeSource, Problem, SourceMap, Span};
 use pnet_syntax::ast::{self, Item, ItemKind};
 use pnet_syntax::{Parse, parse};
+use rustc_hash::FxHashMap;
 
 use crate::allow::Allows;
 use crate::occurrences::Occurrence;
@@ -21,6 +22,9 @@ pub struct Document {
     pub(crate) parse: Parse,
     pub(crate) model: Model,
     pub(crate) allows: Allows,
+    /// For nodes that share a label: that label, with the id that tells them apart.
+    distinct_labels: FxHashMap<Node, String>,
+    pub(crate) line_ending: &'static str,
     pub(crate) occurrences: OnceLock<Vec<Occurrence>>,
 }
 
@@ -80,6 +84,8 @@ impl Document {
         let mut model = elaborate(&parse, defines)?;
         let allows = Allows::read(&parse, &mut model.loaded.problems);
         Ok(Self {
+            line_ending: pnet_syntax::line_ending(&text),
+            distinct_labels: FxHashMap::default(),
             text,
             defines: defines.to_vec(),
             parse,
@@ -93,6 +99,18 @@ impl Document {
     pub fn imported(text: impl Into<String>, loaded: Loaded) -> Self {
         let mut document = Self::new("");
         (document.text, document.model.loaded) = (text.into(), loaded);
+        let mut bearers: FxHashMap<&str, usize> = FxHashMap::default();
+        if document.nodes().any(|node| document.source(node).label.is_some()) {
+            document
+                .nodes()
+                .for_each(|node| *bearers.entry(document.label(node)).or_default() += 1);
+        }
+        let distinct = |node| {
+            let label =
+                document.source(node).label.as_deref().filter(|label| bearers[label] > 1)?;
+            Some((node, format!("{label} ({})", document.name(node))))
+        };
+        document.distinct_labels = document.nodes().filter_map(distinct).collect();
         document
     }
 
@@ -131,7 +149,10 @@ impl Document {
     /// What people call a node: its label if it has one, or else its name.
     pub fn label(&self, node: impl Into<Node>) -> &str {
         let node = node.into();
-        self.source(node).label.as_deref().unwrap_or(self.name(node))
+        self.distinct_labels
+            .get(&node)
+            .or(self.source(node).label.as_ref())
+            .map_or(self.name(node), String::as_str)
     }
 
     /// A node's name in the net.
@@ -147,7 +168,7 @@ impl Document {
         self.source(node.into()).span
     }
 
-    fn source(&self, node: Node) -> &NodeSource {
+    pub(crate) fn source(&self, node: Node) -> &NodeSource {
         match node {
             Node::Place(place) => self.map().place(place),
             Node::Transition(transition) => &self.map().transition(transition).node,

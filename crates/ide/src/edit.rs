@@ -55,10 +55,6 @@ fn is_blank(c: char) -> bool {
 }
 
 impl Document {
-    pub(crate) fn line_ending(&self) -> &'static str {
-        pnet_syntax::line_ending(self.text())
-    }
-
     fn line_start(&self, offset: usize) -> usize {
         let first =
             if self.text()[..offset].starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
@@ -75,7 +71,7 @@ impl Document {
         let line = &self.text()[self.line_start(offset)..];
         format!(
             "{}{}",
-            self.line_ending(),
+            self.line_ending,
             &line[..line.len() - line.trim_start_matches(is_blank).len()]
         )
     }
@@ -115,7 +111,7 @@ impl Document {
         for token in self.trivia_before(item) {
             match token.kind {
                 TokenKind::Space => {
-                    attached &= self.slice(token.span).matches(self.line_ending()).count() < 2
+                    attached &= self.slice(token.span).matches(self.line_ending).count() < 2
                 }
                 TokenKind::DocComment => start = token.span.start,
                 _ if attached && self.starts_line(token.span.start) => start = token.span.start,

@@ -18,7 +18,13 @@ impl Document {
         if let Some(node) = spellings.iter().find_map(|name| self.named(name).next()) {
             return Ok(node);
         }
-        match self.nodes().filter(|&node| self.label(node) == name).collect::<Vec<_>>()[..] {
+        match self
+            .nodes()
+            .filter(|&node| {
+                self.label(node) == name || self.source(node).label.as_deref() == Some(name)
+            })
+            .collect::<Vec<_>>()[..]
+        {
             [node] => Ok(node),
             [] => {
                 let labels = || self.nodes().map(|node| self.label(node));

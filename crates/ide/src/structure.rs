@@ -91,7 +91,7 @@ impl Document {
                 folds.extend(blocks.into_iter().map(|span| (span, false)));
             });
         }
-        let is_gap = |span: Span| self.slice(span).matches(self.line_ending()).count() > 1;
+        let is_gap = |span: Span| self.slice(span).matches(self.line_ending).count() > 1;
         for run in self
             .parse
             .tokens()

@@ -54,31 +54,6 @@ impl Net {
         degree
     }
 
-    /// An enabled step of two firings from `consumers`, a part of [`Net::consumers`] of `place`.
-    ///
-    /// Two different transitions are preferred to one that fires twice.
-    pub fn violation_among(
-        &self,
-        place: PlaceId,
-        consumers: &[(TransitionId, Tokens)],
-        marking: &(impl TokenCounts + ?Sized),
-    ) -> Option<Step> {
-        let held = marking.tokens(place);
-        if held < 2 {
-            return None;
-        }
-        let mut enabled = Vec::new();
-        for &(u, weight) in consumers {
-            if weight < held && self.enables(marking, u) {
-                if let Some(&t) = enabled.iter().find(|&&t| self.enables_pair(marking, t, u)) {
-                    return Some(Step::pair(t, u));
-                }
-                enabled.push(u);
-            }
-        }
-        enabled.into_iter().find(|&t| self.degree(marking, t) >= 2).map(|t| Step::pair(t, t))
-    }
-
     /// A conflict at `place` from `consumers`, a part of [`Net::consumers`] of that place.
     ///
     /// The step overdraws the place, and fits when any one firing is dropped.
@@ -99,18 +74,5 @@ impl Net {
             held,
             consumers.iter().map(|&(t, weight)| (t, weight, self.degree(marking, t))),
         )
-    }
-
-    /// The step of a finding of this kind at `place` in `marking`.
-    pub fn finding_at(
-        &self,
-        kind: FindingKind,
-        place: PlaceId,
-        marking: &(impl TokenCounts + ?Sized),
-    ) -> Option<Step> {
-        match kind {
-            FindingKind::Violation => self.violation_among(place, self.consumers(place), marking),
-            FindingKind::Conflict => self.conflict_among(place, self.consumers(place), marking),
-        }
     }
 }

@@ -71,8 +71,15 @@ impl Layout {
             let edge = Edge::new(NodeId(arrow.from as u32), NodeId(arrow.to as u32));
             graph.add_edge(Edge { label_size, reverse_for_ranking: is_backward, ..edge });
         }
-        let drawing = graphlay::layout(&graph.build(), &options(size));
-        let mut drawing = drawing.map_err(|cause| LayoutError(cause.to_string()))?;
+        let graph = graph.build();
+        let drawing = graphlay::layout(&graph, &careful(size))
+            .or_else(|_| graphlay::layout(&graph, &quick()));
+        let mut drawing = drawing.map_err(|cause| match cause {
+            graphlay::LayoutError::TooLarge { .. } => {
+                LayoutError("too many of its arcs would run far across it".into())
+            }
+            other => LayoutError(other.to_string()),
+        })?;
         narrow_gaps(&mut drawing);
         for (arrow, route) in outline.1.iter().zip(&mut drawing.edges) {
             for node in [arrow.to, arrow.from] {
@@ -109,7 +116,9 @@ impl Layout {
 /// picture pushes neighbours out of one another's view.
 fn narrow_gaps(drawing: &mut graphlay::Layout) {
     const WIDEST: f64 = 200.0;
-    let extent = |node: &graphlay::Placement| (node.center.x - node.size.width / 2.0, node.center.x + node.size.width / 2.0);
+    let extent = |node: &graphlay::Placement| {
+        (node.center.x - node.size.width / 2.0, node.center.x + node.size.width / 2.0)
+    };
     let mut extents: Vec<_> = drawing.nodes.iter().map(extent).collect();
     extents.sort_by(|a, b| a.0.total_cmp(&b.0));
     let (mut gaps, mut reached) = (Vec::new(), extents.first().map_or(0.0, |first| first.1));
@@ -117,9 +126,20 @@ fn narrow_gaps(drawing: &mut graphlay::Layout) {
         gaps.extend((left - reached > WIDEST).then_some((reached, left - reached)));
         reached = reached.max(right);
     }
-    let routes = drawing.edges.iter_mut().flat_map(|route| route.points.iter_mut().chain(&mut route.label_anchor));
-    for point in drawing.nodes.iter_mut().map(|node| &mut node.center).chain(routes).chain([&mut drawing.bounds.max]) {
-        let saved = |&(start, width): &(f64, f64)| (point.x - start).clamp(0.0, width) * (1.0 - WIDEST / width);
+    let routes = drawing
+        .edges
+        .iter_mut()
+        .flat_map(|route| route.points.iter_mut().chain(&mut route.label_anchor));
+    for point in drawing
+        .nodes
+        .iter_mut()
+        .map(|node| &mut node.center)
+        .chain(routes)
+        .chain([&mut drawing.bounds.max])
+    {
+        let saved = |&(start, width): &(f64, f64)| {
+            (point.x - start).clamp(0.0, width) * (1.0 - WIDEST / width)
+        };
         point.x -= gaps.iter().map(saved).sum::<f64>();
     }
 }
@@ -164,14 +184,33 @@ fn backward_arrows(scene: &Scene, arrows: &[Arrow]) -> Vec<bool> {
     arrows.iter().map(|arrow| Some(arrow.to) == only_start && !arrow.is_two_way).collect()
 }
 
-fn options(size: usize) -> LayoutOptions {
+/// The time goes with the bends of long arcs, and steeply, so this gives up where they are many.
+fn careful(size: usize) -> LayoutOptions {
     let mut options = LayoutOptions::layered_default();
     options.routing.style = graphlay::RoutingStyle::Diagonal;
     options.routing.port_sides = graphlay::PortSides::FacingOnly;
     (options.spacing.layer_gap, options.spacing.node_gap) = (64.0, 36.0);
     options.seed_mode = graphlay::SeedMode::Structure;
+    options.limits.max_dummies = Some(400);
     if size > 300 {
         options.effort = graphlay::Effort::Fast;
     }
+    options
+}
+
+fn quick() -> LayoutOptions {
+    let mut options = careful(0);
+    options.limits.max_dummies = Some(10_000);
+    options.effort = graphlay::Effort::Custom(graphlay::EffortBudget {
+        order_seeds: 1,
+        order_sweeps: 4,
+        exhaustive_layer_max: 0,
+        sifting_rounds: 0,
+        pullin_rounds: 0,
+        kick_patience: 0,
+    });
+    options.coords.placement = graphlay::options::Placement::BrandesKoepf;
+    options.compaction.mode = graphlay::Compaction::None;
+    options.tuning.order.kick_rounds = 0;
     options
 }

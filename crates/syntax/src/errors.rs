@@ -101,6 +101,18 @@ pub(crate) fn missing(text: &str, lexemes: &[Lexeme], at: usize, wanted: Wanted)
     let spelling = |lexeme: &Lexeme| quoted(&text[lexeme.span.range()]);
     let (before, found) = (at.checked_sub(1).map(|at| &lexemes[at]), lexemes.get(at));
     let (what, hint) = wanted.describe();
+    if let (Wanted::Star, [earlier @ .., number]) = (wanted, &lexemes[..at.min(lexemes.len())])
+        && number.kind == TokenKind::Number
+        && found.is_none_or(|found| !found.kind.is_name())
+    {
+        let is_weight = earlier.last().is_some_and(|star| star.kind == TokenKind::Star);
+        let hint = if is_weight { hint } else { Wanted::Side.describe().1 };
+        return syntax_error(
+            number.span,
+            format!("expected a place, found {}", spelling(number)),
+            hint.unwrap_or_default(),
+        );
+    }
     let mut problem = match (before, found) {
         (_, Some(found)) if found.kind == TokenKind::Invalid => return invalid(text, found.span),
         // The next line is not to blame for a line that is not finished.
@@ -189,6 +201,7 @@ fn invalid(text: &str, span: Span) -> Problem {
     }
     let hint = match spelling {
         "#" => "a comment starts with `//`",
+        "." if text[span.end..].starts_with(|c: char| c.is_ascii_digit()) => "numbers are whole",
         "&" | "|" => "write `&&` or `||`",
         _ => "remove it, or put the name that it belongs to in double quotes",
     };

@@ -5,12 +5,11 @@ use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread::Thread;
 
-use pnet_net::{Net, PlaceId, TokenCounts, Trace, TransitionId, Witness};
+use pnet_net::{Net, PlaceId, Replay, Trace, TransitionId, Witness};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::question::{CaseIndex, Sighting};
-use super::{Budget, Question, Shape, Stop};
+use super::{Budget, CaseIndex, Clock, Question, Shape, Sighting, Stop};
 use crate::facts::{Bound, Fact};
 use crate::{Answer, Invariant, Options, Reason};
 
@@ -175,19 +174,20 @@ impl Board {
             })
     }
 
-    /// Closes a question if the marking that `trace` leads to shows it.
+    /// Closes a question if a trace fires, and ends in a marking that shows it.
     pub(crate) fn post_if_shown(
         &self,
         id: QuestionId,
-        marking: &(impl TokenCounts + ?Sized),
-        trace: impl FnOnce(&Sighting) -> Trace,
-    ) -> bool {
-        match self.questions[id] {
-            Question::Fires(t) => self.net().enables(marking, t) && self.post_enabled(t),
-            question => question
-                .sight(self.net(), marking)
-                .is_some_and(|sighting| self.post_witness(id, trace(&sighting), sighting)),
-        }
+        trace: &Trace,
+        clock: &mut Clock,
+    ) -> Result<bool, Stop> {
+        let arcs =
+            |&(t, _): &(TransitionId, u64)| self.net().pre(t).len() + self.net().post(t).len();
+        clock.tick(16 * trace.stretches().iter().map(arcs).sum::<usize>())?;
+        let Ok(marking) = Replay::of(self.net(), trace) else { return Ok(false) };
+        trace.stretches().iter().for_each(|stretch| _ = self.post_enabled(stretch.0));
+        let sighting = self.sight(id, &marking, clock)?;
+        Ok(sighting.is_some_and(|sighting| self.post_witness(id, trace.clone(), sighting)))
     }
 
     pub(crate) fn post_absent(&self, id: QuestionId, reason: Reason) {

@@ -1,9 +1,9 @@
 //! Brings what was known about the last version of a net over to this one. Nodes are matched by
 //! name, and nothing is trusted: witnesses are replayed, and facts checked again.
 
-use pnet_net::{PlaceId, Replay, Trace, TransitionId};
+use pnet_net::{PlaceId, Trace, TransitionId};
 
-use super::{Board, Clock, Stop, test_cost};
+use super::{Board, Clock, Stop};
 use crate::Analysis;
 use crate::facts::{Demand, Exclusions, Fact, Refuter};
 
@@ -79,14 +79,8 @@ pub(super) fn revisit(
     wanted: impl Fn(usize) -> bool,
     clock: &mut Clock,
 ) -> Result<(), Stop> {
-    if board.open_at(place).any(&wanted)
-        && let Ok(marking) = Replay::of(board.net(), trace)
-    {
-        trace.stretches().iter().for_each(|stretch| _ = board.post_enabled(stretch.0));
-        for id in board.open_at(place).filter(|&id| wanted(id)) {
-            board.post_if_shown(id, &marking, |_| trace.clone());
-            clock.tick(test_cost(board, id) + 32 * trace.stretches().len())?;
-        }
-    }
-    Ok(())
+    board
+        .open_at(place)
+        .filter(|&id| wanted(id))
+        .try_for_each(|id| board.post_if_shown(id, trace, clock).map(drop))
 }

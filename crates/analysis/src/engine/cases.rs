@@ -22,6 +22,7 @@ impl Board {
         if !self.is_open(id) {
             return Ok(None);
         }
+        clock.tick(self.test_cost(id))?;
         if let Some(common) = self.question(id).common_demand(self.net())
             && let Some(proof) = refuter.proof(&common, clock)?
         {

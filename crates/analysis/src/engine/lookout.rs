@@ -1,6 +1,6 @@
 use pnet_net::{PlaceId, Tokens, TransitionId};
 
-use super::{Board, Question, QuestionId};
+use super::{Board, QuestionId};
 
 /// Picks out the open questions that a marking may answer, from its enabled transitions.
 pub(crate) struct Lookout {
@@ -55,14 +55,4 @@ pub(crate) fn suspects_at(
         question if question.is_monotone() => may_share,
         _ => may_conflict,
     })
-}
-
-/// The work of testing one question on one marking.
-pub(crate) fn test_cost(board: &Board, id: QuestionId) -> usize {
-    match board.question(id) {
-        Question::Finding(_, place) | Question::Group(place, _) => {
-            4 * board.net().consumers(place).len()
-        }
-        _ => 8,
-    }
 }

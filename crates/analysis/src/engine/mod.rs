@@ -9,15 +9,17 @@ mod portfolio;
 mod question;
 mod schedule;
 mod shape;
+mod sighting;
 mod turns;
 
 pub(crate) use board::{Board, Outcome, QuestionId};
 pub(crate) use budget::{Budget, Clock, Lease, Stop};
-pub(crate) use lookout::{Lookout, suspects_at, test_cost};
+pub(crate) use lookout::{Lookout, suspects_at};
 pub(crate) use portfolio::{Entrant, race};
-pub(crate) use question::{CaseIndex, Contest, Question, Sighting};
+pub(crate) use question::{CaseIndex, Contest, Question};
 pub(crate) use schedule::{decide, follow_up};
 pub(crate) use shape::Shape;
+pub(crate) use sighting::Sighting;
 
 /// The most firings in a witness. Reports list every one.
 pub(crate) const LONGEST_TRACE: u64 = 1 << 22;

@@ -1,4 +1,4 @@
-use pnet_net::{FindingKind, Net, PlaceId, Step, TokenCounts, Tokens, TransitionId};
+use pnet_net::{FindingKind, Net, PlaceId, Tokens, TransitionId};
 use smallvec::{SmallVec, smallvec};
 
 use crate::facts::Demand;
@@ -15,28 +15,6 @@ pub(crate) enum Question {
     Rivals(PlaceId, TransitionId, TransitionId),
     /// A conflict between the transition and at least two others.
     Group(PlaceId, TransitionId),
-}
-
-/// What a marking shows: the step of a witness, and its place.
-pub(crate) struct Sighting {
-    pub(crate) kind: FindingKind,
-    pub(crate) place: PlaceId,
-    pub(crate) step: Step,
-}
-
-impl Sighting {
-    /// The tokens that enable the step of a violation, or each member of a conflict.
-    pub(crate) fn demand(&self, net: &Net) -> Demand {
-        self.step.members().iter().fold(Demand::default(), |demand, &(transition, times)| {
-            let arcs = net.pre(transition).iter();
-            let own: Demand =
-                arcs.map(|&(place, weight)| (place, weight.saturating_mul(times))).collect();
-            match self.kind {
-                FindingKind::Violation => Demand::sum(&demand, &own),
-                FindingKind::Conflict => Demand::union(&demand, &own),
-            }
-        })
-    }
 }
 
 /// A place, and those of its consumers that may conflict there.
@@ -98,37 +76,6 @@ impl Question {
         }
     }
 
-    /// What the marking shows for a question other than [`Question::Fires`].
-    pub(crate) fn sight(
-        self,
-        net: &Net,
-        marking: &(impl TokenCounts + ?Sized),
-    ) -> Option<Sighting> {
-        let conflict = |place, step| Sighting { kind: FindingKind::Conflict, place, step };
-        match self {
-            Self::Fires(_) => None,
-            Self::Finding(kind, place) => {
-                net.finding_at(kind, place, marking).map(|step| Sighting { kind, place, step })
-            }
-            Self::Concurrent(place, t, u) => net.enables_pair(marking, t, u).then(|| Sighting {
-                kind: FindingKind::Violation,
-                place,
-                step: Step::pair(t, u),
-            }),
-            Self::Shares(place, t) => {
-                let others = if net.enables(marking, t) { net.consumers(place) } else { &[] };
-                others.iter().find_map(|&(u, _)| Self::Concurrent(place, t, u).sight(net, marking))
-            }
-            Self::Rivals(_, t, u) if net.enables(marking, u) && net.enables(marking, t) => {
-                self.contests(net).into_iter().find_map(|(place, consumers)| {
-                    Some(conflict(place, net.conflict_among(place, &consumers, marking)?))
-                })
-            }
-            Self::Rivals(..) => None,
-            Self::Group(place, t) => Some(conflict(place, group_conflict(net, place, t, marking)?)),
-        }
-    }
-
     /// Where the conflict that the question asks for could be.
     pub(crate) fn contests(self, net: &Net) -> SmallVec<[Contest; 1]> {
         match self {
@@ -171,13 +118,18 @@ impl Question {
         }
     }
 
-    /// What every case needs, where that alone is often impossible: tokens for two firings.
+    /// What every case of a violation needs: tokens for two firings, wherever all consumers take.
     pub(crate) fn common_demand(self, net: &Net) -> Option<Demand> {
-        let (Self::Finding(FindingKind::Violation, place) | Self::Shares(place, _)) = self else {
-            return None;
-        };
-        let lightest = net.consumers(place).iter().map(|arc| arc.1).min()?;
-        Some([(place, lightest.saturating_mul(2))].into_iter().collect())
+        let Self::Finding(FindingKind::Violation, place) = self else { return None };
+        let (first, others) = net.consumers(place).split_first()?;
+        let mut common = net.pre(first.0).to_vec();
+        for &(other, _) in others {
+            common.retain_mut(|(place, weight)| {
+                *weight = net.takes(other, *place).min(*weight);
+                *weight > 0
+            });
+        }
+        Some(common.into_iter().map(|(place, weight)| (place, weight.saturating_mul(2))).collect())
     }
 
     /// The tokens that a case needs.
@@ -189,39 +141,4 @@ impl Question {
             _ => Demand::union(net.pre(t), net.pre(u)),
         }
     }
-}
-
-/// A minimal conflict at `place` between `t` and two or more others, if a greedy choice finds one.
-fn group_conflict(
-    net: &Net,
-    place: PlaceId,
-    t: TransitionId,
-    marking: &(impl TokenCounts + ?Sized),
-) -> Option<Step> {
-    if !net.enables(marking, t) {
-        return None;
-    }
-    let mut others: Vec<_> = net.consumers(place).to_vec();
-    others.retain(|&(u, _)| u != t && net.enables(marking, u));
-    others.sort_by_key(|&(_, weight)| std::cmp::Reverse(weight));
-    let held = u128::from(marking.tokens(place));
-    let greedy = |others: &[(TransitionId, Tokens)]| {
-        let members = || std::iter::once((t, net.takes(t, place))).chain(others.iter().copied());
-        // One firing of each comes first, to take in as many transitions as possible.
-        let further = members().map(|(u, weight)| (u, weight, net.degree(marking, u) - 1));
-        let (mut needed, mut lightest, mut firings) = (0, u128::MAX, Vec::new());
-        for (u, weight, most) in members().map(|(u, weight)| (u, weight, 1)).chain(further) {
-            let weight = u128::from(weight);
-            if needed <= held && most > 0 {
-                let times = u128::from(most).min((held - needed) / weight + 1);
-                needed += times * weight;
-                lightest = lightest.min(weight);
-                firings.push((u, u64::try_from(times).ok()?));
-            }
-        }
-        let step: Step = firings.into_iter().collect();
-        (needed > held && needed - lightest <= held && step.members().len() > 2).then_some(step)
-    };
-    const MOST_TRIES: usize = 8;
-    (0..others.len().saturating_sub(1).min(MOST_TRIES)).find_map(|heavy| greedy(&others[heavy..]))
 }

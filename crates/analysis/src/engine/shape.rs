@@ -11,6 +11,7 @@ pub(crate) struct Shape {
     gains: Vec<Changes>,
     losses: Vec<Changes>,
     fillers: Vec<Vec<(TransitionId, Tokens)>>,
+    consumer_arcs: Vec<usize>,
     size: usize,
 }
 
@@ -28,7 +29,14 @@ impl Shape {
             gains.iter().for_each(|&(place, gain)| fillers[place.index()].push((t, gain)));
         }
         let size = net.place_count() + net.transition_count() + net.arc_count();
-        Self { net, gains, losses, fillers, size }
+        let arcs = |place| net.consumers(place).iter().map(|arc| net.pre(arc.0).len()).sum();
+        let consumer_arcs = net.places().map(arcs).collect();
+        Self { net, gains, losses, fillers, consumer_arcs, size }
+    }
+
+    /// How many input arcs a place's consumers have between them.
+    pub(crate) fn consumer_arcs(&self, place: PlaceId) -> usize {
+        self.consumer_arcs[place.index()]
     }
 
     /// The number of nodes and arcs.

@@ -69,3 +69,10 @@ fn a_walks_witness_keeps_only_the_firings_that_matter() {
         [21; 30]
     );
 }
+
+#[test]
+fn consumers_that_all_need_one_token_are_not_tried_pair_by_pair() {
+    let analysis =
+        decided("place s = 2, r = 1  for i in 0..50000 { transition t[i]: s + r -> () }");
+    assert_eq!(found(&analysis), [vec![], vec!["s", "r"]]);
+}

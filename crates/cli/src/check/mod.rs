@@ -58,7 +58,7 @@ pub(crate) fn run(args: &Check, output: &mut Output) -> Result<Status, Failure> 
                 ReportFormat::Human => human::write(&report, output)?,
                 ReportFormat::Json => json::write(&report, output)?,
                 ReportFormat::Github => github::write(&report, output)?,
-                ReportFormat::Sarif => log.add(&report),
+                ReportFormat::Sarif => log.add(&report)?,
             }
             output.flush()
         })?;

@@ -5,21 +5,41 @@ use std::path::Path;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use pnet_source::{Severity, Span};
+use serde::Serialize;
+use serde_json::value::RawValue;
 use serde_json::{Value, json};
 
 use super::Report;
-use crate::json::write_line;
+use crate::json::{self, write_line};
 use crate::lines::Lines;
 use crate::output::{Output, Status};
 
 #[derive(Default)]
 pub(super) struct Log {
-    results: Vec<Value>,
+    /// As text, which takes a twentieth of the memory of a tree.
+    results: Vec<Box<RawValue>>,
     has_unreadable_file: bool,
 }
 
+#[derive(Serialize)]
+struct Whole {
+    #[serde(rename = "$schema")]
+    schema: &'static str,
+    version: &'static str,
+    runs: [Run; 1],
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Run {
+    tool: Value,
+    invocations: Value,
+    column_kind: &'static str,
+    results: Vec<Box<RawValue>>,
+}
+
 impl Log {
-    pub(super) fn add(&mut self, report: &Report) {
+    pub(super) fn add(&mut self, report: &Report) -> io::Result<()> {
         let (lines, uri) = (Lines::new(report.document.text()), uri(&report.file));
         let location = |span: Span| {
             let (start, end) = (lines.position(span.start), lines.position(span.end));
@@ -37,15 +57,16 @@ impl Log {
                 (location["id"], location["message"]) = (id.into(), message(role));
                 location
             });
-            self.results.push(json!({
+            self.results.push(json::raw(&json!({
                 "ruleId": problem.code,
                 "level": level(problem.severity),
                 "message": message(&problem.message_and_hint()),
                 "locations": [location(problem.span)],
                 "relatedLocations": related.collect::<Value>(),
-            }));
+            }))?);
         }
         self.has_unreadable_file |= report.status == Status::BadCall;
+        Ok(())
     }
 
     pub(super) fn write(self, output: &mut Output) -> io::Result<()> {
@@ -62,14 +83,14 @@ impl Log {
             "version": env!("CARGO_PKG_VERSION"),
             "rules": rules.collect::<Value>(),
         });
-        let run = json!({
-            "tool": { "driver": driver },
-            "invocations": [{ "executionSuccessful": !self.has_unreadable_file }],
-            "columnKind": "unicodeCodePoints",
-            "results": self.results,
-        });
+        let run = Run {
+            tool: json!({ "driver": driver }),
+            invocations: json!([{ "executionSuccessful": !self.has_unreadable_file }]),
+            column_kind: "unicodeCodePoints",
+            results: self.results,
+        };
         let schema = "https://json.schemastore.org/sarif-2.1.0.json";
-        write_line(output, &json!({ "$schema": schema, "version": "2.1.0", "runs": [run] }))
+        write_line(output, &Whole { schema, version: "2.1.0", runs: [run] })
     }
 }
 

@@ -53,8 +53,8 @@ impl<'t> Reader<'t> {
 
     /// What a label says, where it may also stand in a `value` attribute.
     pub(super) fn setting(&mut self, label: &Element<'t>) -> Result<Option<Value<'t>>> {
-        let [value] = label.attributes(["value"])?;
-        Ok(self.label(label)?.or(value))
+        let [value, text] = label.attributes(["value", "text"])?;
+        Ok(self.label(label)?.or(value).or(text))
     }
 
     /// A number of tokens: `3`, or PIPE's `Default,3` as long as the file uses one class of tokens.

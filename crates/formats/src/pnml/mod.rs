@@ -2,9 +2,11 @@
 //!
 //! Every element that could bear on behaviour is read, refused or warned of.
 
+mod dots;
 mod labels;
 mod link;
 mod objects;
+mod tool_notes;
 
 use pnet_source::Span;
 
@@ -65,7 +67,8 @@ impl<'t> Reader<'t> {
                 "module" => self.nets(&child)?,
                 "ports" => self.draft.leave_out(child.span, "the interface of an open net"),
                 "query" | "k-bound" | "feature" => {}
-                "namedsort" | "declaration" => return Err(coloured(child.span)),
+                "namedsort" => return Err(coloured(child.span)),
+                "shared-place" | "shared-transition" => {}
                 _ => self.other(&child)?,
             }
         }
@@ -109,7 +112,8 @@ impl<'t> Reader<'t> {
                 "inhibitorArc" => return Err(unsupported(child.span, "an inhibitor arc")),
                 "transportArc" => return Err(unsupported(child.span, "a transport arc")),
                 "variables" => self.draft.leave_out(child.span, "data"),
-                "token" | "tokenclass" | "labels" | "definition" | "stategroup" => {}
+                "token" | "tokenclass" | "labels" | "definition" | "stategroup"
+                | "rateparameter" => {}
                 _ => self.other(&child)?,
             }
         }
@@ -119,8 +123,9 @@ impl<'t> Reader<'t> {
     /// An element that its parent has no use for.
     fn other(&mut self, element: &Element<'t>) -> Result<()> {
         match element.name {
-            "name" | "graphics" | "toolspecific" | "description" | "finalmarkings" => {}
-            "hlinitialMarking" | "hlinscription" | "declaration" | "condition" => {
+            "name" | "label" | "graphics" | "toolspecific" | "description" | "finalmarkings" => {}
+            "declaration" => self.require_only_dots(element)?,
+            "hlinitialMarking" | "hlinscription" | "condition" => {
                 return Err(coloured(element.span));
             }
             name => {

@@ -8,7 +8,7 @@ use super::link::{Arc, Node};
 use crate::cursor::number;
 use crate::draft::Flow;
 use crate::xml::{Element, Value};
-use crate::{Result, coloured, error, excerpt, unsupported};
+use crate::{Result, error, excerpt, unsupported};
 
 impl<'t> Reader<'t> {
     pub(super) fn place(&mut self, place: &Element<'t>) -> Result<()> {
@@ -16,6 +16,7 @@ impl<'t> Reader<'t> {
             place.attributes(["id", "name", "initialMarking", "capacity", "invariant"])?;
         let id = required(id, "id", place)?;
         self.leave_out_unless(invariant, &["< inf", "<inf"], "time");
+        let mut dots = None;
         while let Some(child) = self.xml.child(place)? {
             match child.name {
                 "name" => name = self.label(&child)?,
@@ -25,15 +26,12 @@ impl<'t> Reader<'t> {
                     }
                 }
                 "capacity" => capacity = self.setting(&child)?,
-                // Yasper has these two kinds of plain places.
-                "type" => match self.setting(&child)? {
-                    Some(kind) if ["channel", "store"].contains(&&*kind.text) => {}
-                    _ => return Err(coloured(child.span)),
-                },
+                "type" => self.require_place_type(&child)?,
+                "hlinitialMarking" => dots = Some(self.dots(&child)?),
                 _ => self.other(&child)?,
             }
         }
-        let tokens = marking.map_or(Ok(0), |marking| self.tokens(&marking))?;
+        let tokens = self.agreed(marking, dots)?.unwrap_or(0);
         let place = self.draft.place(&id.text, source(&id, name))?;
         self.draft.add_tokens(place, tokens, id.span)?;
         // PIPE writes 0 for no limit.
@@ -74,6 +72,7 @@ impl<'t> Reader<'t> {
                 "send" | "receive" | "synchronize" => {
                     self.draft.leave_out(child.span, "the interface of an open net");
                 }
+                "toolspecific" => self.transition_notes(&child)?,
                 "orientation" | "rate" | "infiniteServer" => {}
                 _ => self.other(&child)?,
             }
@@ -92,9 +91,9 @@ impl<'t> Reader<'t> {
     }
 
     pub(super) fn arc(&mut self, arc: &Element<'t>) -> Result<()> {
-        let [source, target, kind, mut weight, inscription] =
-            arc.attributes(["source", "target", "type", "weight", "inscription"])?;
-        let mut special = special_arc(kind)?;
+        let [source, target, kind, other_kind, mut weight, inscription] =
+            arc.attributes(["source", "target", "type", "arctype", "weight", "inscription"])?;
+        let (mut special, mut dots) = (special_arc(kind)?.or(special_arc(other_kind)?), None);
         match inscription {
             Some(interval) if interval.text.starts_with(['[', '(']) => {
                 self.leave_out_unless(Some(interval), &["[0,inf)"], "time");
@@ -115,32 +114,23 @@ impl<'t> Reader<'t> {
                     let tagged = self.setting(&child)?;
                     self.leave_out_unless(tagged, &["false"], "the tagging of tokens");
                 }
-                "arcpath" => {}
-                name => {
-                    // Tools mark special arcs in elements of their own making.
-                    let raw = if name == "name" || name == "graphics" {
-                        ""
-                    } else {
-                        self.xml.raw(&child)?
-                    };
-                    let raw = raw.to_ascii_lowercase();
-                    if let Some(word) = ["inhibit", "reset"].iter().find(|word| raw.contains(*word))
-                    {
-                        let feature =
-                            if *word == "reset" { "a reset arc" } else { "an inhibitor arc" };
-                        return Err(unsupported(child.span, feature));
-                    }
-                    self.other(&child)?;
-                }
+                "hlinscription" => dots = Some(self.dots(&child)?),
+                "arcpath" | "name" | "graphics" => {}
+                _ => self.arc_notes(&child).and_then(|()| self.other(&child))?,
             }
         }
-        let weight = weight.map_or(Ok(1), |weight| self.tokens(&weight))?;
+        let weight = self.agreed(weight, dots)?.unwrap_or(1);
         let (source, target) = (required(source, "source", arc)?, required(target, "target", arc)?);
         self.arcs.push(Arc { source, target, weight, special });
         Ok(())
     }
 
-    fn leave_out_unless(&mut self, value: Option<Value<'t>>, neutral: &[&str], feature: &str) {
+    pub(super) fn leave_out_unless(
+        &mut self,
+        value: Option<Value<'t>>,
+        neutral: &[&str],
+        feature: &str,
+    ) {
         if let Some(value) = unusual(value, neutral) {
             self.draft.leave_out(value.span, feature);
         }

@@ -72,9 +72,10 @@ impl Names {
 /// The nearest name that the format can take.
 pub(super) fn fit(format: Format, name: &str) -> String {
     let allowed = |c: char| match format {
+        Format::Pnet if c == '\n' => true,
         _ if is_unprintable(c) => false,
         Format::Pnet | Format::Tina => true,
-        Format::Pnml => c.is_ascii_alphanumeric() || "_-.".contains(c),
+        Format::Pnml => is_xml_letter(c) || c.is_ascii_digit() || "_-.".contains(c),
         Format::Lola => !c.is_whitespace() && !lola::DELIMITERS.contains(c),
         Format::Apt => c.is_ascii_alphanumeric() || c == '_',
     };
@@ -91,9 +92,15 @@ pub(super) fn fit(format: Format, name: &str) -> String {
             !(name.is_empty() || name.starts_with("/*") || is_reserved)
         }
         Format::Apt if name == "PN" || name == "LPN" => false,
-        Format::Pnml | Format::Apt => {
-            name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
-        }
+        Format::Pnml => name.starts_with(|c| is_xml_letter(c) || c == '_'),
+        Format::Apt => name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_'),
     };
     if starts_well { name } else { format!("_{name}") }
+}
+
+/// Letters that XML allows anywhere in an id.
+fn is_xml_letter(c: char) -> bool {
+    let is_in_range =
+        matches!(c, '\u{c0}'..='\u{2ff}' | '\u{386}'..='\u{1fff}' | '\u{3041}'..='\u{d7a3}');
+    c.is_ascii_alphabetic() || (is_in_range && c.is_alphabetic())
 }

@@ -9,7 +9,10 @@ use super::names::fit;
 use crate::Format;
 
 fn label(tag: &str, text: impl ToString) -> String {
-    format!("<{tag}><text>{}</text></{tag}>", escape(text.to_string().replace(is_unprintable, "_")))
+    format!(
+        "<{tag}><text>{}</text></{tag}>",
+        escape(text.to_string().replace(|c| c != '\n' && is_unprintable(c), "_"))
+    )
 }
 
 pub(super) fn write(net: &Net, map: &SourceMap, names: &Names, positions: &[(f64, f64)]) -> String {

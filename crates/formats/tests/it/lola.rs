@@ -17,10 +17,21 @@ fn two_brace_comments_on_a_line_are_one_unless_that_cannot_be_meant() {
 }
 
 #[test]
+fn a_comment_may_touch_its_marks_and_its_neighbours() {
+    reads_as(Lola, "PLACE p; MARKING p:1 /*one*/; /*a*//*b*/", "p=1", &[]);
+}
+
+#[test]
 fn what_is_no_plain_net_is_refused() {
     refused(Lola, "SORT s = [1,3]; PLACE p : s;", "high-level", "SORT");
     refused(Lola, "PLACE p : s;", "high-level", "s;");
     refused(Lola, "PLACE p; MARKING; TRANSITION t VAR x : s;", "high-level", "VAR");
+    refused(
+        Lola,
+        "PLACE p; MARKING; FORMULA p TRANSITION u CONSUME;",
+        "before the question",
+        "CONSUME",
+    );
     refused(Lola, "PLACE p; p ;", "twice", "p ;");
     refused(Lola, "PLACE p; MARKING q;", "no place `q`", "q;");
     refused(Lola, "PLACE p; MARKING p: 2x;", "whole number", "2x");

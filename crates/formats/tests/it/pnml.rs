@@ -159,3 +159,43 @@ fn read_arcs_and_capacities_are_translated() {
     let outline = "p=1 p_room=0 p_room_=4 | t: p + 2*p_room_ -> 3*p | u: p -> p_room_";
     reads_as(Pnml, &file(bounded), outline, &["capacity"]);
 }
+
+#[test]
+fn a_net_whose_only_colour_is_dot_is_plain() {
+    let sorts = |sort: &str| {
+        format!(
+            "<pnml><declaration><structure><declarations><namedsort id='dot'>{sort}</namedsort></declarations></structure></declaration>"
+        )
+    };
+    let typed = "<type><text>dot</text><structure><usersort declaration='dot'/></structure></type>";
+    let net = |marking: &str| {
+        let place = format!(
+            "{typed}<initialMarking>2</initialMarking><hlinitialMarking><text>{marking}</text><structure/></hlinitialMarking>"
+        );
+        small(&place, "", "<hlinscription><text>(3'dot)</text></hlinscription>")
+    };
+    assert_eq!(tokens_and_weight(&net("2'dot").replace("<pnml>", &sorts("<dot/>"))), (2, 3));
+    refused(&net("2'dot").replace("<pnml>", &sorts("<cyclicenumeration/>")), "coloured", "<cyclic");
+    refused(&net("2'red"), "coloured", "<hlinitialMarking");
+    refused(&net("5'dot"), "also given as 2", "5'dot");
+}
+
+#[test]
+fn what_tools_note_on_their_own_is_heeded() {
+    let notes = "<toolspecific><property key='distributionType'>UNIFORM</property><property key='priority'>1</property></toolspecific>";
+    reads_as(
+        Pnml,
+        &small("", notes, "<toolspecific id='preset-1'/>"),
+        "p=0 | t: p ->",
+        &["time", "priority"],
+    );
+    assert_eq!(
+        tokens_and_weight(&small(
+            "<initialMarking text='3'/>",
+            "<toolspecific><time>0</time></toolspecific>",
+            ""
+        )),
+        (3, 1)
+    );
+    refused(&file("<arc source='p' target='t' arctype='inhibitor'/>"), "inhibitor", "inhibitor");
+}

@@ -41,6 +41,11 @@ impl Document {
         problems
     }
 
+    /// Whether the text has an `expect`.
+    pub fn has_expectations(&self) -> bool {
+        !self.model.expectations.is_empty()
+    }
+
     /// Whether the analysis left an `expect` neither kept nor broken.
     pub fn has_undecided_expectation(&self, analysis: &Analysis) -> bool {
         self.model.expectations.iter().any(|&(kind, _)| analysis.verdict(kind) == Verdict::Unknown)

@@ -34,11 +34,21 @@ fn mends(document: &Document, problem: &Problem, edit: &Edit) -> bool {
         true => offset,
         false => offset + edit.text.len() - edit.span.range().len(),
     };
+    let in_head = document.item_at(problem.span).is_some_and(|item| item.blocks().next().is_some());
     let before = document.model.loaded.problems.iter().filter(|other| other.span != problem.span);
     let before: std::collections::HashSet<_> =
         before.map(|other| moved(other.span.start)).collect();
     document.sibling(apply(document.text(), std::slice::from_ref(edit))).is_some_and(|after| {
-        after.model.loaded.problems.iter().all(|left| before.contains(&left.span.start))
+        // A range that can be evaluated at last may uncover errors in its block, which are not new.
+        let is_uncovered = |left: &Problem| {
+            in_head && left.code == UNDEFINED_NAME && left.span.start > moved(problem.span.end)
+        };
+        after
+            .model
+            .loaded
+            .problems
+            .iter()
+            .all(|left| before.contains(&left.span.start) || is_uncovered(left))
     })
 }
 
@@ -78,14 +88,33 @@ fn declarations(document: &Document, missing: &Occurrence) -> Option<Vec<(String
         format!("Declare the place {}", code(written)),
         document.insert_before(items.last()?, &in_place),
     );
+    // In a loop of several variables, only those that the indices use may be repeated over.
+    let mut used = Vec::new();
+    term.place
+        .iter()
+        .flat_map(|name| &name.indices)
+        .for_each(|index| index.for_each_variable(&mut |name| used.push(name.symbol)));
+    let binders = items.iter().filter_map(|item| match &item.kind {
+        ItemKind::For(binders, _) => Some(&binders.list),
+        _ => None,
+    });
+    let binders = binders.flatten().filter(|binder| used.contains(&binder.name.symbol));
+    let binders: Vec<_> =
+        binders.map(|binder| document.slice(binder.name.span.to(binder.to.span))).collect();
+    let own_loop = format!("for {} {{ {in_place} }}", binders.join(", "));
+    let own_loop = (general.0.clone(), document.insert_before(items.first()?, &own_loop));
     let spelt: Vec<_> = names.iter().map(|name| spell_node(name)).collect();
     let literal = (
-        format!("Declare the place {}", list(names.iter().map(|name| code(name)), 3)),
+        format!(
+            "Declare the place{} {}",
+            if names.len() > 1 { "s" } else { "" },
+            list(names.iter().map(|name| code(name)), 3)
+        ),
         document.insert_before(items.first()?, &format!("place {}", spelt.join(", "))),
     );
     Some(if term.place.as_ref()?.indices.is_empty() {
         vec![literal]
     } else {
-        vec![general, literal]
+        vec![general, own_loop, literal]
     })
 }

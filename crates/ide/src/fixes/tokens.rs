@@ -88,11 +88,20 @@ fn is_hopeless(analysis: &Analysis, witness: &Witness) -> bool {
 fn raise(place: &ast::Place, more: Tokens) -> Option<Edit> {
     Some(match &place.tokens {
         None => Edit::insert(place.span.end, format!(" = {more}")),
-        Some(tokens) => match tokens.kind {
+        Some(tokens) => match last_summand(tokens).kind {
             ExprKind::Number(before) => {
-                Edit::replace(tokens.span, before.checked_add(more)?.to_string())
+                Edit::replace(last_summand(tokens).span, before.checked_add(more)?.to_string())
             }
             _ => Edit::insert(tokens.span.end, format!(" + {more}")),
         },
     })
+}
+
+fn last_summand(expr: &ast::Expr) -> &ast::Expr {
+    match &expr.kind {
+        ExprKind::Chain(_, rest) => {
+            rest.last().filter(|last| last.0 == ast::Operator::Add).map_or(expr, |last| &last.1)
+        }
+        _ => expr,
+    }
 }

@@ -39,6 +39,9 @@ fn fixes_and_their_titles() {
             .into(),
         "place ready = 1\ntransition t: $raedy -> ()\n".into(),
         "for i in 0..3 {\n  transition t[i]: $p[i] -> ()\n}\n".into(),
+        "for i in 0..20, j in 0..2 {\n  transition t[i, j]: () -> $b[i]\n}\n".into(),
+        "const COUNT = 3\nfor i in 0..$CONUT { place a[j] }\n".into(),
+        "const N = 0\nplace $s = N + 1, x = 1, y = 1\ntransition t: s + x -> ()\ntransition u: s + y -> ()\n".into(),
         "place a = 1, $b, c // three\ntransition t: a -> c\n".into(),
     ];
     insta::assert_snapshot!(cases.map(|case| offered(&case)).concat());

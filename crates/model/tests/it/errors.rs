@@ -25,6 +25,8 @@ const BROKEN: &[&str] = &[
     "transition t: p + -> p  place p",
     "transition t: p, p -> p  place p",
     "transition t: 2 p -> p  place p",
+    "transition t: p*2 -> p  place p",
+    "transition t: p -> 0  place p",
     "transition t: p => p  place p",
     "transition t: sum(i in 0..2 p -> p  place p",
     "transition t: t -> ()",

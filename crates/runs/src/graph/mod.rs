@@ -46,13 +46,22 @@ pub(crate) struct RunGraph<'a> {
     /// For each run, its marking, and then the firings that `most` leaves it.
     states: Vec<Tokens>,
     level_ends: Vec<usize>,
+    /// What the counts of sequences take.
+    digit_bytes: usize,
 }
 
 impl<'a> RunGraph<'a> {
     pub(crate) fn new(net: &'a Net, most: Option<Vec<u64>>) -> Self {
         let states = [net.initial().as_slice(), most.as_deref().unwrap_or_default()].concat();
-        let mut graph =
-            Self { net, most, nodes: Vec::new(), edges: Vec::new(), states, level_ends: vec![1] };
+        let mut graph = Self {
+            net,
+            most,
+            nodes: Vec::new(),
+            edges: Vec::new(),
+            states,
+            level_ends: vec![1],
+            digit_bytes: 0,
+        };
         graph.add_node(0, 1_u8.into());
         graph
     }
@@ -68,6 +77,7 @@ impl<'a> RunGraph<'a> {
     /// Its state has been stored.
     fn add_node(&mut self, entry: EdgeId, sequences: BigUint) {
         let (net, source) = (self.net, self.nodes.len());
+        self.digit_bytes += sequences.bits() as usize / 4;
         for transition in net.transitions() {
             let state = self.state(source);
             if state.get(net.place_count() + transition.index()) != Some(&0)
@@ -157,7 +167,8 @@ impl<'a> RunGraph<'a> {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        size_of_val(&self.edges[..])
+        self.digit_bytes
+            + size_of_val(&self.edges[..])
             + size_of_val(&self.states[..])
             + 2 * size_of_val(&self.nodes[..])
     }

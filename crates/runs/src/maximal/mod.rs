@@ -70,7 +70,7 @@ pub struct Run {
     pub is_maximal: bool,
     /// How many firing sequences it has.
     pub sequences: BigUint,
-    /// How many GR-processes it has, up to isomorphism, if the budget allowed the count.
+    /// How many GR-processes it has, up to isomorphism, if the budget and their size allowed the count.
     pub processes: Option<BigUint>,
     /// Whether it is conflict-free, if the budget allowed the test.
     pub conflict_free: Option<bool>,
@@ -102,11 +102,11 @@ pub fn maximal_runs(net: &Net, scope: Scope, options: &Options) -> Result<Runs, 
     let (depth, mut limit) = grow(&mut graphs, scope.depth, &budget);
     budget.keep(graphs.iter().map(RunGraph::bytes).sum());
 
-    let product = Product::new(&graphs, depth, &mut budget.part(2));
-    let product = product.unwrap_or_else(|cause| {
-        limit = Some(cause);
-        Product::at_start(&graphs)
-    });
+    let mut depths = std::iter::successors(Some(depth), |&depth| (depth > 1).then_some(depth / 4));
+    let attempt = |depth| {
+        Product::new(&graphs, depth, &mut budget.part(4)).map_err(|cause| limit = Some(cause)).ok()
+    };
+    let product = depths.find_map(attempt).unwrap_or_else(|| Product::at_start(&graphs));
     let (mut listed, mut choices, mut listing) = (Vec::new(), Vec::new(), budget.part(3));
     for choice in product.choices().take(scope.most) {
         let run = assemble(&components, &graphs, &choice);
@@ -231,15 +231,15 @@ impl Details<'_> {
                     // A hard run leaves time to those after it.
                     let mut budget = budget.part(if at == last { 1 } else { 2 });
                     let sequence = self.graphs[part].representative(own);
-                    budget.look().and_then(|()| {
-                        process::count(&self.components[part].net, &sequence, &mut budget)
-                    })
+                    budget.look()?;
+                    process::count(&self.components[part].net, &sequence, &mut budget)
                 };
                 known.entry((part, own)).or_insert_with(count).clone()
             };
             match choice.iter().enumerate().map(count).product::<Result<BigUint, _>>() {
                 Ok(count) => run.processes = Some(count),
-                Err(cause) => self.limit = self.limit.or(Some(cause)),
+                Err(Error::Stopped(cause)) => self.limit = self.limit.or(Some(cause)),
+                Err(_) => {}
             }
         }
     }

@@ -7,6 +7,7 @@ use pnet_analysis::Limit;
 use pnet_net::{Net, NetBuilder, PlaceId, Tokens, TransitionId};
 
 use super::{BdProcess, Process};
+use crate::Error;
 use crate::budget::Budget;
 
 /// Of the run of a firing sequence, up to isomorphism.
@@ -14,7 +15,7 @@ pub(crate) fn count(
     net: &Net,
     sequence: &[TransitionId],
     budget: &mut Budget,
-) -> Result<BigUint, Limit> {
+) -> Result<BigUint, Error> {
     let mut takers: BTreeMap<PlaceId, Vec<Tokens>> = BTreeMap::new();
     for &(place, weight) in sequence.iter().flat_map(|&t| net.pre(t)) {
         takers.entry(place).or_default().push(weight);
@@ -29,7 +30,7 @@ pub(crate) fn count(
                 budget,
             )
         };
-        return takers.into_iter().map(on_place).product();
+        return Ok(takers.into_iter().map(on_place).product::<Result<_, _>>()?);
     }
     // Initial tokens beyond all that are taken change nothing, and may be too many to draw.
     let mut lean = NetBuilder::from(net);
@@ -41,7 +42,7 @@ pub(crate) fn count(
             .fold(0, |sum: Tokens, &w| sum.saturating_add(w));
         lean.set_tokens(place, taken.min(net.initial().as_slice()[place.index()]));
     }
-    let process = Process::of(&lean.build(), sequence).map_err(|_| Limit::Memory)?;
+    let process = Process::of(&lean.build(), sequence)?;
     Ok(BdProcess::closure(process, budget)?.members().len().into())
 }
 

@@ -6,7 +6,7 @@ mod store;
 
 use self::graph::Graph;
 
-use crate::engine::{Board, Clock, Lookout, Question, Stop, test_cost};
+use crate::engine::{Board, Clock, Lookout, Question, Stop};
 use crate::{Proof, Reason};
 
 /// A net is small if this much work visits all its markings: some tens of thousands.
@@ -97,8 +97,7 @@ impl<'a> Exhaustive<'a> {
     fn inspect(&mut self, clock: &mut Clock) -> Result<(), Stop> {
         let (board, graph) = (self.board, &self.graph);
         for &id in self.lookout.suspects(board, graph.marking(), graph.enabled()) {
-            clock.tick(test_cost(board, id))?;
-            if let Some(sighting) = board.question(id).sight(board.net(), graph.marking())
+            if let Some(sighting) = board.sight(id, graph.marking(), clock)?
                 && !self.unposted.contains(&id)
             {
                 let trace = graph.trace();

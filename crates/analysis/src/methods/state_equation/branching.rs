@@ -56,10 +56,15 @@ impl System<'_> {
             .iter()
             .map(|&(c, v)| Some((c, v.checked_neg()?)));
         let mut overdraft = negated.collect::<Option<Terms>>()?;
+        // That no consumer alone overdraws the place is the first thing to leave out of a large program.
+        let is_large = consumers.len() * overdraft.len() > MOST_TERMS / 16;
         for &transition in consumers {
             let degree = self.program.push_column();
             overdraft.push((degree, net.takes(transition, place).try_into().ok()?));
-            for &(input, weight) in net.pre(transition) {
+            let inputs = net.pre(transition);
+            for &(input, weight) in
+                inputs.iter().filter(|arc| !is_large || inputs.len() == 1 || arc.0 != place)
+            {
                 let mut terms = self.program.row(input.index() as u32).clone();
                 terms.push((degree, -i64::try_from(weight).ok()?));
                 all_terms = Some(all_terms + terms.len()).filter(|&sum| sum <= MOST_TERMS)?;

@@ -2,7 +2,7 @@
 
 use std::collections::BinaryHeap;
 
-use pnet_net::{PlaceId, Replay, Tokens, Trace, TransitionId};
+use pnet_net::{PlaceId, Tokens, Trace, TransitionId};
 use rustc_hash::FxHashMap;
 
 use crate::engine::{Board, Clock, QuestionId, Shape, Sighting, Stop};
@@ -71,18 +71,16 @@ impl History {
         sighting: Sighting,
         clock: &mut Clock,
     ) -> Result<bool, Stop> {
-        let (net, demand) = (board.net(), sighting.demand(board.net()));
-        let (mut causes, mut drained) = (self.causes(board.shape(), &demand, None, clock)?, false);
-        loop {
-            clock.tick(64 * causes.stretches().len())?;
-            if Replay::of(net, &causes).is_ok_and(|end| board.post_if_shown(id, &end, |_| causes)) {
+        let demand = sighting.demand(board.net());
+        // A conflict can also depend on the firings that took tokens away.
+        for drained in [None, Some(sighting.place)] {
+            if board.post_if_shown(
+                id,
+                &self.causes(board.shape(), &demand, drained, clock)?,
+                clock,
+            )? {
                 return Ok(true);
             }
-            if std::mem::replace(&mut drained, true) {
-                break;
-            }
-            // A conflict can also depend on the firings that took tokens away.
-            causes = self.causes(board.shape(), &demand, Some(sighting.place), clock)?;
         }
         clock.tick(64 * self.firings.len())?;
         let whole = self.firings.iter().map(|firing| (firing.transition, firing.times)).collect();

@@ -1,7 +1,7 @@
 use pnet_net::{PlaceId, Tokens, TransitionId};
 
 use super::History;
-use crate::engine::{Board, Clock, LONGEST_TRACE, Lease, Stop, suspects_at, test_cost};
+use crate::engine::{Board, Clock, LONGEST_TRACE, Lease, Stop, suspects_at};
 
 /// A marking that moves, and posts whatever it shows on its way.
 ///
@@ -225,8 +225,7 @@ impl<'a> Walker<'a> {
             for id in
                 suspects_at(board, place, self.marking[place.index()], state.enabled_consumers)
             {
-                clock.tick(test_cost(board, id))?;
-                if let Some(sighting) = board.question(id).sight(board.net(), &self.marking[..]) {
+                if let Some(sighting) = board.sight(id, &self.marking[..], clock)? {
                     self.has_news |= self.history.post(board, id, sighting, clock)?;
                 }
             }
