@@ -61,12 +61,16 @@ impl Outbox {
     }
 
     pub(crate) fn send(&self, message: impl Serialize) {
+        self.queue(json!(message));
+    }
+
+    fn queue(&self, message: Value) {
         // This fails only when the client has gone.
-        let _ = self.0.send(Some(json!(message)));
+        let _ = self.0.send(Some(message));
     }
 
     pub(crate) fn notify<N: Notification>(&self, params: N::Params) {
-        self.send(json!({ "jsonrpc": "2.0", "method": N::METHOD, "params": params }));
+        self.queue(json!({ "jsonrpc": "2.0", "method": N::METHOD, "params": params }));
     }
 
     /// Ends the writer, after what is queued.

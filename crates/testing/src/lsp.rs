@@ -176,7 +176,9 @@ fn read_message(output: &mut impl BufRead) -> Option<Value> {
     output.read_line(&mut header).ok()?;
     let length: u64 = header.strip_prefix("Content-Length: ")?.trim().parse().ok()?;
     output.read_line(&mut header).ok()?;
-    serde_json::from_reader(output.take(length)).ok()
+    let mut body = Vec::new();
+    output.take(length).read_to_end(&mut body).ok()?;
+    serde_json::from_slice(&body).ok()
 }
 
 fn merge(into: &mut Value, from: Value) {

@@ -82,7 +82,10 @@ impl<'a> Run<'a> {
         let board = self.board;
         self.carry = previous.map(|previous| Carry::new(board, previous));
         // A small net's answers must not depend on the edits that led to it.
-        if self.carry.is_some() && Exhaustive::new(board).is_small(&mut self.clock) {
+        if self.carry.is_some()
+            && !board.shape().is_plainly_large()
+            && Exhaustive::new(board).is_small(&mut self.clock)
+        {
             self.carry = None;
         }
         if let Some(carry) = &self.carry {

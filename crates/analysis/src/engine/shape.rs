@@ -39,6 +39,22 @@ impl Shape {
         self.consumer_arcs[place.index()]
     }
 
+    /// Whether twenty enabled transitions change places apart, which makes a million markings.
+    pub(crate) fn is_plainly_large(&self) -> bool {
+        let (net, mut is_touched) = (&self.net, vec![false; self.net.place_count()]);
+        let mut is_apart = |transition| {
+            let places =
+                || net.pre(transition).iter().chain(net.post(transition)).map(|arc| arc.0.index());
+            let is_apart = places().all(|place| !is_touched[place]);
+            places().for_each(|place| is_touched[place] |= is_apart);
+            is_apart
+        };
+        let changing = net
+            .transitions()
+            .filter(|&t| net.enables(self.initial(), t) && self.effect(t).next().is_some());
+        changing.filter(|&transition| is_apart(transition)).nth(19).is_some()
+    }
+
     /// The number of nodes and arcs.
     pub(crate) fn size(&self) -> usize {
         self.size

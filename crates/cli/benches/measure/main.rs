@@ -62,7 +62,8 @@ struct Measured {
 fn measure(args: &[&str]) -> Measured {
     let start = Instant::now();
     #[allow(clippy::zombie_processes, reason = "`wait4` waits")]
-    let mut child = Command::new(PNET).args(args).stdout(Stdio::piped()).spawn().unwrap();
+    let mut child =
+        Command::new(PNET).args(args).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
     let output = std::io::read_to_string(child.stdout.take().unwrap()).unwrap();
     let usage = child.wait4().unwrap();
     Measured { time: start.elapsed(), peak_bytes: usage.rusage.maxrss, output }

@@ -17,7 +17,7 @@ const SEED: u64 = 0x706e_6574;
 #[derive(Clone, Copy)]
 enum Bias {
     None,
-    /// The one that all walks so far have fired least.
+    /// One that no walk has fired, or else the one that all have fired least.
     Rarest,
     /// The one that this walk fired longest ago.
     Stalest,
@@ -84,6 +84,7 @@ impl<'a> Walks<'a> {
 
     fn draw_bias(&mut self) -> Bias {
         match self.rng.u8(0..10) {
+            _ if self.walks == 1 => Bias::Rarest,
             0..3 => Bias::Rarest,
             3 => Bias::None,
             4 => Bias::Stalest,
@@ -94,6 +95,12 @@ impl<'a> Walks<'a> {
     }
 
     fn choose(&mut self, bias: Bias, draws: usize) -> Option<TransitionId> {
+        if matches!(bias, Bias::Rarest)
+            && let Some(untried) = std::iter::from_fn(|| self.walker.take_discovery())
+                .find(|t| self.fired[t.index()] == 0)
+        {
+            return Some(untried);
+        }
         let enabled = self.walker.enabled();
         if enabled.len() <= 1 {
             return enabled.first().copied();

@@ -15,6 +15,8 @@ pub(crate) struct Walker<'a> {
     /// The places whose questions the last firing may have answered.
     suspect: Vec<PlaceId>,
     newly_enabled: Vec<TransitionId>,
+    /// Transitions that were enabled for the first time, and may not be any more.
+    discovered: Vec<TransitionId>,
     moved: Vec<PlaceId>,
     history: History,
     memory: Lease<'a>,
@@ -51,6 +53,7 @@ impl<'a> Walker<'a> {
             enabled: Vec::new(),
             suspect: Vec::new(),
             newly_enabled: Vec::new(),
+            discovered: Vec::new(),
             moved: Vec::new(),
             history: History::new(net.place_count()),
             memory: board.budget().lease(),
@@ -84,6 +87,17 @@ impl<'a> Walker<'a> {
     /// A stamp that grows with time.
     pub(crate) fn enabled_at(&self, transition: TransitionId) -> u64 {
         self.transitions[transition.index()].enabled_at
+    }
+
+    /// The enabled transition that was discovered last. Each is given once.
+    pub(crate) fn take_discovery(&mut self) -> Option<TransitionId> {
+        while let Some(transition) = self.discovered.pop() {
+            if self.is_enabled(transition) {
+                return Some(transition);
+            }
+            self.transitions[transition.index()].enabled_at = 0;
+        }
+        None
     }
 
     /// Whether a question was closed since the last call.
@@ -181,6 +195,9 @@ impl<'a> Walker<'a> {
 
     fn enable(&mut self, transition: TransitionId) {
         self.events += 1;
+        if self.enabled_at(transition) == 0 {
+            self.discovered.push(transition);
+        }
         let slot = self.enabled.len() as u32;
         self.transitions[transition.index()] =
             TransitionState { lacking_places: 0, slot, enabled_at: self.events };
