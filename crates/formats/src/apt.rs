@@ -18,18 +18,18 @@ struct Reader<'t> {
     cursor: Cursor<'t>,
     draft: Draft,
     nodes: FxHashMap<&'t str, (Node, Span)>,
-    /// For each arc, the entry of `.flows` that has it.
-    entries: FxHashMap<(Flow, PlaceId, TransitionId), Span>,
+    /// For a transition with several entries in `.flows`: how many arcs the earlier ones have, and where.
+    earlier: FxHashMap<(Flow, TransitionId), (usize, FxHashMap<PlaceId, Span>)>,
     is_second_pass: bool,
 }
 
 pub(crate) fn read(text: &str) -> Result<Draft> {
-    let (nodes, entries) = Default::default();
+    let (nodes, earlier) = Default::default();
     let mut reader = Reader {
         cursor: Cursor::new(text),
         draft: Draft::default(),
         nodes,
-        entries,
+        earlier,
         is_second_pass: false,
     };
     reader.sections()?;
@@ -182,20 +182,21 @@ impl<'t> Reader<'t> {
     fn flows(&mut self) -> Result<()> {
         while self.is_at_id()? {
             let id = self.id()?;
+            let transition = match self.nodes.get(id.text) {
+                Some(&(Node::Transition(transition), _)) => transition,
+                _ if self.is_second_pass => return Err(undeclared("transition", id)),
+                _ => TransitionId::new(0),
+            };
             for (mark, flow) in [(":", Flow::Input), ("->", Flow::Output)] {
                 self.expect(mark)?;
-                let transition = match self.nodes.get(id.text) {
-                    Some(&(Node::Transition(transition), _)) => transition,
-                    _ if self.is_second_pass => return Err(undeclared("transition", id)),
-                    _ => TransitionId::new(0),
-                };
+                self.note_earlier_arcs(transition, flow);
                 self.set(|this, place, weight, span| {
-                    let entry = (weight > 0)
-                        .then(|| *this.entries.entry((flow, place, transition)).or_insert(id.span));
-                    if let Some(first) = entry.filter(|&entry| entry != id.span) {
+                    let earlier =
+                        this.earlier.get(&(flow, transition)).and_then(|arcs| arcs.1.get(&place));
+                    if let Some(&first) = earlier.filter(|_| weight > 0) {
                         let problem =
                             error("invalid-net", span, "an earlier flow has this arc already");
-                        return Err(problem.with_related(first, "the earlier flow").into());
+                        return Err(problem.with_related(first, "the earlier arc").into());
                     }
                     this.draft.arc(flow, place, transition, weight, span)
                 })?;
@@ -203,6 +204,15 @@ impl<'t> Reader<'t> {
             self.bracketed_options()?;
         }
         Ok(())
+    }
+
+    fn note_earlier_arcs(&mut self, transition: TransitionId, flow: Flow) {
+        let Some(source) = self.draft.map.transitions.get(transition.index()) else { return };
+        let arcs = if flow == Flow::Input { &source.inputs } else { &source.outputs };
+        if !arcs.is_empty() {
+            let (noted, places) = self.earlier.entry((flow, transition)).or_default();
+            places.extend(arcs[std::mem::replace(noted, arcs.len())..].iter().copied());
+        }
     }
 
     /// `add` is called in the second pass only.

@@ -9,7 +9,7 @@ use pnet_net::{Net, PlaceId, Replay, Trace, TransitionId, Witness};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::{Budget, CaseIndex, Clock, Question, Shape, Sighting, Stop};
+use super::{Budget, CaseIndex, Clock, Question, Shape, Sighting, Stop, turns};
 use crate::facts::{Bound, Fact};
 use crate::{Answer, Invariant, Options, Reason};
 
@@ -197,6 +197,9 @@ impl Board {
     fn close(&self, id: QuestionId, outcome: Outcome) -> bool {
         let first = self.outcomes[id].set(outcome).is_ok();
         if first {
+            if self.is_required(id) {
+                turns::reward();
+            }
             let last_required =
                 self.is_required(id) && self.open_required.fetch_sub(1, Relaxed) == 1;
             let last = self.open.fetch_sub(1, Relaxed) == 1;
@@ -234,6 +237,7 @@ impl Board {
 
     pub(crate) fn post_fact(&self, fact: Fact) -> Result<(), Stop> {
         self.budget.charge(fact.bytes())?;
+        turns::reward();
         self.adopt_facts(&[fact]);
         Ok(())
     }

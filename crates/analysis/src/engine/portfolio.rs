@@ -31,6 +31,9 @@ impl<'a> Entrant<'a> {
 /// Calls `is_won` on this thread from time to time, and when the last required question closes.
 pub(crate) fn race(board: &Board, entrants: Vec<Entrant>, mut is_won: impl FnMut() -> bool) {
     let budget = board.budget();
+    if budget.is_over() {
+        return;
+    }
     let turns = Turns::new(entrants.len(), budget.threads());
     let (running, caller) = (AtomicUsize::new(0), thread::current());
     // Decision diagrams recurse a few frames for each place.

@@ -155,7 +155,7 @@ impl<'a> Run<'a> {
                 Entrant::new("state equation", 3, |clock| state_equation::run(board, clock)),
                 Entrant::new("walks", 2, move |clock| walks.run(clock)),
                 Entrant::new("backward", 3, |clock| backward::run(board, clock)),
-                Entrant::new("directed", 2, |clock| directed::run(board, clock)),
+                Entrant::new("directed", 1, |clock| directed::run(board, clock)),
                 Entrant::new("diagrams", 2, |clock| diagrams::run(board, clock)),
             ];
             if !has_pairs {

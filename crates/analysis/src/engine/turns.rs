@@ -1,10 +1,22 @@
 //! Shares the cores between methods. Each has a thread, but only as many run as there are cores,
 //! so a method is straight-line code that only has to look at its clock.
 
+use std::cell::Cell;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 const TURN: Duration = Duration::from_millis(2);
+/// After a success, a method's share is this many times its usual one, for this many of its turns.
+const REWARD: (u32, u32) = (6, 12);
+
+thread_local! {
+    static REWARDED_TURNS: Cell<u32> = const { Cell::new(0) };
+}
+
+/// Gives the method on this thread more time, because it is getting somewhere.
+pub(super) fn reward() {
+    REWARDED_TURNS.set(REWARD.1);
+}
 
 pub(super) struct Turns {
     state: Mutex<State>,
@@ -77,7 +89,9 @@ impl Seat<'_> {
         let spent = self.since.elapsed();
         if spent >= TURN {
             let mut state = self.turns.lock();
-            state.used[self.method] += spent / self.share;
+            let is_rewarded = REWARDED_TURNS.replace(REWARDED_TURNS.get().saturating_sub(1)) > 0;
+            state.used[self.method] +=
+                spent / (self.share * if is_rewarded { REWARD.0 } else { 1 });
             state.waiting[self.method] = true;
             self.turns.pass_on(&mut state);
             self.turns.wait(state, self.method);

@@ -69,13 +69,6 @@ fn measure(args: &[&str]) -> Measured {
     Measured { time: start.elapsed(), peak_bytes: usage.rusage.maxrss, output }
 }
 
-/// The run with the median time, of five.
-fn typical(args: &[&str]) -> Measured {
-    let mut runs: Vec<_> = (0..5).map(|_| measure(args)).collect();
-    runs.sort_by_key(|run| run.time);
-    runs.swap_remove(2)
-}
-
 fn millis(time: Duration) -> f64 {
     1e3 * time.as_secs_f64()
 }
