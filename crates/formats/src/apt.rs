@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::cursor::{Cursor, Word, declared_twice, number, undeclared};
 use crate::draft::{Draft, Flow};
-use crate::{Result, error, unsupported};
+use crate::{ByName, Result, error, unsupported};
 
 #[derive(Clone, Copy)]
 enum Node {
@@ -17,7 +17,7 @@ enum Node {
 struct Reader<'t> {
     cursor: Cursor<'t>,
     draft: Draft,
-    nodes: FxHashMap<&'t str, (Node, Span)>,
+    nodes: ByName<Node>,
     /// For a transition with several entries in `.flows`: how many arcs the earlier ones have, and where.
     earlier: FxHashMap<(Flow, TransitionId), (usize, FxHashMap<PlaceId, Span>)>,
     is_second_pass: bool,
@@ -152,9 +152,12 @@ impl<'t> Reader<'t> {
                 true => Node::Place(self.draft.place(id.text, source)?),
                 false => Node::Transition(self.draft.transition(id.text, source)?),
             };
-            if let Some((_, first)) = self.nodes.insert(id.text, (node, id.span)) {
-                return Err(declared_twice(id, first));
-            }
+            let first = match self.nodes.insert(id.text.into(), node) {
+                None => continue,
+                Some(Node::Place(place)) => self.draft.map.place(place),
+                Some(Node::Transition(transition)) => &self.draft.map.transition(transition).node,
+            };
+            return Err(declared_twice(id, first.span));
         }
         Ok(())
     }
@@ -182,8 +185,8 @@ impl<'t> Reader<'t> {
     fn flows(&mut self) -> Result<()> {
         while self.is_at_id()? {
             let id = self.id()?;
-            let transition = match self.nodes.get(id.text) {
-                Some(&(Node::Transition(transition), _)) => transition,
+            let transition = match self.used(id) {
+                Some(&Node::Transition(transition)) => transition,
                 _ if self.is_second_pass => return Err(undeclared("transition", id)),
                 _ => TransitionId::new(0),
             };
@@ -206,6 +209,11 @@ impl<'t> Reader<'t> {
         Ok(())
     }
 
+    /// None in the first pass, which has no use for it.
+    fn used(&self, id: Word) -> Option<&Node> {
+        self.is_second_pass.then(|| self.nodes.get(id.text)).flatten()
+    }
+
     fn note_earlier_arcs(&mut self, transition: TransitionId, flow: Flow) {
         let Some(source) = self.draft.map.transitions.get(transition.index()) else { return };
         let arcs = if flow == Flow::Input { &source.inputs } else { &source.outputs };
@@ -226,9 +234,9 @@ impl<'t> Reader<'t> {
             } else {
                 (1, first)
             };
-            match self.nodes.get(id.text) {
+            match self.used(id) {
                 _ if !self.is_second_pass => {}
-                Some(&(Node::Place(place), _)) => add(self, place, weight, id.span)?,
+                Some(&Node::Place(place)) => add(self, place, weight, id.span)?,
                 _ => return Err(undeclared("place", id)),
             }
             is_more = self.eat(",")?;

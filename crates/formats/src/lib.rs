@@ -27,6 +27,9 @@ pub use format::Format;
 use pnet_source::{Problem, Span};
 pub use write::Written;
 
+/// Short names lie within the table, so a lookup in a large net misses the cache once, not twice.
+type ByName<T> = rustc_hash::FxHashMap<compact_str::CompactString, T>;
+
 /// A reader stops at its first error. The box keeps the results of its hot paths small.
 type Result<T> = std::result::Result<T, Box<Problem>>;
 

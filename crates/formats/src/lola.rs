@@ -2,11 +2,10 @@
 
 use pnet_net::{PlaceId, Tokens, TransitionId};
 use pnet_source::{NodeSource, Span};
-use rustc_hash::FxHashMap;
 
 use crate::cursor::{Cursor, Word, declared_twice, number, undeclared};
 use crate::draft::{Draft, Flow};
-use crate::{Result, coloured};
+use crate::{ByName, Result, coloured};
 
 pub(crate) const KEYWORDS: [&str; 9] =
     ["PLACE", "SAFE", "MARKING", "TRANSITION", "CONSUME", "PRODUCE", "WEAK", "STRONG", "FAIR"];
@@ -15,8 +14,8 @@ pub(crate) const DELIMITERS: &str = ",;:(){}";
 struct Reader<'t> {
     cursor: Cursor<'t>,
     draft: Draft,
-    places: FxHashMap<&'t str, PlaceId>,
-    transitions: FxHashMap<&'t str, TransitionId>,
+    places: ByName<PlaceId>,
+    transitions: ByName<TransitionId>,
     /// In LoLA 2 a `{` comment runs to the last `}` of its line, and in LoLA 1 to the first.
     is_version_2: bool,
     is_after_name: bool,
@@ -148,7 +147,7 @@ impl<'t> Reader<'t> {
         while is_more {
             let name = self.name()?;
             let place = self.draft.place(name.text, NodeSource::new(name.span, None))?;
-            if let Some(first) = self.places.insert(name.text, place) {
+            if let Some(first) = self.places.insert(name.text.into(), place) {
                 return Err(declared_twice(name, self.draft.map.place(first).span));
             } else if self.eat(":")? {
                 return Err(coloured(self.peek()?.span));
@@ -163,7 +162,7 @@ impl<'t> Reader<'t> {
         self.expect("TRANSITION")?;
         let name = self.name()?;
         let transition = self.draft.transition(name.text, NodeSource::new(name.span, None))?;
-        if let Some(first) = self.transitions.insert(name.text, transition) {
+        if let Some(first) = self.transitions.insert(name.text.into(), transition) {
             return Err(declared_twice(name, self.draft.map.transition(first).node.span));
         }
         if self.eat("WEAK")? || self.eat("STRONG")? {

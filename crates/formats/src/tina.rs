@@ -1,24 +1,24 @@
 //! Tina's `.net`: declarations in any order, laid over one another. A node exists by being named.
 
-use std::borrow::Cow;
+use std::collections::hash_map::Entry;
 
+use compact_str::CompactString;
 use pnet_net::{PlaceId, Tokens, TransitionId};
 use pnet_source::{NodeSource, Span};
-use rustc_hash::FxHashMap;
 
 use crate::cursor::{Cursor, number};
 use crate::draft::{Draft, Flow};
-use crate::{Result, detect, error, unsupported};
+use crate::{ByName, Result, detect, error, unsupported};
 
 pub(crate) const KEYWORDS: [&str; 6] = ["net", "tr", "pl", "pr", "nt", "lb"];
 
-type Name<'t> = (Cow<'t, str>, Span);
+type Name = (CompactString, Span);
 
 struct Reader<'t> {
     cursor: Cursor<'t>,
     draft: Draft,
-    places: FxHashMap<Cow<'t, str>, PlaceId>,
-    transitions: FxHashMap<Cow<'t, str>, TransitionId>,
+    places: ByName<PlaceId>,
+    transitions: ByName<TransitionId>,
 }
 
 pub(crate) fn read(text: &str) -> Result<Draft> {
@@ -34,7 +34,7 @@ pub(crate) fn read(text: &str) -> Result<Draft> {
             "pr" => reader.priority(keyword.span)?,
             "net" => {
                 reader.draft.map.name =
-                    reader.name().map(|name| Some((name.0.into_owned(), name.1)))?
+                    reader.name().map(|name| Some((name.0.into_string(), name.1)))?
             }
             "nt" => (0..3).try_for_each(|_| reader.name().map(drop))?,
             "lb" => (0..2).try_for_each(|_| reader.name().map(drop))?,
@@ -51,6 +51,20 @@ pub(crate) fn read(text: &str) -> Result<Draft> {
 fn foreign(span: Span, tool: &str) -> Box<pnet_source::Problem> {
     let message = format!("this is {tool}'s own `.net` format, which pnet does not read");
     error("unsupported-feature", span, message).with_hint("export the net as PNML").into()
+}
+
+fn intern<T: Copy>(
+    known: &mut ByName<T>,
+    name: CompactString,
+    declare: impl FnOnce(&str) -> Result<T>,
+) -> Result<T> {
+    Ok(match known.entry(name) {
+        Entry::Occupied(entry) => *entry.get(),
+        Entry::Vacant(entry) => {
+            let node = declare(entry.key())?;
+            *entry.insert(node)
+        }
+    })
 }
 
 fn is_name_part(c: char) -> bool {
@@ -81,7 +95,7 @@ impl<'t> Reader<'t> {
     }
 
     /// Where a name must come, a keyword is one too.
-    fn name(&mut self) -> Result<Name<'t>> {
+    fn name(&mut self) -> Result<Name> {
         let rest = self.next();
         if !rest.starts_with('{') {
             let word = self.cursor.take_while(is_name_part);
@@ -91,10 +105,11 @@ impl<'t> Reader<'t> {
                 Ok((word.text.into(), word.span))
             };
         }
-        let (mut name, mut chars) = (String::new(), rest.char_indices().skip(1).peekable());
+        let (mut name, mut chars) =
+            (CompactString::default(), rest.char_indices().skip(1).peekable());
         while let Some((at, c)) = chars.next() {
             name.push(match c {
-                '}' => return Ok((name.into(), self.cursor.take(at + 1).span)),
+                '}' => return Ok((name, self.cursor.take(at + 1).span)),
                 '\\' => chars.next_if(|next| "{}\\".contains(next.1)).map_or(c, |next| next.1),
                 '\r' => chars.next_if(|next| next.1 == '\n').map_or('\n', |next| next.1),
                 _ => c,
@@ -105,18 +120,22 @@ impl<'t> Reader<'t> {
 
     fn place(&mut self) -> Result<(PlaceId, Span)> {
         let (name, span) = self.name()?;
-        let known = self.places.get(&name).copied();
-        let place =
-            known.map_or_else(|| self.draft.place(&name, NodeSource::new(span, None)), Ok)?;
-        Ok((*self.places.entry(name).or_insert(place), span))
+        Ok((
+            intern(&mut self.places, name, |name| {
+                self.draft.place(name, NodeSource::new(span, None))
+            })?,
+            span,
+        ))
     }
 
     fn transition(&mut self) -> Result<(TransitionId, Span)> {
         let (name, span) = self.name()?;
-        let known = self.transitions.get(&name).copied();
-        let transition =
-            known.map_or_else(|| self.draft.transition(&name, NodeSource::new(span, None)), Ok)?;
-        Ok((*self.transitions.entry(name).or_insert(transition), span))
+        Ok((
+            intern(&mut self.transitions, name, |name| {
+                self.draft.transition(name, NodeSource::new(span, None))
+            })?,
+            span,
+        ))
     }
 
     fn label(&mut self) -> Result<()> {
