@@ -11,6 +11,11 @@ export default defineConfig(
     rules: { "no-undef": "off" },
   },
   {
+    // These are linted from the top of the project, outside the extension's tsconfig.
+    files: ["scripts/release.mjs", "grammar/**/*.js"],
+    extends: [typescript.configs.disableTypeChecked],
+  },
+  {
     files: ["**/*.ts"],
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],

@@ -103,3 +103,12 @@ fn the_budget_is_a_setting() {
     let warning = client.wait_for(|message| message["method"] == "window/showMessage");
     assert!(warning["params"]["message"].as_str().unwrap().contains("pnet.analysis.budget"));
 }
+
+#[test]
+fn the_status_has_the_verdicts_and_what_they_say_about_runs() {
+    let mut client = start(Value::Null);
+    client.open(URI, &example("choice"));
+    let status = client.wait_for(|message| message["params"]["state"] == "done")["params"].take();
+    assert_eq!([&status["structuralConflictNet"], &status["conflictFree"]], ["yes", "no"]);
+    assert!(status["runs"].as_str().unwrap().starts_with("several maximal runs, because"));
+}

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use pnet_analysis::Analysis;
 use pnet_model::{Model, UnknownDefine, elaborate};
 use pnet_net::{Net, PlaceId, TransitionId};
-use pnet_source::{Loaded, NodeSource, Problem, SourceMap, Span};
+use pnet_source::{FILE_LIMIT, Loaded, NodeSource, Problem, SourceMap, Span};
 use pnet_syntax::ast::{self, Item, ItemKind};
 use pnet_syntax::{Parse, parse};
 use rustc_hash::FxHashMap;
@@ -80,6 +80,14 @@ impl Document {
         defines: &[(String, i64)],
     ) -> Result<Self, UnknownDefine> {
         let text = text.into();
+        if text.len() as u64 > FILE_LIMIT {
+            let message = format!("the file is larger than the limit of {} MiB", FILE_LIMIT >> 20);
+            let problems = vec![Problem::error("limit-exceeded", Span::at(0), message)];
+            return Ok(Self::imported(
+                text,
+                Loaded::new(Net::default(), SourceMap::default(), problems),
+            ));
+        }
         let parse = parse(&text);
         let mut model = elaborate(&parse, defines)?;
         let allows = Allows::read(&parse, &mut model.loaded.problems);

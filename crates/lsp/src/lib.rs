@@ -2,6 +2,12 @@
 //!
 //! This crate knows documents, positions and scheduling; what to say comes from `pnet-ide`.
 //! One thread handles messages in order, and everything slow runs beside it on a snapshot.
+//!
+//! ```no_run
+//! fn main() -> std::io::Result<std::process::ExitCode> {
+//!     pnet_lsp::serve_stdio()
+//! }
+//! ```
 
 mod capabilities;
 mod checker;

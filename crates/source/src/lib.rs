@@ -1,4 +1,12 @@
 //! What every reader of text shares: spans, problems, and the map from a net back to its text.
+//!
+//! ```
+//! use pnet_source::{Problem, Span, quoted};
+//!
+//! let message = format!("there is no place {}", quoted("a\nb"));
+//! let problem = Problem::error("undefined-name", Span::new(0, 6), message);
+//! assert_eq!(problem.message, r"there is no place `a\nb`");
+//! ```
 
 mod map;
 mod problem;

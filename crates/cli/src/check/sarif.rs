@@ -94,10 +94,9 @@ impl Log {
     }
 }
 
-/// In a message, square brackets make a link and braces a placeholder.
+/// In a message, `[text](target)` makes a link, and braces make a placeholder.
 fn message(text: &str) -> Value {
-    let text = text.replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]");
-    json!({ "text": text.replace('{', "{{").replace('}', "}}") })
+    json!({ "text": text.replace("](", "] (").replace('{', "{{").replace('}', "}}") })
 }
 
 fn level(severity: Severity) -> &'static str {

@@ -77,3 +77,9 @@ fn a_text_with_errors_gets_no_findings() {
         [("undefined-name", "x")]
     );
 }
+
+#[test]
+fn a_text_past_the_size_limit_is_refused() {
+    let document = pnet_ide::Document::new(" ".repeat(pnet_source::FILE_LIMIT as usize + 1));
+    assert_eq!(document.diagnostics(None)[0].code, "limit-exceeded");
+}
