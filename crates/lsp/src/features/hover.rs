@@ -27,10 +27,14 @@ pub(crate) async fn hover(
     }
     search_in_background(move |cancel| {
         let document = revision.document();
-        let time = if revision.is_finished() { AFTER_ANALYSIS } else { WHILE_ANALYSING };
+        let known = revision.known();
+        let time = if known.as_ref().is_some_and(|known| known.analysis.is_finished()) {
+            AFTER_ANALYSIS
+        } else {
+            WHILE_ANALYSING
+        };
         let time = time.saturating_sub(start.elapsed()).min(revision.settings.budget);
         let options = revision.options().with_budget(time).with_cancel(cancel);
-        let known = revision.known();
         let known = known.as_ref().and_then(|known| known.analysed());
         let hover = document.hover(revision.text.offset(position), known, &options)?;
         let kind = supports.hover_format();
