@@ -27,8 +27,8 @@ fn the_docs_show_real_output_and_real_pictures() {
         let text = if page.is_file() { fs::read_to_string(&page).unwrap() } else { continue };
         let blocks =
             text.split("```console").skip(1).map(|rest| rest.split_once("\n```").unwrap().0);
-        for session in blocks.flat_map(|block| block.split("\n$ pnet ").skip(1)) {
-            let (line, shown) = session.split_once('\n').unwrap_or((session, ""));
+        for transcript in blocks.flat_map(|block| block.split("\n$ pnet ").skip(1)) {
+            let (line, shown) = transcript.split_once('\n').unwrap_or((transcript, ""));
             let (line, expected) = match line.split_once(" > ") {
                 Some((line, file)) => (line, fs::read_to_string(root().join(file)).unwrap()),
                 None => (line, shown.to_owned()),
