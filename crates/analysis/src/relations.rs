@@ -34,6 +34,15 @@ pub struct Neighbour {
     pub concurrent: Answer,
 }
 
+impl Relations {
+    /// The other transitions about which a question is still open.
+    pub fn undecided(&self) -> impl Iterator<Item = TransitionId> {
+        let is_open =
+            |other: &&Neighbour| other.rival.is_unknown() || other.concurrent.is_unknown();
+        self.neighbours.iter().filter(is_open).map(|other| other.transition)
+    }
+}
+
 impl Analysis {
     /// The consumers of these places that may be concurrent with a consumer of the same place,
     /// themselves included. Only those that provably never are, within `options`, are left out.

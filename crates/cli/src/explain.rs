@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use pnet_analysis::{Analysis, Answer, Neighbour, Relations, analyse_streaming};
+use pnet_analysis::{Analysis, Answer, Relations, analyse_streaming};
 use pnet_ide::{Analysed, Node, finding_code};
 use pnet_net::{FindingKind, Net, PlaceId, TransitionId};
 use serde::Serialize;
@@ -87,9 +87,8 @@ fn transition<'a>(
     let others = || relations.neighbours.iter();
     let itself = std::iter::once((id, &relations.self_concurrent));
     let concurrent = itself.chain(others().map(|other| (other.transition, &other.concurrent)));
-    let is_open = |other: &&Neighbour| other.rival.is_unknown() || other.concurrent.is_unknown();
     let undecided = relations.self_concurrent.is_unknown().then_some(id).into_iter();
-    let undecided = undecided.chain(others().filter(is_open).map(|other| other.transition));
+    let undecided = undecided.chain(relations.undecided());
     Transition {
         file,
         transition: net.transition_name(id),

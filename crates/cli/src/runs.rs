@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use pnet_analysis::analyse;
-use pnet_net::{Net, TransitionId};
+use pnet_net::Net;
 use pnet_runs::{Run, RunCount, Scope, maximal_runs, run_count};
 use serde::Serialize;
 
@@ -83,16 +83,15 @@ pub(crate) fn run(
 }
 
 fn run_json<'a>(net: &'a Net, run: &'a Run) -> RunJson<'a> {
-    let named = |sequence: &[TransitionId]| names(net, sequence);
     RunJson {
-        sequence: named(&run.sequence),
+        sequence: names(net, &run.sequence),
         maximal: run.is_maximal,
         sequences: Count::new(run.sequences.clone()),
         processes: run.processes.clone().map(Count::new),
         conflict_free: run.conflict_free,
         conflict: run.conflict.as_ref().map(|conflict| ConflictJson {
             place: net.place_name(conflict.place),
-            trace: named(&conflict.after),
+            trace: names(net, &conflict.after),
             step: StepOf(net, &conflict.step),
         }),
     }

@@ -1,12 +1,12 @@
 //! APT's nets: sections in any order, so a first pass declares the nodes and a second uses them.
 
 use pnet_net::{PlaceId, Tokens, TransitionId};
-use pnet_source::{NodeSource, Span, quoted};
+use pnet_source::{NodeSource, Problem, Span, quoted};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::cursor::{Cursor, Word, declared_twice, number, undeclared};
 use crate::draft::{Draft, Flow};
-use crate::{ByName, Result, error, unsupported};
+use crate::{ByName, Result, unsupported};
 
 #[derive(Clone, Copy)]
 enum Node {
@@ -93,7 +93,12 @@ impl<'t> Reader<'t> {
             if ["type", "name", "description", "initial_marking"].contains(&section)
                 && !seen.insert(section)
             {
-                return Err(error("invalid-net", span, format!("`.{section}` comes twice")).into());
+                return Err(Problem::error(
+                    "invalid-net",
+                    span,
+                    format!("`.{section}` comes twice"),
+                )
+                .into());
             }
             match section {
                 "type" => self.kind()?,
@@ -122,7 +127,7 @@ impl<'t> Reader<'t> {
             }
         }
         if !seen.contains("type") {
-            return Err(error(
+            return Err(Problem::error(
                 "invalid-net",
                 Span::at(0),
                 "the file has no `.type PN` or `.type LPN`",
@@ -197,8 +202,11 @@ impl<'t> Reader<'t> {
                     let earlier =
                         this.earlier.get(&(flow, transition)).and_then(|arcs| arcs.1.get(&place));
                     if let Some(&first) = earlier.filter(|_| weight > 0) {
-                        let problem =
-                            error("invalid-net", span, "an earlier flow has this arc already");
+                        let problem = Problem::error(
+                            "invalid-net",
+                            span,
+                            "an earlier flow has this arc already",
+                        );
                         return Err(problem.with_related(first, "the earlier arc").into());
                     }
                     this.draft.arc(flow, place, transition, weight, span)

@@ -3,7 +3,7 @@
 use pnet_net::Tokens;
 use pnet_source::{Problem, Span, quoted};
 
-use crate::{Result, error};
+use crate::Result;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Cursor<'t> {
@@ -52,7 +52,7 @@ impl<'t> Cursor<'t> {
         let span = Span::new(self.at, self.at + open.len());
         let end = self.rest()[open.len()..].find(close);
         let end = end.ok_or_else(|| {
-            error("syntax-error", span, format!("this {what} has no closing `{close}`"))
+            Problem::error("syntax-error", span, format!("this {what} has no closing `{close}`"))
         })?;
         Ok(self.take(open.len() + end + close.len()))
     }
@@ -68,13 +68,14 @@ impl<'t> Cursor<'t> {
             "" => "white space".to_owned(),
             text => quoted(text),
         };
-        error("syntax-error", found.span, format!("expected {what}, found {found_text}")).into()
+        Problem::error("syntax-error", found.span, format!("expected {what}, found {found_text}"))
+            .into()
     }
 }
 
 pub(crate) fn number(text: &str, span: Span) -> Result<Tokens> {
     text.trim().parse().map_err(|_| {
-        error(
+        Problem::error(
             "invalid-net",
             span,
             format!("expected a whole number from 0 to 2^64 - 1, found {}", quoted(text)),
@@ -84,11 +85,15 @@ pub(crate) fn number(text: &str, span: Span) -> Result<Tokens> {
 }
 
 pub(crate) fn declared_twice(name: Word, first: Span) -> Box<Problem> {
-    let problem =
-        error("duplicate-name", name.span, format!("{} is declared twice", quoted(name.text)));
+    let problem = Problem::error(
+        "duplicate-name",
+        name.span,
+        format!("{} is declared twice", quoted(name.text)),
+    );
     problem.with_related(first, "first declared here").into()
 }
 
 pub(crate) fn undeclared(kind: &str, name: Word) -> Box<Problem> {
-    error("undefined-name", name.span, format!("there is no {kind} {}", quoted(name.text))).into()
+    Problem::error("undefined-name", name.span, format!("there is no {kind} {}", quoted(name.text)))
+        .into()
 }

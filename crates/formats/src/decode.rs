@@ -3,9 +3,8 @@
 use std::fmt;
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use pnet_source::clipped;
 use quick_xml::{Reader, events::Event};
-
-use crate::excerpt;
 
 /// Why a file is not text, and where that shows.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -80,7 +79,7 @@ fn declared_encoding(bytes: &[u8]) -> Result<&'static Encoding, DecodeError> {
     match Encoding::for_label_no_replacement(label.as_bytes()) {
         // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
         Some(encoding) => Ok(encoding.output_encoding()),
-        None => Err(fault("", format!("the declared encoding `{}` is unknown", excerpt(&label)))),
+        None => Err(fault("", format!("the declared encoding `{}` is unknown", clipped(&label)))),
     }
 }
 

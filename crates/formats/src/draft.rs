@@ -8,7 +8,7 @@ use pnet_source::{
 };
 use rustc_hash::FxHashSet;
 
-use crate::{Result, error};
+use crate::Result;
 
 #[derive(Default)]
 pub(crate) struct Draft {
@@ -31,11 +31,11 @@ pub(crate) enum Flow {
 }
 
 fn too_many(limit: u64, what: &str, span: Span) -> Box<Problem> {
-    error("limit-exceeded", span, format!("the net has more than {limit} {what}")).into()
+    Problem::error("limit-exceeded", span, format!("the net has more than {limit} {what}")).into()
 }
 
 fn invalid(span: Span) -> impl Fn(WeightOverflow) -> Box<Problem> {
-    move |overflow| error("invalid-net", span, overflow.to_string()).into()
+    move |overflow| Problem::error("invalid-net", span, overflow.to_string()).into()
 }
 
 impl Draft {
@@ -64,7 +64,7 @@ impl Draft {
     pub(crate) fn add_tokens(&mut self, place: PlaceId, tokens: Tokens, span: Span) -> Result<()> {
         let sum = self.tokens[place.index()].checked_add(tokens);
         let sum = sum.ok_or_else(|| {
-            error("invalid-net", span, "the place's tokens add up to more than 2^64 - 1")
+            Problem::error("invalid-net", span, "the place's tokens add up to more than 2^64 - 1")
         })?;
         self.tokens[place.index()] = sum;
         self.net.set_tokens(place, sum);
@@ -170,7 +170,11 @@ impl Draft {
     ) -> Result<()> {
         let free = most.checked_sub(self.tokens[place.index()]);
         let free = free.ok_or_else(|| {
-            error("invalid-net", span, "the place starts with more tokens than its capacity")
+            Problem::error(
+                "invalid-net",
+                span,
+                "the place starts with more tokens than its capacity",
+            )
         })?;
         let mut name = format!("{}_room", plain.place_name(place));
         while plain.find_place(&name).is_some()

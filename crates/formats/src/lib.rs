@@ -33,23 +33,14 @@ type ByName<T> = rustc_hash::FxHashMap<compact_str::CompactString, T>;
 /// A reader stops at its first error. The box keeps the results of its hot paths small.
 type Result<T> = std::result::Result<T, Box<Problem>>;
 
-fn error(code: &'static str, span: Span, message: impl Into<String>) -> Problem {
-    Problem::error(code, span, message)
-}
-
-/// The start of a piece of the user's file, fit for a message.
-fn excerpt(text: &str) -> String {
-    pnet_source::clipped(text).into_owned()
-}
-
 fn unsupported(span: Span, feature: &str) -> Box<Problem> {
     let message = format!("{feature} is not part of a plain place/transition net");
     let hint = "reading the file without it would give answers about another net";
-    error("unsupported-feature", span, message).with_hint(hint).into()
+    Problem::error("unsupported-feature", span, message).with_hint(hint).into()
 }
 
 fn coloured(span: Span) -> Box<Problem> {
     let message = "this is a coloured (high-level) net, not a place/transition net";
     let hint = "unfold it to a place/transition net in the tool that wrote it";
-    error("unsupported-feature", span, message).with_hint(hint).into()
+    Problem::error("unsupported-feature", span, message).with_hint(hint).into()
 }

@@ -4,11 +4,11 @@ use std::collections::hash_map::Entry;
 
 use compact_str::CompactString;
 use pnet_net::{PlaceId, Tokens, TransitionId};
-use pnet_source::{NodeSource, Span};
+use pnet_source::{NodeSource, Problem, Span};
 
 use crate::cursor::{Cursor, number};
 use crate::draft::{Draft, Flow};
-use crate::{ByName, Result, detect, error, unsupported};
+use crate::{ByName, Result, detect, unsupported};
 
 pub(crate) const KEYWORDS: [&str; 6] = ["net", "tr", "pl", "pr", "nt", "lb"];
 
@@ -48,9 +48,9 @@ pub(crate) fn read(text: &str) -> Result<Draft> {
     Ok(reader.draft)
 }
 
-fn foreign(span: Span, tool: &str) -> Box<pnet_source::Problem> {
+fn foreign(span: Span, tool: &str) -> Box<Problem> {
     let message = format!("this is {tool}'s own `.net` format, which pnet does not read");
-    error("unsupported-feature", span, message).with_hint("export the net as PNML").into()
+    Problem::error("unsupported-feature", span, message).with_hint("export the net as PNML").into()
 }
 
 fn intern<T: Copy>(
@@ -115,7 +115,12 @@ impl<'t> Reader<'t> {
                 _ => c,
             });
         }
-        Err(error("syntax-error", self.cursor.take(1).span, "this name has no closing `}`").into())
+        Err(Problem::error(
+            "syntax-error",
+            self.cursor.take(1).span,
+            "this name has no closing `}`",
+        )
+        .into())
     }
 
     fn place(&mut self) -> Result<(PlaceId, Span)> {

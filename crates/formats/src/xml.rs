@@ -6,11 +6,11 @@
 use std::borrow::Cow;
 use std::fmt::Display;
 
-use pnet_source::Span;
+use pnet_source::{Problem, Span, clipped};
 use quick_xml::events::{Event, attributes::Attributes};
 use quick_xml::{Reader, XmlVersion, escape};
 
-use crate::{Result, error, excerpt};
+use crate::Result;
 
 const DEEPEST: usize = 256;
 
@@ -114,7 +114,7 @@ impl<'t> Xml<'t> {
                     let depth = self.depth + 1;
                     if depth > DEEPEST {
                         let message = format!("elements are nested more than {DEEPEST} deep");
-                        return Err(error("limit-exceeded", span, message).into());
+                        return Err(Problem::error("limit-exceeded", span, message).into());
                     }
                     self.depth += usize::from(matches!(event, Event::Start(_)));
                     if !is_direct {
@@ -138,7 +138,7 @@ impl<'t> Xml<'t> {
                 }
                 Event::DocType(declarations) if declarations.contains('[') => {
                     let message = "pnet does not read a DOCTYPE that declares entities or defaults";
-                    let problem = error("unsupported-feature", span, message);
+                    let problem = Problem::error("unsupported-feature", span, message);
                     return Err(problem.with_hint("write their values out, and remove it").into());
                 }
                 Event::Text(text) if is_direct => text.into_inner(),
@@ -159,19 +159,19 @@ impl<'t> Xml<'t> {
         self.base + self.reader.buffer_position() as usize
     }
 
-    fn refusal(&self, cause: &quick_xml::Error) -> Box<pnet_source::Problem> {
+    fn refusal(&self, cause: &quick_xml::Error) -> Box<Problem> {
         let at = self.text.floor_char_boundary(self.base + self.reader.error_position() as usize);
         let cause = cause.to_string();
         let cause = cause.split_once(": ").map_or(&*cause, |(_, detail)| detail);
-        let words: Vec<_> = cause.split(' ').take(20).map(excerpt).collect();
+        let words: Vec<_> = cause.split(' ').take(20).map(clipped).collect();
         malformed(Span::at(at), words.join(" "))
     }
 }
 
-pub(crate) fn malformed(span: Span, cause: impl Display) -> Box<pnet_source::Problem> {
-    error("syntax-error", span, format!("this is not well-formed XML: {cause}")).into()
+pub(crate) fn malformed(span: Span, cause: impl Display) -> Box<Problem> {
+    Problem::error("syntax-error", span, format!("this is not well-formed XML: {cause}")).into()
 }
 
-fn unknown_entity(span: Span) -> Box<pnet_source::Problem> {
+fn unknown_entity(span: Span) -> Box<Problem> {
     malformed(span, "`&` starts no known entity (write `&amp;` for the character itself)")
 }

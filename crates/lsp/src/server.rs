@@ -1,6 +1,7 @@
 //! The handlers. Each takes its revision before its first wait, so no later edit can overtake it.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use serde_json::Value;
 use tower_lsp::jsonrpc::Result;
@@ -19,6 +20,8 @@ use crate::session::Session;
 use crate::transport::Outbox;
 
 const SECTION: &str = "pnet";
+/// A slower analysis ends in a refresh.
+const ANALYSIS_WAIT: Duration = GRACE.saturating_mul(2);
 
 pub(crate) struct Server(Arc<Session>);
 
@@ -27,29 +30,30 @@ impl Server {
         Self(Arc::new(Session::new(client, outbox)))
     }
 
-    /// Answers in the background. A file that is not open gets null.
+    /// Answers in the background, once the analysis has ended or the revision is `patience` old.
+    /// A file that is not open gets null.
+    async fn answer_within<T: Send + 'static>(
+        &self,
+        patience: Duration,
+        file: &TextDocumentIdentifier,
+        work: impl FnOnce(&Revision, Supports) -> T + Send + 'static,
+    ) -> Result<Option<T>> {
+        let (Some(revision), supports) = (self.0.current(&file.uri), self.0.supports()) else {
+            return Ok(None);
+        };
+        if revision.made.elapsed() < patience {
+            let _ = tokio::time::timeout_at(revision.made + patience, revision.finished()).await;
+        }
+        in_background(move || Some(work(&revision, supports))).await
+    }
+
+    /// For what needs no analysis.
     async fn answer<T: Send + 'static>(
         &self,
         file: &TextDocumentIdentifier,
         work: impl FnOnce(&Revision, Supports) -> T + Send + 'static,
     ) -> Result<Option<T>> {
-        let (Some(revision), supports) = (self.0.current(&file.uri), self.0.supports()) else {
-            return Ok(None);
-        };
-        in_background(move || Some(work(&revision, supports))).await
-    }
-
-    /// Like `answer`, after a short wait for the analysis. A slower one ends in a refresh.
-    async fn answer_analysed<T: Send + 'static>(
-        &self,
-        file: &TextDocumentIdentifier,
-        work: impl FnOnce(&Revision, Supports) -> T + Send + 'static,
-    ) -> Result<Option<T>> {
-        let (Some(revision), supports) = (self.0.current(&file.uri), self.0.supports()) else {
-            return Ok(None);
-        };
-        let _ = tokio::time::timeout_at(revision.made + 2 * GRACE, revision.finished()).await;
-        in_background(move || Some(work(&revision, supports))).await
+        self.answer_within(Duration::ZERO, file, work).await
     }
 
     pub(crate) async fn preview(
@@ -57,7 +61,7 @@ impl Server {
         params: preview::Params,
     ) -> Result<Option<preview::Picture>> {
         let file = params.text_document.clone();
-        self.answer_analysed(&file, |revision, _| preview::picture(revision, params))
+        self.answer_within(ANALYSIS_WAIT, &file, |revision, _| preview::picture(revision, params))
             .await?
             .transpose()
     }
@@ -251,14 +255,14 @@ impl LanguageServer for Server {
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.answer_analysed(&params.text_document, move |revision, _| {
+        self.answer_within(ANALYSIS_WAIT, &params.text_document, move |revision, _| {
             annotations::hints(revision, params.range)
         })
         .await
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
-        self.answer_analysed(&params.text_document, annotations::lenses).await
+        self.answer_within(ANALYSIS_WAIT, &params.text_document, annotations::lenses).await
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {

@@ -197,11 +197,11 @@ impl Board {
     fn close(&self, id: QuestionId, outcome: Outcome) -> bool {
         let first = self.outcomes[id].set(outcome).is_ok();
         if first {
-            if self.is_required(id) {
+            let is_required = self.is_required(id);
+            if is_required {
                 turns::reward();
             }
-            let last_required =
-                self.is_required(id) && self.open_required.fetch_sub(1, Relaxed) == 1;
+            let last_required = is_required && self.open_required.fetch_sub(1, Relaxed) == 1;
             let last = self.open.fetch_sub(1, Relaxed) == 1;
             if last {
                 self.budget.end();

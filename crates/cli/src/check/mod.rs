@@ -42,15 +42,10 @@ impl Report {
 
 pub(crate) fn run(args: &Check, output: &mut Output) -> Result<Status, Failure> {
     let (files, mut status) = input::search(&args.paths, input::is_net);
-    let (workers, threads) = match files.len() {
-        0 | 1 => (1, 0),
-        several => {
-            let workers = args.limits.threads().min(several);
-            (workers, args.limits.threads() / workers)
-        }
-    };
+    let cores = args.limits.threads();
+    let workers = files.len().clamp(1, cores);
     let (progress, mut log) = (Progress::new(), sarif::Log::default());
-    let work = |path: &std::path::PathBuf| check(path, args, threads, &progress);
+    let work = |path: &std::path::PathBuf| check(path, args, cores / workers, &progress);
     parallel::in_order(&files, workers, work, |report| {
         status = status.max(report.status);
         progress.suspend(|| {
@@ -80,11 +75,8 @@ fn check(path: &Path, args: &Check, threads: usize, progress: &Progress) -> Repo
     let denies = |name: &str| args.deny.iter().any(|code| code.name == name);
     let document = input::load(path, &args.reading);
     let analysis = document.net().map(|net| {
-        let mut options =
-            args.limits.left_since(start).with_dead_transitions(denies("dead-transition"));
-        if threads > 0 {
-            options = options.with_threads(threads);
-        }
+        let options = args.limits.left_since(start).with_threads(threads);
+        let options = options.with_dead_transitions(denies("dead-transition"));
         analyse_streaming(net, &options, &mut |partial| progress.show_analysis(&file, partial))
     });
     let mut diagnostics = document.diagnostics(analysis.as_ref());

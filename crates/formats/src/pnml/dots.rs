@@ -1,10 +1,11 @@
 //! TAPAAL writes plain nets as coloured ones whose only colour is `dot`.
 
 use pnet_net::Tokens;
+use pnet_source::Problem;
 
 use super::Reader;
 use crate::xml::{Element, Value};
-use crate::{Result, coloured, error};
+use crate::{Result, coloured};
 
 impl<'t> Reader<'t> {
     pub(super) fn require_place_type(&mut self, kind: &Element<'t>) -> Result<()> {
@@ -57,7 +58,7 @@ impl<'t> Reader<'t> {
         let Some(dots) = dots else { return Ok(plain) };
         let count = self.tokens(&dots)?;
         match plain.filter(|&plain| plain != count) {
-            Some(other) => Err(error(
+            Some(other) => Err(Problem::error(
                 "invalid-net",
                 dots.span,
                 format!("this number is also given as {other}"),

@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 
 use pnet_net::Tokens;
+use pnet_source::{Problem, clipped};
 
 use super::Reader;
 use crate::cursor::number;
 use crate::xml::{Content, Element, Value};
-use crate::{Result, coloured, error, excerpt};
+use crate::{Result, coloured};
 
 impl<'t> Reader<'t> {
     /// What a label says, trimmed: in `<text>`, in PIPE's `<value>`, or directly.
@@ -36,8 +37,10 @@ impl<'t> Reader<'t> {
                     _ if label.name == "name" => {}
                     name => {
                         let message =
-                            format!("expected `<text>` in this label, found `<{}>`", excerpt(name));
-                        return Err(error("unsupported-feature", child.span, message).into());
+                            format!("expected `<text>` in this label, found `<{}>`", clipped(name));
+                        return Err(
+                            Problem::error("unsupported-feature", child.span, message).into()
+                        );
                     }
                 },
             }
@@ -81,7 +84,7 @@ impl<'t> Reader<'t> {
 pub(super) fn only_once<T>(slot: &mut Option<T>, value: T, element: &Element<'_>) -> Result<()> {
     if slot.replace(value).is_some() {
         let message = format!("`<{}>` gives a value that is already given", element.name);
-        return Err(error("invalid-net", element.span, message).into());
+        return Err(Problem::error("invalid-net", element.span, message).into());
     }
     Ok(())
 }

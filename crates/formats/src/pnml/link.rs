@@ -4,13 +4,13 @@ use std::borrow::Cow;
 use std::collections::hash_map::Entry;
 
 use pnet_net::{PlaceId, Tokens, TransitionId};
-use pnet_source::Span;
+use pnet_source::{Problem, Span, clipped};
 use rustc_hash::FxHashMap;
 
 use super::Reader;
+use crate::Result;
 use crate::draft::Flow;
 use crate::xml::Value;
-use crate::{Result, error, excerpt};
 
 pub(super) struct Arc<'t> {
     pub(super) source: Value<'t>,
@@ -48,8 +48,8 @@ impl<'t> Nodes<'t> {
                 Ok(())
             }
             Entry::Occupied(taken) => {
-                let message = format!("two nodes have the id `{}`", excerpt(taken.key()));
-                let problem = error("duplicate-name", id.span, message);
+                let message = format!("two nodes have the id `{}`", clipped(taken.key()));
+                let problem = Problem::error("duplicate-name", id.span, message);
                 Err(problem.with_related(taken.get().1, "first used here").into())
             }
         }
@@ -62,8 +62,8 @@ impl<'t> Nodes<'t> {
 
     fn find(&self, id: &Value<'t>) -> Result<Node> {
         self.by_id.get(&*id.text).map(|found| found.0).ok_or_else(|| {
-            let message = format!("no place or transition has the id `{}`", excerpt(&id.text));
-            error("undefined-name", id.span, message).into()
+            let message = format!("no place or transition has the id `{}`", clipped(&id.text));
+            Problem::error("undefined-name", id.span, message).into()
         })
     }
 
@@ -76,7 +76,7 @@ impl<'t> Nodes<'t> {
                 let target = &self.references[index].target;
                 if chain.len() == self.references.len() {
                     let message = "these reference nodes form a cycle, and stand for no node";
-                    return Err(error("invalid-net", target.span, message).into());
+                    return Err(Problem::error("invalid-net", target.span, message).into());
                 }
                 chain.push(index);
                 node = self.find(target)?;
@@ -85,7 +85,7 @@ impl<'t> Nodes<'t> {
                 if *is_place != matches!(node, Node::Place(_)) {
                     let kind = if *is_place { "place" } else { "transition" };
                     let message = format!("a reference {kind} must stand for a {kind}");
-                    return Err(error("invalid-net", target.span, message).into());
+                    return Err(Problem::error("invalid-net", target.span, message).into());
                 }
                 self.by_id.entry(id.clone()).and_modify(|entry| entry.0 = node);
             }
@@ -114,7 +114,7 @@ impl Reader<'_> {
                         let kind =
                             if matches!(node, Node::Place(_)) { "places" } else { "transitions" };
                         let message = format!("this arc joins two {kind}");
-                        return Err(error("invalid-net", span, message).into());
+                        return Err(Problem::error("invalid-net", span, message).into());
                     }
                 };
             for &flow in special.unwrap_or(&[flow]) {

@@ -8,11 +8,11 @@ mod link;
 mod objects;
 mod tool_notes;
 
-use pnet_source::Span;
+use pnet_source::{Problem, Span, clipped};
 
 use crate::draft::Draft;
 use crate::xml::{Element, Xml, malformed};
-use crate::{Result, coloured, error, excerpt, unsupported};
+use crate::{Result, coloured, unsupported};
 use link::{Arc, Nodes};
 
 pub(crate) fn read(text: &str) -> Result<Draft> {
@@ -42,13 +42,16 @@ struct Reader<'t> {
 impl<'t> Reader<'t> {
     fn document(&mut self) -> Result<()> {
         let Some(root) = self.xml.child(&Element::DOCUMENT)? else {
-            return Err(
-                error("invalid-net", Span::at(0), "the file has no `<pnml>` element").into()
-            );
+            return Err(Problem::error(
+                "invalid-net",
+                Span::at(0),
+                "the file has no `<pnml>` element",
+            )
+            .into());
         };
         if root.name != "pnml" {
-            let message = format!("expected `<pnml>`, found `<{}>`", excerpt(root.name));
-            return Err(error("invalid-net", root.span, message).into());
+            let message = format!("expected `<pnml>`, found `<{}>`", clipped(root.name));
+            return Err(Problem::error("invalid-net", root.span, message).into());
         }
         self.nets(&root)?;
         if let Some(extra) = self.xml.child(&Element::DOCUMENT)? {
@@ -56,7 +59,7 @@ impl<'t> Reader<'t> {
         }
         match self.net_tag {
             Some(_) => Ok(()),
-            None => Err(error("invalid-net", root.span, "the file has no `<net>`").into()),
+            None => Err(Problem::error("invalid-net", root.span, "the file has no `<net>`").into()),
         }
     }
 
@@ -77,9 +80,10 @@ impl<'t> Reader<'t> {
 
     fn net(&mut self, net: &Element<'t>) -> Result<()> {
         if let Some(first) = self.net_tag.replace(net.span) {
-            let problem = error("unsupported-feature", net.span, "the file holds several nets")
-                .with_related(first, "the first net")
-                .with_hint("save each net in a file of its own");
+            let problem =
+                Problem::error("unsupported-feature", net.span, "the file holds several nets")
+                    .with_related(first, "the first net")
+                    .with_hint("save each net in a file of its own");
             return Err(problem.into());
         }
         let [id, kind] = net.attributes(["id", "type"])?;
@@ -129,7 +133,7 @@ impl<'t> Reader<'t> {
                 return Err(coloured(element.span));
             }
             name => {
-                let tag = format!("`<{}>`", excerpt(name));
+                let tag = format!("`<{}>`", clipped(name));
                 let is_object =
                     element.attributes(["source", "target"])?.iter().any(Option::is_some)
                         || matches!(
@@ -138,7 +142,7 @@ impl<'t> Reader<'t> {
                         );
                 if is_object {
                     let message = format!("{tag} has no meaning here in a place/transition net");
-                    return Err(error("unsupported-feature", element.span, message).into());
+                    return Err(Problem::error("unsupported-feature", element.span, message).into());
                 }
                 // A whole subnet in an unknown wrapper must not vanish behind a warning.
                 let raw = self.xml.raw(element)?;

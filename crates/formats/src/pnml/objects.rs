@@ -1,6 +1,6 @@
 //! Places, transitions, reference nodes and arcs.
 
-use pnet_source::NodeSource;
+use pnet_source::{NodeSource, Problem, clipped};
 
 use super::Reader;
 use super::labels::only_once;
@@ -8,7 +8,7 @@ use super::link::{Arc, Node};
 use crate::cursor::number;
 use crate::draft::Flow;
 use crate::xml::{Element, Value};
-use crate::{Result, error, excerpt, unsupported};
+use crate::{Result, unsupported};
 
 impl<'t> Reader<'t> {
     pub(super) fn place(&mut self, place: &Element<'t>) -> Result<()> {
@@ -61,7 +61,7 @@ impl<'t> Reader<'t> {
                 }
                 "type" => {
                     if let Some(kind) = unusual(self.setting(&child)?, &["and", "normal"]) {
-                        let feature = format!("a transition of type `{}`", excerpt(&kind.text));
+                        let feature = format!("a transition of type `{}`", clipped(&kind.text));
                         return Err(unsupported(kind.span, &feature));
                     }
                 }
@@ -150,7 +150,7 @@ fn special_arc(kind: Option<Value<'_>>) -> Result<Option<&'static [Flow]>> {
         lower if lower == "reset" => "a reset arc".to_owned(),
         lower if lower == "read" || lower == "test" => return Ok(Some(&[Flow::Read])),
         lower if lower == "biflow" => return Ok(Some(&[Flow::Input, Flow::Output])),
-        _ => format!("an arc of type `{}`", excerpt(&kind.text)),
+        _ => format!("an arc of type `{}`", clipped(&kind.text)),
     };
     Err(unsupported(kind.span, &feature))
 }
@@ -158,7 +158,7 @@ fn special_arc(kind: Option<Value<'_>>) -> Result<Option<&'static [Flow]>> {
 fn required<'t>(value: Option<Value<'t>>, name: &str, element: &Element<'t>) -> Result<Value<'t>> {
     value.ok_or_else(|| {
         let message = format!("this `<{}>` has no `{name}`", element.name);
-        error("invalid-net", element.span, message).into()
+        Problem::error("invalid-net", element.span, message).into()
     })
 }
 

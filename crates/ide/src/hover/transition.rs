@@ -1,4 +1,4 @@
-use pnet_analysis::{Neighbour, Proof, Reason, Relations};
+use pnet_analysis::{Proof, Reason, Relations};
 use pnet_net::TransitionId;
 
 use super::{MOST_LINES, MOST_NAMES};
@@ -29,9 +29,7 @@ pub(super) fn add_relations(
     add_concurrent(text, document, relations);
     add_peaceful(text, document, relations);
 
-    let is_open = |other: &&Neighbour| other.rival.is_unknown() || other.concurrent.is_unknown();
-    let mut open: Vec<_> =
-        relations.neighbours.iter().filter(is_open).map(|n| document.say(n.transition)).collect();
+    let mut open: Vec<_> = relations.undecided().map(|other| document.say(other)).collect();
     open.extend(relations.self_concurrent.is_unknown().then(|| "itself".into()));
     if !open.is_empty() {
         let cause = wording::limit(relations.limit.filter(|_| analysis.is_finished()));
