@@ -10,8 +10,8 @@ use pnet_syntax::ast::{self, Item, ItemKind};
 use pnet_syntax::{Parse, parse};
 use rustc_hash::FxHashMap;
 
-use crate::allow::Allows;
-use crate::occurrences::Occurrence;
+use crate::diagnostics::allow::Allows;
+use crate::navigating::occurrences::Occurrence;
 
 /// A text, and the net that it describes.
 #[derive(Debug)]

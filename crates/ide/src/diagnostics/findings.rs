@@ -6,9 +6,9 @@ use pnet_net::{FindingKind, PlaceId, TransitionId, Witness};
 use pnet_source::{Problem, Severity, Span};
 
 use super::problem;
-use crate::codes::FAILED_EXPECTATION;
-use crate::rich_text::plain;
-use crate::wording::count;
+use crate::diagnostics::codes::FAILED_EXPECTATION;
+use crate::phrasing::rich_text::plain;
+use crate::phrasing::wording::count;
 use crate::{Analysed, Document, finding_code};
 
 /// The findings of one kind that sit on one span, as a loop's instances do.

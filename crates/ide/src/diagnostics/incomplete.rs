@@ -6,9 +6,9 @@ use pnet_source::Problem;
 
 use super::problem;
 use crate::Analysed;
-use crate::allow::WHOLE_FILE;
-use crate::codes::INCOMPLETE;
-use crate::wording::{self, noun};
+use crate::diagnostics::allow::WHOLE_FILE;
+use crate::diagnostics::codes::INCOMPLETE;
+use crate::phrasing::wording::{self, noun};
 
 pub(super) fn report(Analysed { document, analysis }: Analysed) -> Option<Problem> {
     let limit = analysis.limit()?;

@@ -1,5 +1,7 @@
 //! Everything that gets a squiggle.
 
+pub(crate) mod allow;
+pub(crate) mod codes;
 mod findings;
 mod incomplete;
 mod nodes;
@@ -10,8 +12,8 @@ use pnet_analysis::{Analysis, Verdict};
 use pnet_net::FindingKind;
 use pnet_source::{Problem, Severity, Span};
 
-use crate::codes::{self, Code};
-use crate::rich_text::plain;
+use self::codes::Code;
+use crate::phrasing::rich_text::plain;
 use crate::{Analysed, Document, finding_code};
 
 /// A diagnostic with its code's usual severity.

@@ -7,7 +7,7 @@ use pnet_source::Problem;
 use rustc_hash::FxHashSet;
 
 use super::problem;
-use crate::codes::{DEAD_TRANSITION, SOURCE_TRANSITION, UNUSED_PLACE};
+use crate::diagnostics::codes::{DEAD_TRANSITION, SOURCE_TRANSITION, UNUSED_PLACE};
 use crate::{Analysed, Document, Node};
 
 /// One diagnostic for each declaration, worded for its first instance.

@@ -5,10 +5,10 @@ use pnet_net::FindingKind;
 use pnet_source::{Problem, Span};
 
 use super::problem;
-use crate::codes::{
+use crate::diagnostics::codes::{
     CONFLICT, DEAD_TRANSITION, SOURCE_TRANSITION, UNUSED_ALLOW, UNUSED_PLACE, VIOLATION,
 };
-use crate::rich_text::code;
+use crate::phrasing::rich_text::code;
 use crate::{Analysed, Node};
 
 pub(super) fn report(analysed: Analysed) -> Vec<Problem> {

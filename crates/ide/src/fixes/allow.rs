@@ -4,10 +4,10 @@ use pnet_source::{Problem, Span};
 use pnet_syntax::ast::Item;
 
 use super::Fix;
-use crate::codes::{DEAD_TRANSITION, SOURCE_TRANSITION, UNUSED_PLACE};
 use crate::diagnostics::Group;
-use crate::rich_text::code;
-use crate::wording::noun;
+use crate::diagnostics::codes::{DEAD_TRANSITION, SOURCE_TRANSITION, UNUSED_PLACE};
+use crate::phrasing::rich_text::code;
+use crate::phrasing::wording::noun;
 use crate::{Analysed, Document, Edit, finding_code};
 
 pub(super) fn finding(Analysed { document, analysis }: Analysed, group: &Group) -> Option<Fix> {

@@ -8,7 +8,7 @@ use pnet_syntax::ast::{ExprKind, Term};
 use super::Fix;
 use super::trial::Bench;
 use crate::diagnostics::Group;
-use crate::occurrences::Family;
+use crate::navigating::occurrences::Family;
 use crate::{Document, Edit};
 
 pub(super) fn fix(bench: &Bench, group: &Group) -> Option<Fix> {

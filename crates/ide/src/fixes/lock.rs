@@ -10,11 +10,11 @@ use pnet_syntax::spell_name;
 
 use super::Fix;
 use super::trial::{Bench, Trial};
-use crate::codes::VIOLATION;
 use crate::diagnostics::Group;
-use crate::occurrences::Family;
-use crate::rich_text::code;
-use crate::wording::{count, list};
+use crate::diagnostics::codes::VIOLATION;
+use crate::navigating::occurrences::Family;
+use crate::phrasing::rich_text::code;
+use crate::phrasing::wording::{count, list};
 use crate::{Document, Edit};
 
 /// Each concurrent consumer, with the place that it shares.

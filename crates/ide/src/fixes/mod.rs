@@ -17,8 +17,8 @@ use pnet_syntax::{spell_name, split_indices};
 
 use self::trial::Bench;
 use crate::diagnostics::Group;
-use crate::edit::in_order;
-use crate::rich_text::plain;
+use crate::editing::edit::in_order;
+use crate::phrasing::rich_text::plain;
 use crate::{Analysed, Document, Edit, Node, finding_code};
 
 /// A change to the text.

@@ -5,10 +5,10 @@ use pnet_syntax::ast::{Factor, ItemKind};
 use pnet_syntax::{spell_name, spell_node};
 
 use super::Fix;
-use crate::codes::UNDEFINED_NAME;
-use crate::occurrences::{Entity, Occurrence, Role};
-use crate::rich_text::code;
-use crate::wording::list;
+use crate::diagnostics::codes::UNDEFINED_NAME;
+use crate::navigating::occurrences::{Entity, Occurrence, Role};
+use crate::phrasing::rich_text::code;
+use crate::phrasing::wording::list;
 use crate::{Document, Edit, apply};
 
 pub(super) fn fixes(document: &Document, problem: &Problem) -> Vec<Fix> {

@@ -11,8 +11,8 @@ use super::Fix;
 use super::trial::Bench;
 use crate::Edit;
 use crate::diagnostics::Group;
-use crate::rich_text::code;
-use crate::wording::{count, list};
+use crate::phrasing::rich_text::code;
+use crate::phrasing::wording::{count, list};
 
 pub(super) fn fix(bench: &Bench, group: &Group) -> Option<Fix> {
     let (document, places) = (bench.document, group.places());

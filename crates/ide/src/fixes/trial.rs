@@ -6,8 +6,8 @@ use pnet_analysis::{Analysis, Options, Verdict, analyse};
 use pnet_net::{FindingKind, PlaceId, TransitionId};
 
 use crate::diagnostics::Group;
-use crate::edit::in_order;
-use crate::wording::noun;
+use crate::editing::edit::in_order;
+use crate::phrasing::wording::noun;
 use crate::{Analysed, Document, Edit, apply};
 
 /// The text as it is, and the time that is left for trials.

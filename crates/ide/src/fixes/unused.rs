@@ -6,8 +6,8 @@ use pnet_syntax::TokenKind;
 use pnet_syntax::ast::ItemKind;
 
 use super::Fix;
-use crate::codes::{UNUSED_ALLOW, UNUSED_PLACE};
-use crate::rich_text::code;
+use crate::diagnostics::codes::{UNUSED_ALLOW, UNUSED_PLACE};
+use crate::phrasing::rich_text::code;
 use crate::{Document, Edit};
 
 pub(super) fn fix(document: &Document, problem: &Problem) -> Option<Fix> {

@@ -10,9 +10,10 @@ use pnet_analysis::Options;
 use pnet_net::{FindingKind, Witness};
 use pnet_source::Span;
 
-use crate::occurrences::{Entity, Family, Occurrence, Role};
-use crate::rich_text::{RichText, code, strong};
-use crate::{Analysed, Document, Node, WitnessLink, wording};
+use crate::navigating::occurrences::{Entity, Family, Occurrence, Role};
+use crate::phrasing::rich_text::{RichText, code, strong};
+use crate::phrasing::wording;
+use crate::{Analysed, Document, Node, WitnessLink};
 
 /// What to show, and for which text.
 #[derive(Clone, Debug)]

@@ -2,8 +2,8 @@ use pnet_analysis::Options;
 use pnet_net::FindingKind;
 use pnet_syntax::spell_name;
 
-use crate::rich_text::{RichText, strong};
-use crate::wording::count;
+use crate::phrasing::rich_text::{RichText, strong};
+use crate::phrasing::wording::count;
 use crate::{Analysed, Document};
 
 impl Document {

@@ -2,8 +2,8 @@ use pnet_analysis::{Answer, Proof};
 use pnet_net::{FindingKind, PlaceId, Tokens, TransitionId};
 
 use super::MOST_NAMES;
-use crate::rich_text::{RichText, strong};
-use crate::wording::{self, list};
+use crate::phrasing::rich_text::{RichText, strong};
+use crate::phrasing::wording::{self, list};
 use crate::{Analysed, Document};
 
 pub(super) fn add_arcs(text: &mut RichText, document: &Document, place: PlaceId) {

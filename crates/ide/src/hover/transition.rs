@@ -2,8 +2,8 @@ use pnet_analysis::{Proof, Reason, Relations};
 use pnet_net::TransitionId;
 
 use super::{MOST_LINES, MOST_NAMES};
-use crate::rich_text::{RichText, strong};
-use crate::wording::{self, count, list};
+use crate::phrasing::rich_text::{RichText, strong};
+use crate::phrasing::wording::{self, count, list};
 use crate::{Analysed, Document};
 
 pub(super) fn add_relations(

@@ -6,7 +6,7 @@ use pnet_analysis::Analysis;
 use pnet_net::{FindingKind, Net, Replay, Trace, TransitionId, Witness};
 use pnet_picture::Scene;
 
-use crate::rich_text::plain;
+use crate::phrasing::rich_text::plain;
 use crate::{Document, Node};
 
 /// Past this many nodes and arcs, only a neighbourhood is shown.
@@ -98,7 +98,7 @@ impl Document {
                         FindingKind::ALL
                             .into_iter()
                             .filter(|&kind| is_found(kind))
-                            .map(crate::wording::noun),
+                            .map(crate::phrasing::wording::noun),
                     );
                 }
             }

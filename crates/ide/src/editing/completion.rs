@@ -7,8 +7,9 @@ use pnet_source::Span;
 use pnet_syntax::ast::ItemKind;
 use pnet_syntax::{Token, TokenKind as Kind, spell_name};
 
-use crate::occurrences::{Entity, Role};
-use crate::{Document, codes};
+use crate::Document;
+use crate::diagnostics::codes;
+use crate::navigating::occurrences::{Entity, Role};
 
 /// One thing to offer.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -217,7 +218,11 @@ impl Document {
             }
         }
         let completion = |(span, role)| {
-            let detail = self.model.values.get(&span).map(|&values| crate::wording::values(values));
+            let detail = self
+                .model
+                .values
+                .get(&span)
+                .map(|&values| crate::phrasing::wording::values(values));
             Completion {
                 text: self.slice(span).to_owned(),
                 role: Some(role),

@@ -3,7 +3,7 @@
 use pnet_source::Span;
 
 use crate::Document;
-use crate::occurrences::{Entity, Occurrence, Role};
+use crate::navigating::occurrences::{Entity, Occurrence, Role};
 
 impl Document {
     pub(crate) fn mentions<'a>(

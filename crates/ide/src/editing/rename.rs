@@ -5,8 +5,8 @@ use pnet_syntax::ast::Name;
 use pnet_syntax::{TokenKind, normalize, parse, spell_name, split_indices};
 use rustc_hash::FxHashMap;
 
-use crate::edit::in_order;
-use crate::occurrences::{Entity, Occurrence};
+use crate::editing::edit::in_order;
+use crate::navigating::occurrences::{Entity, Occurrence};
 use crate::{Document, Edit, apply};
 
 impl Document {

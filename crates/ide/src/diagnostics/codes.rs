@@ -76,7 +76,7 @@ impl Code {
 
     /// Its section of the manual, as Markdown.
     pub fn manual(self) -> &'static str {
-        let mut sections = include_str!("../diagnostics.md").split("\n## ");
+        let mut sections = include_str!("../../diagnostics.md").split("\n## ");
         let body = |section: &'static str| section.strip_prefix(self.name)?.strip_prefix('\n');
         sections.find_map(body).unwrap_or_default().trim()
     }

@@ -7,8 +7,8 @@ use pnet_net::{FindingKind, Witness};
 use pnet_source::Span;
 use pnet_syntax::ast::{ExprKind, ItemKind};
 
-use crate::rich_text::plain;
-use crate::wording::{self, count, noun};
+use crate::phrasing::rich_text::plain;
+use crate::phrasing::wording::{self, count, noun};
 use crate::{Analysed, Document};
 
 /// A few words to show at an offset.

@@ -6,8 +6,8 @@ use pnet_runs::{
     CONDITION_LIMIT, Chain, Error, Process, Relation, Run, RunCount, Runs, Separation,
 };
 
-use crate::rich_text::{RichText, long_code, plain, strong};
-use crate::wording::{count, list, say_limit};
+use crate::phrasing::rich_text::{RichText, long_code, plain, strong};
+use crate::phrasing::wording::{count, list, say_limit};
 use crate::{Analysed, Document};
 
 /// What a theorem says about the number of maximal runs, with its premise.

@@ -1,4 +1,4 @@
-//! The phrases that diagnostics, hovers and fixes share. They are lines of [`crate::rich_text`].
+//! The phrases that diagnostics, hovers and fixes share. They are lines of [`crate::phrasing::rich_text`].
 
 use std::fmt::Display;
 
@@ -7,7 +7,7 @@ use pnet_net::{FindingKind, PlaceId, Step, Tokens, Trace, TransitionId, Witness}
 use pnet_source::clipped;
 use pnet_syntax::spell_node;
 
-use crate::rich_text::{code, long_code};
+use crate::phrasing::rich_text::{code, long_code};
 use crate::{Document, Node};
 
 /// `1 token`, `2 tokens`.

@@ -5,7 +5,7 @@ use pnet_source::{Problem, Span, nearest, quoted};
 use pnet_syntax::Parse;
 use pnet_syntax::ast::{Attribute, ItemKind};
 
-use crate::codes::{self, Code, INVALID_ATTRIBUTE};
+use crate::diagnostics::codes::{self, Code, INVALID_ATTRIBUTE};
 use crate::{Document, finding_code};
 
 /// One code of one attribute.

@@ -3,7 +3,7 @@
 use pnet_source::Span;
 use pnet_syntax::TokenKind;
 
-use crate::occurrences::Entity;
+use crate::navigating::occurrences::Entity;
 use crate::{Document, Role};
 
 /// What a token is.

@@ -1,0 +1,5 @@
+//! Changing the text: completion, renaming, and the edits that fixes are made of.
+
+pub(crate) mod completion;
+pub(crate) mod edit;
+mod rename;

@@ -1,0 +1,6 @@
+//! Finding one's way: from a name to its node, its declaration and its uses, and the outline.
+
+mod lookup;
+pub(crate) mod occurrences;
+mod references;
+pub(crate) mod structure;

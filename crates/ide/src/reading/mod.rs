@@ -1,0 +1,4 @@
+//! What is shown with the text, unasked: colours, inlay hints and lenses.
+
+pub(crate) mod annotations;
+pub(crate) mod highlight;
