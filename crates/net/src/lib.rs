@@ -1,4 +1,4 @@
-//! Place/transition nets, and the two findings as tests on one marking.
+//! Place/transition nets, claims about them, and the two findings as tests on one marking.
 //!
 //! ```
 //! use pnet_net::{FindingKind, NetBuilder, Trace, Witness};
@@ -17,19 +17,27 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod claim;
+mod condition;
 mod finding;
 mod marking;
 mod net;
 mod step;
+mod summary;
 mod trace;
 mod witness;
+mod workflow;
 
+pub use claim::Claim;
+pub use condition::{Comparison, Condition};
 pub use finding::FindingKind;
 pub use marking::{FireError, Marking, Replay, TokenCounts};
 pub use net::{Net, NetBuilder, PlaceId, TransitionId, WeightOverflow};
 pub use step::Step;
-pub use trace::{Repeat, Trace};
+pub use summary::Summary;
+pub use trace::{Repeat, Segment, Trace};
 pub use witness::{Witness, WitnessError};
+pub use workflow::{Workflow, WorkflowFault};
 
 /// A number of tokens, or an arc's weight.
 pub type Tokens = u64;

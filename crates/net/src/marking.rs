@@ -1,6 +1,6 @@
 use rustc_hash::FxHashMap;
 
-use crate::{Net, PlaceId, Tokens, Trace, TransitionId};
+use crate::{Net, PlaceId, Segment, Summary, Tokens, Trace, TransitionId};
 
 /// Anything that says how many tokens each place holds.
 pub trait TokenCounts {
@@ -91,10 +91,36 @@ impl<'net> Replay<'net> {
     /// Fires a whole trace from the initial marking.
     pub fn of(net: &'net Net, trace: &Trace) -> Result<Self, FireError> {
         let mut replay = Self::new(net);
-        for &(transition, times) in trace.stretches() {
-            replay.fire(transition, times)?;
-        }
+        replay.follow(trace)?;
         Ok(replay)
+    }
+
+    /// Fires a whole trace from here. A repeat costs what one round does.
+    pub fn follow(&mut self, trace: &Trace) -> Result<(), FireError> {
+        for segment in trace.segments() {
+            match segment {
+                Segment::Fire(transition, times) => self.fire(transition, times)?,
+                Segment::Repeat(body, times) => self.repeat(body, times)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn repeat(&mut self, body: &Trace, mut times: u64) -> Result<(), FireError> {
+        let summary = Summary::of(self.net, body);
+        while times > 0 {
+            let rounds = summary.as_ref().map_or(0, |summary| summary.rounds(self).min(times));
+            match summary.as_ref().filter(|_| rounds > 0).and_then(|s| s.after(self, rounds)) {
+                Some(changes) => {
+                    self.changed.extend(changes);
+                    self.fired = self.fired.saturating_add(body.len().saturating_mul(rounds));
+                }
+                // Going through the round finds the firing that fails.
+                None => self.follow(body)?,
+            }
+            times -= rounds.max(1);
+        }
+        Ok(())
     }
 
     /// Fires a transition `times` times in a row. After an error the marking is as it was.
@@ -188,6 +214,25 @@ mod tests {
             let reached =
                 if expected.is_ok() { singly.to_marking() } else { net.initial().clone() };
             assert_eq!(at_once.to_marking(), reached);
+        }
+    }
+
+    #[test]
+    fn a_repeat_agrees_with_its_rounds_written_out() {
+        for case in 0..12 * 81 * 5 {
+            let mut builder = NetBuilder::new();
+            let place = builder.place("p", case % 12);
+            let mut body = Trace::new();
+            for weights in [case / 12 % 9, case / 108 % 9] {
+                let transition = builder.transition("t");
+                builder.consume(place, transition, weights % 3).unwrap();
+                builder.produce(transition, place, weights / 3).unwrap();
+                body.push(transition, 2);
+            }
+            let (net, mut folded) = (builder.build(), Trace::new());
+            folded.push_repeat(&body.into(), case / 972);
+            let end = |trace: &Trace| Replay::of(&net, trace).map(|replay| replay.to_marking());
+            assert_eq!(end(&folded), end(&folded.firings().collect()));
         }
     }
 

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use pnet_net::{Net, PlaceId, TransitionId};
+use pnet_net::{Condition, Net, PlaceId, TransitionId};
 
 use crate::{Problem, Span};
 
@@ -74,12 +74,14 @@ pub struct Loaded {
     pub map: SourceMap,
     /// What the reader has to say.
     pub problems: Vec<Problem>,
+    /// Which markings are intended ends, and where that is said. A marking needs to meet one.
+    pub finals: Vec<(Condition, Span)>,
 }
 
 impl Loaded {
     /// The result of a reader.
     pub fn new(net: Net, map: SourceMap, problems: Vec<Problem>) -> Self {
-        Self { net: Arc::new(net), map, problems }
+        Self { net: Arc::new(net), map, problems, finals: Vec::new() }
     }
 
     /// Whether the net is the whole of what the text says.
