@@ -33,10 +33,7 @@ try {
   fs.mkdirSync(path.join(contents, "completions"), { recursive: true });
   fs.cpSync(program, path.join(contents, file));
   for (const entry of ["README.md", "LICENSE-MIT", "LICENSE-APACHE", "docs", "examples"]) {
-    fs.cpSync(path.join(root, entry), path.join(contents, entry), {
-      recursive: true,
-      dereference: true,
-    });
+    fs.cpSync(path.join(root, entry), path.join(contents, entry), { recursive: true });
   }
   fs.writeFileSync(path.join(contents, "pnet.1"), run(program, "man"));
   const scripts = { bash: "pnet.bash", zsh: "_pnet", fish: "pnet.fish", powershell: "pnet.ps1" };

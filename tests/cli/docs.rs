@@ -45,3 +45,14 @@ fn the_docs_show_real_output_and_real_pictures() {
     }
     assert!(commands >= 10, "{commands}");
 }
+
+#[test]
+fn the_page_of_diagnostics_is_a_true_copy_of_the_one_in_the_program() {
+    let [page, source] =
+        ["docs/diagnostics.md", "crates/ide/diagnostics.md"].map(|path| root().join(path));
+    assert!(!page.is_symlink(), "a checkout on Windows breaks links");
+    assert!(
+        fs::read(page).unwrap() == fs::read(source).unwrap(),
+        "edit crates/ide/diagnostics.md, and copy it to docs/"
+    );
+}
