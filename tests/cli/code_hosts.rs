@@ -60,9 +60,14 @@ fn paths_start_at_the_root_of_the_repository() {
             assert_eq!(report(file, "github", workspace).stdout, annotation("nets/a.pnet"));
         }
         let result = report(file, "sarif", in_job).json()["runs"][0]["results"][0].take();
-        assert_eq!(result["locations"][0]["physicalLocation"]["artifactLocation"]["uri"], "nets/a.pnet");
+        assert_eq!(
+            result["locations"][0]["physicalLocation"]["artifactLocation"]["uri"],
+            "nets/a.pnet"
+        );
     }
-    assert!(report("no.pnet", "github", None).stdout.starts_with("::error file=nets/deep/no.pnet,"));
+    assert!(
+        report("no.pnet", "github", None).stdout.starts_with("::error file=nets/deep/no.pnet,")
+    );
 }
 
 #[test]
@@ -71,7 +76,8 @@ fn sarif_calls_a_run_successful_unless_it_exits_with_2() {
     fs::create_dir(folder.path().join("empty")).unwrap();
     fs::write(folder.path().join("good.pnet"), "place p").unwrap();
     fs::write(folder.path().join("bad.pnet"), "place").unwrap();
-    for (paths, code) in [("good.pnet", 0), ("bad.pnet", 1), ("no.pnet", 2), ("empty good.pnet", 2)] {
+    for (paths, code) in [("good.pnet", 0), ("bad.pnet", 1), ("no.pnet", 2), ("empty good.pnet", 2)]
+    {
         let run = pnet_in(folder.path(), &format!("check {paths} --format sarif"));
         let successful = run.json()["runs"][0]["invocations"][0]["executionSuccessful"].take();
         assert_eq!((run.code, successful), (code, json!(code != 2)), "{paths}");
@@ -80,14 +86,18 @@ fn sarif_calls_a_run_successful_unless_it_exits_with_2() {
 
 #[test]
 fn each_sarif_rule_has_the_texts_that_code_scanning_requires() {
-    let rules = pnet("check choice.pnet --format sarif").json()["runs"][0]["tool"]["driver"]["rules"].take();
+    let rules =
+        pnet("check choice.pnet --format sarif").json()["runs"][0]["tool"]["driver"]["rules"]
+            .take();
     for rule in rules.as_array().unwrap() {
-        let [short, full, help] =
-            ["shortDescription", "fullDescription", "help"].map(|field| rule[field]["text"].as_str().unwrap());
+        let [short, full, help] = ["shortDescription", "fullDescription", "help"]
+            .map(|field| rule[field]["text"].as_str().unwrap());
         assert!(!short.is_empty() && full.starts_with(short) && help.starts_with(short), "{rule}");
         assert!(full.len() <= 1000 && !full.contains("```"), "{full}");
     }
-    assert!(rules[0]["fullDescription"]["text"].as_str().unwrap().contains("structural conflict net"));
+    assert!(
+        rules[0]["fullDescription"]["text"].as_str().unwrap().contains("structural conflict net")
+    );
 }
 
 #[test]
@@ -103,6 +113,7 @@ fn sarif_keeps_the_25_000_most_severe_results_and_says_so() {
     assert_eq!(results.len(), 25_000);
     assert_eq!(results[0]["message"]["text"], "`p0` has no arcs");
     assert_eq!(results[24_999]["ruleId"], "syntax-error");
-    let notice = log["invocations"][0]["toolExecutionNotifications"][0]["message"]["text"].as_str().unwrap();
+    let notice =
+        log["invocations"][0]["toolExecutionNotifications"][0]["message"]["text"].as_str().unwrap();
     assert!(notice.starts_with("left out 3 results") && run.stderr.contains(notice), "{notice}");
 }

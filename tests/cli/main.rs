@@ -1,6 +1,7 @@
 //! The `pnet` program, run as its users run it.
 
 mod check;
+mod code_hosts;
 mod docs;
 mod files;
 mod queries;
@@ -29,6 +30,7 @@ impl Run {
 fn command(folder: &Path, args: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_pnet"));
     command.args(args).current_dir(folder).env_remove("CLICOLOR_FORCE").env_remove("NO_COLOR");
+    command.env_remove("GITHUB_WORKSPACE");
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     command
 }

@@ -1,5 +1,3 @@
-use serde_json::json;
-
 use crate::{command, finish, piped, pnet};
 
 const HOSTILE: &str = "place \"\u{1b}[2J\u{9b}\\n::error::%\" = 2\ntransition t: \"\u{1b}[2J\u{9b}\\n::error::%\" -> ()";
@@ -56,25 +54,4 @@ fn colour_follows_the_flag_and_the_environment() {
     assert!(has_colour(&["check", "-", "--color", "always"], &[]));
     assert!(has_colour(&["check", "-"], &[("CLICOLOR_FORCE", "1")]));
     assert!(!has_colour(&["check", "-"], &[("CLICOLOR_FORCE", "1"), ("NO_COLOR", "1")]));
-}
-
-#[test]
-fn github_gets_one_annotation_for_each_diagnostic() {
-    assert_eq!(
-        piped("check - --format github", "place \"5%\"").stdout,
-        "::warning file=<stdin>,line=1,endLine=1,col=7,endColumn=11,title=unused-place::`5%25` has no arcs\n"
-    );
-}
-
-#[test]
-fn sarif_is_one_log_for_all_files() {
-    let log = pnet("check choice.pnet ./ochmanski.pnet --format sarif").json();
-    let results = log["runs"][0]["results"].as_array().unwrap();
-    assert_eq!((&log["version"], results.len()), (&json!("2.1.0"), 3));
-    let location = &results[2]["locations"][0]["physicalLocation"];
-    assert_eq!(location["artifactLocation"]["uri"], "ochmanski.pnet");
-    assert_eq!(
-        location["region"],
-        json!({ "startLine": 13, "startColumn": 15, "endLine": 13, "endColumn": 16 })
-    );
 }

@@ -2,15 +2,17 @@
 
 use std::io::{self, Write};
 
+use pnet_ide::count;
 use pnet_source::{Severity, most_severe, printable};
 
-use super::Report;
+use super::{Report, repository};
 use crate::excerpt::MOST_SHOWN;
 use crate::lines::Lines;
 use crate::output::Output;
 
 pub(super) fn write(report: &Report, output: &mut Output) -> io::Result<()> {
-    let (lines, file) = (Lines::new(report.document.text()), property(&report.file));
+    let path = repository::path_from_root(&report.file).unwrap_or_else(|| report.file.clone());
+    let (lines, file) = (Lines::new(report.document.text()), property(&path));
     for problem in most_severe(&report.diagnostics, MOST_SHOWN) {
         let command = match problem.severity {
             Severity::Error => "error",
@@ -24,7 +26,12 @@ pub(super) fn write(report: &Report, output: &mut Output) -> io::Result<()> {
             write!(output, ",col={},endColumn={}", start.column, end.column)?;
         }
         let message: Vec<_> = problem.message_and_hint().lines().map(data).collect();
-        writeln!(output, ",title={}::{}", problem.code, message.join("%0A"))?;
+        // The job's log shows the message alone.
+        let place = format!("{}:{}:{}", data(&path), start.line, start.column);
+        writeln!(output, ",title={0}::{place}: {0}: {1}", problem.code, message.join("%0A"))?;
+    }
+    if let more @ 1.. = report.diagnostics.len().saturating_sub(MOST_SHOWN) {
+        writeln!(output, "{}: {} not shown", property(&path), count(more, "more diagnostic"))?;
     }
     Ok(())
 }

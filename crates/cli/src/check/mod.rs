@@ -4,6 +4,7 @@ mod github;
 mod human;
 mod json;
 mod parallel;
+mod repository;
 mod sarif;
 
 use std::io::Write;
@@ -65,7 +66,7 @@ pub(crate) fn run(args: &Check, output: &mut Output) -> Result<Status, Failure> 
     })?;
     if args.format == ReportFormat::Sarif {
         drop(progress);
-        log.write(output)?;
+        log.write(status, output)?;
     }
     Ok(status)
 }

@@ -1,24 +1,33 @@
 //! The Static Analysis Results Interchange Format, version 2.1.0.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::io;
 use std::path::Path;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use pnet_ide::{Code, count};
 use pnet_source::{Severity, Span};
 use serde::Serialize;
 use serde_json::value::RawValue;
 use serde_json::{Value, json};
 
-use super::Report;
+use super::{Report, repository};
 use crate::json::{self, write_line};
 use crate::lines::Lines;
-use crate::output::{Output, Status};
+use crate::output::{Output, Status, warn};
+
+// GitHub's code scanning refuses a log that passes one of these.
+const MOST_RESULTS: usize = 25_000;
+const MOST_LOCATIONS: usize = 1000;
+const LONGEST_DESCRIPTION: usize = 1000;
 
 #[derive(Default)]
 pub(super) struct Log {
-    /// As text, which takes a twentieth of the memory of a tree.
-    results: Vec<Box<RawValue>>,
-    has_unreadable_file: bool,
+    /// By severity and then by turn, so that the first is the one to leave out. They are held as
+    /// text, which takes a twentieth of the memory of a tree.
+    results: BTreeMap<(Severity, Reverse<usize>), Box<RawValue>>,
+    seen: usize,
 }
 
 #[derive(Serialize)]
@@ -52,28 +61,40 @@ impl Log {
             }})
         };
         for problem in &report.diagnostics {
-            let related = problem.related.iter().enumerate().map(|(id, (span, role))| {
+            self.seen += 1;
+            let rank = (problem.severity, Reverse(self.seen));
+            if self.results.len() == MOST_RESULTS {
+                match self.results.first_entry() {
+                    Some(least) if *least.key() < rank => drop(least.remove()),
+                    _ => continue,
+                }
+            }
+            let related = problem.related.iter().take(MOST_LOCATIONS - 1).enumerate();
+            let related = related.map(|(id, (span, role))| {
                 let mut location = location(*span);
                 (location["id"], location["message"]) = (id.into(), message(role));
                 location
             });
-            self.results.push(json::raw(&json!({
-                "ruleId": problem.code,
-                "level": level(problem.severity),
-                "message": message(&problem.message_and_hint()),
-                "locations": [location(problem.span)],
-                "relatedLocations": related.collect::<Value>(),
-            }))?);
+            self.results.insert(
+                rank,
+                json::raw(&json!({
+                    "ruleId": problem.code,
+                    "level": level(problem.severity),
+                    "message": message(&problem.message_and_hint()),
+                    "locations": [location(problem.span)],
+                    "relatedLocations": related.collect::<Value>(),
+                }))?,
+            );
         }
-        self.has_unreadable_file |= report.status == Status::BadCall;
         Ok(())
     }
 
-    pub(super) fn write(self, output: &mut Output) -> io::Result<()> {
+    pub(super) fn write(self, status: Status, output: &mut Output) -> io::Result<()> {
         let rules = pnet_ide::codes().iter().map(|code| {
             json!({
                 "id": code.name,
                 "shortDescription": { "text": code.summary() },
+                "fullDescription": { "text": description(*code) },
                 "help": { "text": code.manual(), "markdown": code.manual() },
                 "defaultConfiguration": { "level": level(code.severity) },
             })
@@ -83,15 +104,42 @@ impl Log {
             "version": env!("CARGO_PKG_VERSION"),
             "rules": rules.collect::<Value>(),
         });
+        let mut invocation = json!({ "executionSuccessful": status != Status::BadCall });
+        if let more @ 1.. = self.seen - self.results.len() {
+            let text = format!(
+                "left out {} of the least severe, because GitHub takes at most {MOST_RESULTS}",
+                count(more, "result")
+            );
+            warn(&text);
+            invocation["toolExecutionNotifications"] =
+                json!([{ "level": "warning", "message": message(&text) }]);
+        }
+        let mut results: Vec<_> = self.results.into_iter().collect();
+        results.sort_by_key(|((_, Reverse(turn)), _)| *turn);
         let run = Run {
             tool: json!({ "driver": driver }),
-            invocations: json!([{ "executionSuccessful": !self.has_unreadable_file }]),
+            invocations: json!([invocation]),
             column_kind: "unicodeCodePoints",
-            results: self.results,
+            results: results.into_iter().map(|(_, result)| result).collect(),
         };
         let schema = "https://json.schemastore.org/sarif-2.1.0.json";
         write_line(output, &Whole { schema, version: "2.1.0", runs: [run] })
     }
+}
+
+/// The paragraphs of the manual that come before its example, as many as fit.
+fn description(code: Code) -> String {
+    let is_prose =
+        |paragraph: &&str| !paragraph.starts_with(['-', '|']) && !paragraph.starts_with("```");
+    let mut text = code.summary().to_owned();
+    for paragraph in code.manual()[text.len()..].split("\n\n").take_while(is_prose) {
+        let longer = format!("{text} {}", paragraph.trim().replace('\n', " "));
+        if longer.len() > LONGEST_DESCRIPTION {
+            break;
+        }
+        text = longer.trim_end().to_owned();
+    }
+    text
 }
 
 /// In a message, `[text](target)` makes a link, and braces make a placeholder.
@@ -110,6 +158,9 @@ fn level(severity: Severity) -> &'static str {
 fn uri(file: &str) -> String {
     const RESERVED: &AsciiSet =
         &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
+    // Code scanning reads a path from the repository's root, and other viewers from where pnet ran.
+    let from_root = repository::actions_workspace().and_then(|_| repository::path_from_root(file));
+    let file = from_root.as_deref().unwrap_or(file);
     let slashed = file.replace(std::path::MAIN_SEPARATOR, "/");
     let path = utf8_percent_encode(slashed.strip_prefix("./").unwrap_or(&slashed), RESERVED);
     if Path::new(file).is_absolute() {
