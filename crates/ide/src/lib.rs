@@ -33,5 +33,6 @@ pub use phrasing::rich_text::{RichText, Style, escape_markdown};
 pub use phrasing::wording::{count, say_limit};
 pub use playing::preview::{Game, Preview};
 pub use playing::runs::say_run_count;
+pub use pnet_model::{Claims, StatedClaim, Subject};
 pub use reading::annotations::{Hint, WitnessLink};
 pub use reading::highlight::Highlight;

@@ -9,22 +9,17 @@ use pnet_syntax::ast::{Expr, ExprKind, NodeName, Operator, Prefix};
 use crate::scope::{Halt, Scope};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Type {
+pub(crate) enum Type {
     Integer,
     Condition,
 }
 
 /// A type shows in the outermost operator, because every name is an integer.
 fn type_of(expr: &Expr) -> Type {
-    use Operator::*;
     match &expr.kind {
         ExprKind::Group(inner) => type_of(inner),
         ExprKind::Prefixed(prefixes, _) if prefixes[0] == Prefix::Not => Type::Condition,
-        ExprKind::Chain(_, rest)
-            if !matches!(rest[0].0, Add | Subtract | Multiply | Divide | Remainder) =>
-        {
-            Type::Condition
-        }
+        ExprKind::Chain(_, rest) if !rest[0].0.is_arithmetic() => Type::Condition,
         _ => Type::Integer,
     }
 }
@@ -65,15 +60,19 @@ impl Scope<'_> {
         if found == wanted {
             return Ok(());
         }
-        let (message, hint) = match wanted {
-            Type::Integer => {
-                ("expected a number, found a condition", "to choose by a condition, use `if`")
-            }
-            Type::Condition => {
-                ("expected a condition, found a number", "compare it, as in `i != 0`")
-            }
+        let hint = match wanted {
+            Type::Integer => "to choose by a condition, use `if`",
+            Type::Condition => "compare it, as in `i != 0`",
         };
-        Err(self.fail(span, |_| Problem::error("type-mismatch", span, message).with_hint(hint)))
+        Err(self.mismatch(span, wanted, hint))
+    }
+
+    pub(crate) fn mismatch(&mut self, span: Span, wanted: Type, hint: &str) -> Halt {
+        let message = match wanted {
+            Type::Integer => "expected a number, found a condition",
+            Type::Condition => "expected a condition, found a number",
+        };
+        self.fail(span, |_| Problem::error("type-mismatch", span, message).with_hint(hint))
     }
 
     /// A condition's value is 0 or 1.
@@ -164,7 +163,7 @@ impl Scope<'_> {
         })
     }
 
-    fn division_by_zero(&mut self, span: Span) -> Halt {
+    pub(crate) fn division_by_zero(&mut self, span: Span) -> Halt {
         self.fail(span, |scope| {
             let message = format!("this divides by zero{}", scope.whereabouts());
             Problem::error("arithmetic-error", span, message).with_hint("guard it with an `if`")

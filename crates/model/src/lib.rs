@@ -7,20 +7,26 @@
 //! # Ok::<(), pnet_model::UnknownDefine>(())
 //! ```
 
+mod claims;
 mod evaluate;
 mod limits;
 mod nodes;
 mod scope;
+mod subject;
 mod top_level;
+mod undeclared;
 mod walk;
 
 use std::collections::BTreeMap;
 
+pub use claims::{CLAIM_LIMIT, CONDITION_LIMIT, StatedClaim};
 pub use limits::{DEPTH_LIMIT, WORK_LIMIT};
-use pnet_net::{FindingKind, PlaceId};
+use pnet_net::{Claim, FindingKind, PlaceId, TransitionId};
 use pnet_source::{Loaded, Span, quoted};
 use pnet_syntax::Parse;
+pub use subject::{Claims, Subject};
 
+use crate::claims::{Names, Stated};
 use crate::nodes::{Arcs, Declarations};
 use crate::scope::Scope;
 
@@ -30,12 +36,20 @@ use crate::scope::Scope;
 pub struct Model {
     /// The net, its source map, and all errors, those of syntax included.
     pub loaded: Loaded,
-    /// The kind of finding that each `expect` rules out, and where its property stands.
+    /// Each claim, once for each round of the loops around it, in the order of writing.
+    pub claims: Vec<StatedClaim>,
+    /// Of the claims, those that rule out a kind of finding, with their spans.
     pub expectations: Vec<(FindingKind, Span)>,
     /// For each mention of an undeclared place, the first few names that it stands for.
     pub undeclared: BTreeMap<Span, Vec<String>>,
     /// Mentions of places with weight 0, which make no arc.
     pub weightless: Vec<(PlaceId, Span)>,
+    /// Each mention of a place in a condition, with each place that it stands for.
+    pub counted: Vec<(PlaceId, Span)>,
+    /// Each mention of a transition in a condition, with each transition that it stands for.
+    pub tested: Vec<(TransitionId, Span)>,
+    /// The top-level constants, with their values.
+    pub constants: Vec<(String, i64)>,
     /// The least and greatest value of each constant and loop variable, by its declared name.
     pub values: BTreeMap<Span, (i64, i64)>,
     /// How often each `for` or `sum` repeats in all, by its binders.
@@ -60,20 +74,42 @@ pub struct UnknownDefine {
 pub fn elaborate(parse: &Parse, defines: &[(String, i64)]) -> Result<Model, UnknownDefine> {
     let mut scope = Scope::new(parse, top_level::resolve_defines(parse, defines)?);
     let mut model = Model::default();
-    let name = top_level::read(&mut scope, &mut model.expectations);
+    let name = top_level::read(&mut scope);
 
     // A first walk allocates nothing, so a runaway loop is refused before it takes any memory.
     let mut declarations = Declarations::default();
+    let mut is_within_limits = false;
     if walk::file(&mut scope, &mut limits::Measure::default()).is_ok() {
         (model.values, model.repeats) = scope.take_statistics();
-        if walk::file(&mut scope, &mut declarations).is_ok() {
-            let _ = walk::file(&mut scope, &mut Arcs::new(&mut declarations, &mut model));
-        }
+        is_within_limits = walk::file(&mut scope, &mut declarations).is_ok()
+            && walk::file(&mut scope, &mut Arcs::new(&mut declarations, &mut model)).is_ok();
     }
     let (net, mut map) = declarations.finish();
     map.name = name;
-    let mut problems = [parse.problems(), &scope.into_problems()].concat();
-    problems.sort_by_key(|problem| problem.span);
-    model.loaded = Loaded::new(net, map, problems);
+    model.loaded = Loaded::new(net, map, Vec::new());
+    model.constants = top_level::constants(parse, &model.values);
+    if is_within_limits {
+        let stated = claims::read(&mut scope, &Names::new(&model.loaded.net));
+        model.add(stated, &mut scope);
+    }
+    model.loaded.problems = scope.into_problems();
     Ok(model)
+}
+
+impl Model {
+    fn add(&mut self, Stated { claims, finals, mentions }: Stated, scope: &mut Scope) {
+        let ruled_out = |stated: &StatedClaim| match stated.claim {
+            Claim::FreeOf(kind) => Some((kind, stated.span)),
+            _ => None,
+        };
+        self.expectations = claims.iter().filter_map(ruled_out).collect();
+        (self.claims, self.loaded.finals) = (claims, finals);
+        (self.counted, self.tested) = (mentions.places, mentions.transitions);
+        self.undeclared.extend(mentions.undeclared);
+        // Only the variables and binders of conditions are new.
+        let (mut values, mut repeats) = scope.take_statistics();
+        values.append(&mut self.values);
+        repeats.append(&mut self.repeats);
+        (self.values, self.repeats) = (values, repeats);
+    }
 }

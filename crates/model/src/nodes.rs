@@ -5,9 +5,9 @@ use pnet_source::{NodeSource, Problem, SourceMap, Span, TransitionSource, quoted
 use pnet_syntax::ast::{NodeName, Place, Transition};
 use rustc_hash::FxHashMap;
 
-use crate::Model;
 use crate::scope::{Halt, Scope, survive};
 use crate::walk::{self, Visitor};
+use crate::{Model, undeclared};
 
 #[derive(Clone, Copy)]
 enum Node {
@@ -64,13 +64,8 @@ impl Declarations {
                 .with_related(self.span_of(node), "it is declared here");
         }
         let places = self.nodes.iter().filter(|entry| matches!(entry.1, Node::Place(_)));
-        let mut bases = places.map(|(name, _)| name.split('[').next().unwrap_or(name));
-        let base = scope.text_of(name.base);
-        let hint = match scope.suggest(base, &mut bases) {
-            Some(near) if near != base => format!("did you mean {}?", quoted(near)),
-            Some(_) => format!("check its indices against the declaration of {}", quoted(base)),
-            None => "declare it with `place`".to_owned(),
-        };
+        let hint = undeclared::hint(scope, name, places.map(|entry| &**entry.0))
+            .unwrap_or_else(|| "declare it with `place`".to_owned());
         Problem::error(
             "undefined-name",
             name.span,
@@ -112,8 +107,6 @@ pub(crate) struct Arcs<'a> {
 }
 
 impl<'a> Arcs<'a> {
-    const MOST_UNDECLARED_NAMES: usize = 9;
-
     pub(crate) fn new(declared: &'a mut Declarations, model: &'a mut Model) -> Self {
         Self { declared, model, met: 0 }
     }
@@ -129,20 +122,13 @@ impl<'a> Arcs<'a> {
             scope.fail(name.span, |scope| declared.undeclared(scope, name));
         }
         if node.is_none() {
-            let names = self.model.undeclared.entry(name.span).or_default();
-            if names.len() < Self::MOST_UNDECLARED_NAMES && !names.contains(&declared.spelling) {
-                names.push(declared.spelling.clone());
-            }
+            undeclared::note(&mut self.model.undeclared, name.span, &declared.spelling);
         }
         Ok(None)
     }
 }
 
 impl Visitor for Arcs<'_> {
-    fn place(&mut self, _: &mut Scope, _: &Place) -> Result<(), Halt> {
-        Ok(())
-    }
-
     fn transition(&mut self, scope: &mut Scope, transition: &Transition) -> Result<(), Halt> {
         self.met += 1;
         let Some(&Some(id)) = self.declared.instances.get(self.met - 1) else { return Ok(()) };

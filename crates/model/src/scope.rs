@@ -47,6 +47,8 @@ type Statistics = (BTreeMap<Span, (i64, i64)>, BTreeMap<Span, u64>);
 pub(crate) struct Scope<'a> {
     pub(crate) parse: &'a Parse,
     pub(crate) defines: FxHashMap<Symbol, i64>,
+    /// For claims in a text of their own: the constants of the net's file.
+    pub(crate) inherited: FxHashMap<&'a str, i64>,
     /// Whether the item at hand has a syntax error, which is then its only one.
     pub(crate) muted: bool,
     /// Shadowing is an error, so each symbol has one slot.
@@ -72,6 +74,7 @@ impl<'a> Scope<'a> {
         Self {
             parse,
             defines,
+            inherited: FxHashMap::default(),
             muted: false,
             bindings: vec![None; doubtful.len()],
             bound: Vec::new(),
@@ -154,7 +157,11 @@ impl<'a> Scope<'a> {
         word: &str,
         candidates: impl Iterator<Item = &'c str>,
     ) -> Option<&'c str> {
-        (self.problems.len() < Self::MOST_HINTS).then(|| nearest(word, candidates))?
+        self.gives_hints().then(|| nearest(word, candidates))?
+    }
+
+    pub(crate) fn gives_hints(&self) -> bool {
+        self.problems.len() < Self::MOST_HINTS
     }
 
     /// Notes that an item was not read in full, so the names that it declares may be missing.
@@ -165,6 +172,9 @@ impl<'a> Scope<'a> {
         let mut doubt = |name: &Name| self.doubtful[name.symbol.index()] = true;
         item.walk(&mut |item| match &item.kind {
             ItemKind::Places(places) => places.iter().for_each(|place| doubt(&place.name.base)),
+            ItemKind::Transition(transition) => {
+                transition.name.iter().for_each(|name| doubt(&name.base))
+            }
             ItemKind::For(binders, _) => binders.list.iter().for_each(|binder| doubt(&binder.name)),
             _ => {}
         });
@@ -174,20 +184,42 @@ impl<'a> Scope<'a> {
         self.doubtful[name.symbol.index()]
     }
 
+    /// Whether a constant or a loop variable has this name here.
+    pub(crate) fn has_value(&self, name: Name) -> bool {
+        self.declaration(name).is_some() || self.inherited.contains_key(self.text_of(name))
+    }
+
+    /// Where this text declares the constant or loop variable of this name.
+    pub(crate) fn declaration(&self, name: Name) -> Option<Span> {
+        self.bindings[name.symbol.index()].map(|binding| binding.name.span)
+    }
+
+    /// The names of the constants and loop variables in force.
+    pub(crate) fn value_names(&self) -> impl Iterator<Item = &'a str> {
+        let bound = self.bound.iter().map(|&symbol| self.parse.text_of(symbol));
+        bound.chain(self.inherited.keys().copied())
+    }
+
     pub(crate) fn declare(
         &mut self,
         name: Name,
         value: Value<'a>,
         is_loop_variable: bool,
     ) -> Result<(), Halt> {
-        if let Some(first) = self.bindings[name.symbol.index()] {
+        if self.has_value(name) {
             return Err(self.fail(name.span, |scope| {
                 let message = format!("{} has a value here already", quoted(scope.text_of(name)));
-                Problem::error("duplicate-name", name.span, message)
-                    .with_hint(
-                        "choose another name: a constant or loop variable cannot hide another",
-                    )
-                    .with_related(first.name.span, "it is declared here")
+                let problem = Problem::error("duplicate-name", name.span, message);
+                match scope.declaration(name) {
+                    Some(first) => problem
+                        .with_hint(
+                            "choose another name: a constant or loop variable cannot hide another",
+                        )
+                        .with_related(first, "it is declared here"),
+                    None => {
+                        problem.with_hint("choose another name: the net's file has this constant")
+                    }
+                }
             }));
         }
         self.bindings[name.symbol.index()] =
@@ -227,7 +259,8 @@ impl<'a> Scope<'a> {
     /// The value of a name. A constant is evaluated at its first use, since order does not matter.
     pub(crate) fn value(&mut self, name: Name) -> Result<i64, Halt> {
         let Some(binding) = self.bindings[name.symbol.index()] else {
-            return Err(self.undefined(name));
+            let inherited = self.inherited.get(self.text_of(name)).copied();
+            return inherited.ok_or_else(|| self.undefined(name));
         };
         match binding.value {
             Value::Known(value) => Ok(value),
@@ -254,7 +287,7 @@ impl<'a> Scope<'a> {
         self.fail(name.span, |scope| {
             let text = scope.text_of(name);
             let message = format!("there is no constant or loop variable {} here", quoted(text));
-            let known = scope.bound.iter().map(|&symbol| scope.parse.text_of(symbol));
+            let known = scope.value_names();
             let hint =
                 scope.suggest(text, known).map_or("declare it with `const`".into(), |near| {
                     format!("did you mean {}?", quoted(near))
@@ -271,8 +304,11 @@ impl<'a> Scope<'a> {
         std::mem::take(&mut self.statistics)
     }
 
+    /// All errors, those of syntax included, in the order of the text.
     pub(crate) fn into_problems(self) -> Vec<Problem> {
-        self.problems
+        let mut problems = [self.parse.problems(), &self.problems].concat();
+        problems.sort_by_key(|problem| problem.span);
+        problems
     }
 }
 

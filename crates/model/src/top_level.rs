@@ -1,8 +1,9 @@
-//! What stands at the top level only: the net's name, expectations, and constants that can be set.
+//! What stands at the top level only: the net's name, some claims, and constants that can be set.
 
-use pnet_net::FindingKind;
-use pnet_source::{Problem, Span, quoted};
-use pnet_syntax::ast::{ItemKind, Name, Symbol};
+use std::collections::BTreeMap;
+
+use pnet_source::{Problem, Span};
+use pnet_syntax::ast::{Item, ItemKind, Name, Symbol};
 use pnet_syntax::{Parse, normalize};
 use rustc_hash::FxHashMap;
 
@@ -13,12 +14,7 @@ pub(crate) fn resolve_defines(
     parse: &Parse,
     defines: &[(String, i64)],
 ) -> Result<FxHashMap<Symbol, i64>, UnknownDefine> {
-    let constants = || {
-        parse.items().iter().filter_map(|item| match item.kind {
-            ItemKind::Const(name, _) => Some(name?.symbol),
-            _ => None,
-        })
-    };
+    let constants = || constant_names(parse).map(|name| name.symbol);
     let mut resolved = FxHashMap::default();
     for (name, value) in defines {
         match constants().find(|&symbol| parse.text_of(symbol) == normalize(name)) {
@@ -34,11 +30,21 @@ pub(crate) fn resolve_defines(
     Ok(resolved)
 }
 
-/// Collects the expectations, and gives the net's name.
-pub(crate) fn read(
-    scope: &mut Scope,
-    expectations: &mut Vec<(FindingKind, Span)>,
-) -> Option<(String, Span)> {
+/// The top-level constants that have a value.
+pub(crate) fn constants(parse: &Parse, values: &BTreeMap<Span, (i64, i64)>) -> Vec<(String, i64)> {
+    let valued = |name: Name| Some((parse.text_of(name.symbol).into(), values.get(&name.span)?.0));
+    constant_names(parse).filter_map(valued).collect()
+}
+
+fn constant_names(parse: &Parse) -> impl Iterator<Item = Name> {
+    parse.items().iter().filter_map(|item| match item.kind {
+        ItemKind::Const(name, _) => name,
+        _ => None,
+    })
+}
+
+/// Gives the net's name, and refuses what stands in a block and must not.
+pub(crate) fn read(scope: &mut Scope) -> Option<(String, Span)> {
     let mut net: Option<Name> = None;
     for item in scope.parse.items() {
         match (&item.kind, net) {
@@ -48,43 +54,32 @@ pub(crate) fn read(
                     .with_related(first.span, "it is named here")
             })),
             (&ItemKind::Net(name), None) => net = name,
-            (&ItemKind::Expect(Some(name)), _) => {
-                expectations.extend(ruled_out(scope, name).map(|kind| (kind, name.span)));
-            }
             _ => {}
         }
-        for inner in item.blocks().flat_map(|block| &block.items) {
-            inner.walk(&mut |inner| {
-                let word = match inner.kind {
-                    ItemKind::Net(_) => "net",
-                    ItemKind::Expect(_) => "expect",
-                    _ => return,
-                };
-                scope.fail(inner.keyword, |_| {
-                    let message = format!("`{word}` stands at the top level only");
-                    Problem::error("misplaced-item", inner.keyword, message)
-                        .with_hint("move it out of the block")
-                });
-            });
-        }
+        refuse_within(scope, item);
     }
     net.map(|name| (scope.text_of(name).to_owned(), name.span))
 }
 
-fn ruled_out(scope: &mut Scope, property: Name) -> Option<FindingKind> {
-    match scope.text_of(property) {
-        "conflict-free" => Some(FindingKind::Conflict),
-        "structural-conflict-net" => Some(FindingKind::Violation),
-        other => {
-            scope.fail(property.span, |_| {
-                Problem::error(
-                    "syntax-error",
-                    property.span,
-                    format!("unknown property {}", quoted(other)),
-                )
-                .with_hint("write `conflict-free` or `structural-conflict-net`")
+pub(crate) fn refuse_within(scope: &mut Scope, item: &Item) {
+    for inner in item.blocks().flat_map(|block| &block.items) {
+        inner.walk(&mut |inner| {
+            let (what, hint) = match inner.kind {
+                ItemKind::Net(_) => ("`net`", "move it out of the block"),
+                _ if inner.is_final() => (
+                    "`final`",
+                    "move it out of the block; `all(…)` and `any(…)` range over indices",
+                ),
+                ItemKind::Expect(Some(_)) if inner.condition.is_none() && !inner.broken => (
+                    "a claim without a condition",
+                    "it is about the whole net: move it out of the block",
+                ),
+                _ => return,
+            };
+            scope.fail(inner.keyword, |_| {
+                let message = format!("{what} stands at the top level only");
+                Problem::error("misplaced-item", inner.keyword, message).with_hint(hint)
             });
-            None
-        }
+        });
     }
 }

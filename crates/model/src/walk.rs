@@ -5,10 +5,25 @@ use pnet_syntax::ast::{Binders, Factor, Item, ItemKind, NodeName, Place, Term, T
 
 use crate::scope::{Halt, Scope, Value, survive};
 
-/// Is shown each instance of each declaration.
+/// Is shown each instance of each item.
 pub(crate) trait Visitor {
-    fn place(&mut self, scope: &mut Scope, place: &Place) -> Result<(), Halt>;
-    fn transition(&mut self, scope: &mut Scope, transition: &Transition) -> Result<(), Halt>;
+    fn place(&mut self, _: &mut Scope, _: &Place) -> Result<(), Halt> {
+        Ok(())
+    }
+
+    fn transition(&mut self, _: &mut Scope, _: &Transition) -> Result<(), Halt> {
+        Ok(())
+    }
+
+    /// An `expect` or a `final`.
+    fn statement(&mut self, _: &mut Scope, _: &Item) -> Result<(), Halt> {
+        Ok(())
+    }
+
+    /// Whether a `for` or an `if` holds nothing for it.
+    fn skips(&self, _: &Item) -> bool {
+        false
+    }
 }
 
 type Round<'r, 'a> = &'r mut dyn FnMut(&mut Scope<'a>) -> Result<(), Halt>;
@@ -59,6 +74,7 @@ fn item<'a>(scope: &mut Scope<'a>, item: &'a Item, visitor: &mut dyn Visitor) ->
             Ok(result.and(survive(visitor.place(scope, place))?.ok_or(Halt::Error)))
         })?,
         ItemKind::Transition(transition) => visitor.transition(scope, transition),
+        ItemKind::For(..) | ItemKind::If(_) if visitor.skips(item) => Ok(()),
         ItemKind::For(head, body) => {
             repeat(scope, head, &mut |scope| block(scope, &body.items, visitor))
         }
@@ -70,11 +86,16 @@ fn item<'a>(scope: &mut Scope<'a>, item: &'a Item, visitor: &mut dyn Visitor) ->
             }
             Ok(())
         }
-        ItemKind::Net(_) | ItemKind::Const(..) | ItemKind::Expect(_) => Ok(()),
+        ItemKind::Expect(_) => visitor.statement(scope, item),
+        ItemKind::Net(_) | ItemKind::Const(..) => Ok(()),
     }
 }
 
-fn repeat<'a>(scope: &mut Scope<'a>, binders: &Binders, round: Round<'_, 'a>) -> Result<(), Halt> {
+pub(crate) fn repeat<'a>(
+    scope: &mut Scope<'a>,
+    binders: &Binders,
+    round: Round<'_, 'a>,
+) -> Result<(), Halt> {
     let mut rounds = 0;
     let result = bind(scope, binders, 0, &mut |scope| {
         rounds += 1;

@@ -41,6 +41,8 @@ pub struct Item {
     pub span: Span,
     /// Whether it has a syntax error outside its blocks.
     pub broken: bool,
+    /// The condition of a claim or of `final`. The kind is then [`ItemKind::Expect`].
+    pub condition: Option<Formula>,
 }
 
 /// What an item is.
@@ -58,7 +60,8 @@ pub enum ItemKind {
     For(Box<Binders>, Block),
     /// `if … { … } else if … { … } else { … }`
     If(Vec<Branch>),
-    /// `expect conflict-free`
+    /// `expect safe` or `expect never p > 1`, with the word after `expect`. A `final` item has
+    /// this kind too, with no word: see [`Item::is_final`].
     Expect(Option<Name>),
 }
 
@@ -242,7 +245,60 @@ pub enum Operator {
     Remainder,
 }
 
+/// A condition on a marking, or a number within one.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Formula {
+    /// What it is.
+    pub kind: FormulaKind,
+    /// Where it stands.
+    pub span: Span,
+    /// How deep brackets and quantifiers nest in it.
+    pub(crate) nesting: usize,
+}
+
+/// What a formula is.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum FormulaKind {
+    /// At most 2^63.
+    Number(u64),
+    /// A place, a constant or a loop variable.
+    Name(NodeName),
+    /// A formula in brackets.
+    Group(Box<Formula>),
+    /// Prefix operators from left to right, and their operand.
+    Prefixed(Vec<Prefix>, Box<Formula>),
+    /// Operators of one precedence, which group to the left.
+    Chain(Box<Formula>, Vec<(Operator, Formula)>),
+    /// `all(i in 0..N)` or the like, and what it governs.
+    Quantified(Quantifier, Box<Binders>, Box<Formula>),
+    /// `enabled(t)`
+    Enabled(Option<NodeName>),
+    /// `dead()`
+    Dead,
+    /// It is not written yet.
+    Missing,
+}
+
+/// What is made of a formula's instances.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Quantifier {
+    /// They are added up.
+    Sum,
+    /// Each must hold.
+    All,
+    /// One must hold.
+    Any,
+}
+
 impl Item {
+    /// Whether it is `final …`.
+    pub fn is_final(&self) -> bool {
+        matches!(self.kind, ItemKind::Expect(None)) && self.condition.is_some()
+    }
+
     /// The blocks directly within the item.
     pub fn blocks(&self) -> impl Iterator<Item = &Block> {
         let (body, branches) = match &self.kind {
@@ -279,5 +335,62 @@ impl Expr {
             }
             ExprKind::Number(_) | ExprKind::Missing => {}
         }
+    }
+}
+
+impl Formula {
+    /// The formulas directly within it, in the order of writing.
+    pub fn parts(&self) -> impl Iterator<Item = &Self> {
+        let (first, rest) = match &self.kind {
+            FormulaKind::Group(inner)
+            | FormulaKind::Prefixed(_, inner)
+            | FormulaKind::Quantified(_, _, inner) => (Some(&**inner), &[][..]),
+            FormulaKind::Chain(first, rest) => (Some(&**first), &rest[..]),
+            _ => (None, &[][..]),
+        };
+        first.into_iter().chain(rest.iter().map(|entry| &entry.1))
+    }
+
+    /// Visits the formula and then all those within it, in the order of writing.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        visit(self);
+        self.parts().for_each(|part| part.walk(visit));
+    }
+}
+
+impl Quantifier {
+    /// Its word.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Sum => "sum",
+            Self::All => "all",
+            Self::Any => "any",
+        }
+    }
+}
+
+impl Operator {
+    /// Its sign.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Or => "||",
+            Self::And => "&&",
+            Self::Equal => "==",
+            Self::Unequal => "!=",
+            Self::Less => "<",
+            Self::AtMost => "<=",
+            Self::Greater => ">",
+            Self::AtLeast => ">=",
+            Self::Add => "+",
+            Self::Subtract => "-",
+            Self::Multiply => "*",
+            Self::Divide => "/",
+            Self::Remainder => "%",
+        }
+    }
+
+    /// Whether its result is a number.
+    pub fn is_arithmetic(self) -> bool {
+        matches!(self, Self::Add | Self::Subtract | Self::Multiply | Self::Divide | Self::Remainder)
     }
 }

@@ -7,8 +7,8 @@ use crate::TokenKind::{self, *};
 use crate::ast::{Attribute, Block, Branch, Item, ItemKind, Name};
 use crate::errors::{self, Fault, Wanted, syntax_error};
 use crate::grammar::{self, Head};
-use crate::lexeme::Lexeme;
-use crate::{NESTING_LIMIT, Token};
+use crate::lexeme::{Cue, Lexeme};
+use crate::{NESTING_LIMIT, Token, claims};
 
 /// The items, the names that were passed over, and the errors.
 pub(crate) fn read(
@@ -95,23 +95,29 @@ impl<'a, G: Parser<'a, &'a [Lexeme], (Head, &'a [Lexeme]), extra::Err<Fault>>> R
             doc.extend(self.doc_lines(next.span.start));
             let start = self.at;
             let (head, broken) = self.head();
-            match head {
-                Some(Head::Attribute(attribute)) => attributes.push(attribute),
-                Some(Head::Item(mut kind)) => {
-                    let broken = !self.fill_blocks(&mut kind, depth, broken) || broken;
-                    self.eat(Semicolon);
-                    let span = self.span_from(start);
-                    items.push(Item {
-                        kind,
-                        span: attributes.first().map_or(span, |first| first.span.to(span)),
-                        attributes: std::mem::take(&mut attributes),
-                        doc: (!doc.is_empty()).then(|| std::mem::take(&mut doc).join("\n")),
-                        keyword: next.span,
-                        broken,
-                    });
+            let (mut kind, condition) = match head {
+                Some(Head::Item(kind)) => (kind, None),
+                Some(Head::Conditional(word, condition)) => {
+                    (ItemKind::Expect(word), Some(condition))
                 }
-                None => {}
-            }
+                Some(Head::Attribute(attribute)) => {
+                    attributes.push(attribute);
+                    continue;
+                }
+                None => continue,
+            };
+            let broken = !self.fill_blocks(&mut kind, depth, broken) || broken;
+            self.eat(Semicolon);
+            let span = self.span_from(start);
+            items.push(Item {
+                kind,
+                span: attributes.first().map_or(span, |first| first.span.to(span)),
+                attributes: std::mem::take(&mut attributes),
+                doc: (!doc.is_empty()).then(|| std::mem::take(&mut doc).join("\n")),
+                keyword: next.span,
+                broken,
+                condition,
+            });
         }
         if let Some(last) = attributes.last() {
             let message = "this attribute stands before no item";
@@ -145,7 +151,8 @@ impl<'a, G: Parser<'a, &'a [Lexeme], (Head, &'a [Lexeme]), extra::Err<Fault>>> R
                 kind if kind.is_keyword() && kind != Sum && is_misused => {}
                 Net | Place | Transition | Const | For | If | Else | Expect | At | OpenCurly
                 | CloseCurly | Semicolon => return (at, too_deep),
-                Sum => may_filter = true,
+                _ if lexeme.cue == Some(Cue::Final) => return (at, too_deep),
+                _ if lexeme.is_quantifier() => may_filter = true,
                 OpenRound | OpenSquare => brackets += 1,
                 CloseRound | CloseSquare => {
                     brackets = brackets.saturating_sub(1);
@@ -164,9 +171,15 @@ impl<'a, G: Parser<'a, &'a [Lexeme], (Head, &'a [Lexeme]), extra::Err<Fault>>> R
         self.at = end;
         let mut lexemes = &self.lexemes[start..end];
         if let Some(bracket) = too_deep {
-            self.report(start + 1, errors::too_deep(bracket));
+            let has_word = lexemes[1].cue == Some(Cue::Claim);
+            let problem = if has_word || lexemes[0].cue == Some(Cue::Final) {
+                errors::condition_too_deep(bracket)
+            } else {
+                errors::too_deep(bracket)
+            };
+            self.report(start + 1, problem);
             self.skip(lexemes);
-            lexemes = &lexemes[..1];
+            lexemes = &lexemes[..=usize::from(has_word)];
         }
         let (output, faults) = self.grammar.parse(lexemes).into_output_errors();
         let Some((head, rest)) = output else {
@@ -178,14 +191,24 @@ impl<'a, G: Parser<'a, &'a [Lexeme], (Head, &'a [Lexeme]), extra::Err<Fault>>> R
             Some(&Fault::ChainedComparison(span)) => {
                 self.report(end - 1, errors::chained_comparison(span))
             }
+            Some(&Fault::TooDeep(span)) => self.report(end - 1, errors::condition_too_deep(span)),
+            Some(&Fault::InnerQuantifier(span)) => {
+                self.report(end - 1, errors::inner_quantifier(span))
+            }
             None => {}
         }
         let spoilt = rest.first().is_some_and(|first| first.indent.is_none());
+        if spoilt && let Head::Item(ItemKind::Expect(Some(word))) = &head {
+            let (word, span) = (&self.text[word.span.range()], word.span);
+            let rest = rest[0].span.to(rest[rest.len() - 1].span);
+            self.report(end - 1, claims::needless_condition(word, span, rest));
+        }
         if !rest.is_empty() {
             let wanted = match &head {
                 Head::Item(ItemKind::For(..) | ItemKind::If(_)) => Wanted::Block,
                 Head::Item(ItemKind::Places(_)) if spoilt => Wanted::EndOr(Some("`,`")),
                 Head::Item(ItemKind::Transition(_)) if spoilt => Wanted::EndOr(Some("`+`")),
+                Head::Conditional(..) if spoilt => Wanted::EndOr(Some("an operator")),
                 Head::Item(_) if spoilt => Wanted::EndOr(None),
                 _ => Wanted::Item,
             };

@@ -2,17 +2,22 @@
 
 use pnet_source::{Problem, Span, nearest, quoted};
 
+use crate::claims::CLAIM_HINT;
 use crate::lexeme::Lexeme;
 use crate::names::unquote;
 use crate::{NESTING_LIMIT, TokenKind};
 
-const ITEM_WORDS: [&str; 7] = ["place", "transition", "const", "for", "if", "net", "expect"];
+const ITEM_WORDS: [&str; 8] =
+    ["place", "transition", "const", "for", "if", "net", "expect", "final"];
 
 /// What the grammar reports. Positions count the lexemes of the item.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Fault {
     Missing(usize, Wanted),
     ChainedComparison(Span),
+    TooDeep(Span),
+    /// `all` or `any` where an operand of arithmetic or of a comparison belongs.
+    InnerQuantifier(Span),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +29,8 @@ pub(crate) enum Wanted {
     Sign(&'static str),
     Allow(&'static str),
     Expression,
+    Operand,
+    Transition,
     Variable,
     In,
     Dots,
@@ -47,7 +54,7 @@ impl Wanted {
             Self::Item => (
                 "an item",
                 Some(
-                    "items start with `place`, `transition`, `const`, `for`, `if`, `net` or `expect`",
+                    "items start with `place`, `transition`, `const`, `for`, `if`, `net`, `expect` or `final`",
                 ),
             ),
             Self::EndOr(Some(sign)) => return (format!("{sign} or the next item"), None),
@@ -58,6 +65,11 @@ impl Wanted {
             Self::Expression => {
                 ("an expression", Some("write a number, a constant or a loop variable"))
             }
+            Self::Operand => (
+                "a place, a number or a condition",
+                Some("a condition is written like `p + 2*q <= 1 && !enabled(t)`"),
+            ),
+            Self::Transition => ("a transition", Some("write for example `enabled(t)`")),
             Self::Variable => ("a loop variable", Some(RANGE)),
             Self::In => ("`in`", Some(RANGE)),
             Self::Dots => ("`..` or `..=`", Some(RANGE)),
@@ -70,16 +82,22 @@ impl Wanted {
             Self::Colon => ("`:`", Some(TRANSITION)),
             Self::Arrow => ("`+` or `->`", Some(TRANSITION)),
             Self::Value => ("`=`", Some("a constant is written `const N = 5`")),
-            Self::Property => {
-                ("a property", Some("write `conflict-free` or `structural-conflict-net`"))
-            }
+            Self::Property => ("a property", Some(CLAIM_HINT)),
             Self::Block => ("`{`", Some("the items of a `for` or an `if` stand in braces")),
         };
         (what.to_owned(), hint)
     }
 
     pub(crate) fn is_name(self) -> bool {
-        matches!(self, Self::Name(_) | Self::Place | Self::Side | Self::Variable)
+        matches!(
+            self,
+            Self::Name(_)
+                | Self::Place
+                | Self::Side
+                | Self::Variable
+                | Self::Operand
+                | Self::Transition
+        )
     }
 }
 
@@ -92,13 +110,28 @@ pub(crate) fn too_deep(span: Span) -> Problem {
     Problem::error("limit-exceeded", span, message).with_hint("move a part of it into a `const`")
 }
 
+pub(crate) fn condition_too_deep(span: Span) -> Problem {
+    too_deep(span).with_hint(
+        "brackets, `sum`, `all` and `any` count; a chain of `&&`, `||` or `+` needs no brackets",
+    )
+}
+
+pub(crate) fn inner_quantifier(span: Span) -> Problem {
+    let hint = "put `&&` or `||` before it; `sum` is what adds up numbers";
+    syntax_error(span, "`all` and `any` start a condition, and are no operands", hint)
+}
+
 pub(crate) fn chained_comparison(span: Span) -> Problem {
     syntax_error(span, "comparisons cannot be chained", "write `a < b && b < c`")
 }
 
 /// The lexeme at `at` is not what the grammar wants.
 pub(crate) fn missing(text: &str, lexemes: &[Lexeme], at: usize, wanted: Wanted) -> Problem {
-    let spelling = |lexeme: &Lexeme| quoted(&text[lexeme.span.range()]);
+    let spelling = |lexeme: &Lexeme| match &text[lexeme.span.range()] {
+        // A claim on its own is taken to follow this word.
+        "" => quoted("expect"),
+        written => quoted(written),
+    };
     let (before, found) = (at.checked_sub(1).map(|at| &lexemes[at]), lexemes.get(at));
     let (what, hint) = wanted.describe();
     if let (Wanted::Star, [earlier @ .., number]) = (wanted, &lexemes[..at.min(lexemes.len())])
@@ -147,7 +180,20 @@ fn advice(text: &str, before: Option<&Lexeme>, found: &Lexeme, wanted: Wanted) -
         (TokenKind::Minus, _) if follows_word => {
             "a name with a hyphen needs quotes: `\"a-b\"`".into()
         }
-        (TokenKind::Assign, Wanted::Block) => "write `==` to compare".into(),
+        (TokenKind::Assign, Wanted::Block | Wanted::EndOr(Some("an operator"))) => {
+            "write `==` to compare".into()
+        }
+        (TokenKind::OpenRound, _) if follows_word => {
+            "the only calls are `enabled(t)`, `dead()`, `all(…)` and `any(…)`, in a claim or `final`".into()
+        }
+        (TokenKind::Word, Wanted::EndOr(Some("an operator")))
+            if matches!(word, "and" | "or" | "not") || &text[before?.span.range()] == "not" =>
+        {
+            "write `&&`, `||` and `!`".into()
+        }
+        (TokenKind::Arrow, Wanted::EndOr(Some("an operator"))) => {
+            "for \"if a then b\", write `!(a) || b`".into()
+        }
         (TokenKind::Comma, Wanted::Arrow | Wanted::EndOr(Some("`+`"))) => {
             "join places with `+`".into()
         }

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::ast::{Factor, ItemKind};
+use crate::ast::{Factor, Formula, FormulaKind, ItemKind, Operator};
 use crate::{Parse, Token, TokenKind as Kind, parse};
 
 const INDENT: &str = "  ";
@@ -41,6 +41,8 @@ struct Piece {
     starts_line: bool,
     /// It is the `*` of a weight, or a prefix operator.
     is_tight: bool,
+    /// It starts a condition, or what a quantifier governs.
+    is_governed: bool,
 }
 
 struct Printer<'a> {
@@ -51,11 +53,15 @@ struct Printer<'a> {
 impl<'a> Printer<'a> {
     fn new(text: &'a str, parse: &Parse) -> Self {
         let (mut line_starts, mut weight_ends) = (FxHashSet::default(), FxHashSet::default());
+        let mut governed = FxHashSet::default();
         for item in parse.items() {
             item.walk(&mut |item| {
                 line_starts.extend(
                     item.attributes.iter().map(|one| one.span.start).chain([item.keyword.start]),
                 );
+                if let Some(condition) = &item.condition {
+                    survey(condition, &mut weight_ends, &mut governed);
+                }
                 let ItemKind::Transition(transition) = &item.kind else { return };
                 for factor in transition.terms().flat_map(|term| &term.factors) {
                     if let Factor::Weight(weight) = factor {
@@ -80,9 +86,10 @@ impl<'a> Printer<'a> {
                     .max(spelling.matches(['\r', '\n']).count() - spelling.matches("\r\n").count());
                 continue;
             }
+            let is_governed = governed.contains(&token.span.start);
             let is_tight = match token.kind {
                 Kind::Star => last.is_some_and(|last| weight_ends.contains(&last.span.end)),
-                Kind::Minus => !last.is_some_and(|last| last.kind.ends_operand()),
+                Kind::Minus => is_governed || !last.is_some_and(|last| last.kind.ends_operand()),
                 kind => kind == Kind::Not,
             };
             let starts_line =
@@ -92,6 +99,7 @@ impl<'a> Printer<'a> {
                 breaks: std::mem::take(&mut breaks),
                 starts_line,
                 is_tight,
+                is_governed,
             });
             last = if token.kind.is_comment() { last } else { Some(token) };
         }
@@ -129,6 +137,23 @@ impl<'a> Printer<'a> {
     }
 }
 
+/// Notes where the factors of plain products end, which are written like weights, and where the
+/// condition and the body of each quantifier start.
+fn survey(
+    condition: &Formula,
+    weight_ends: &mut FxHashSet<usize>,
+    governed: &mut FxHashSet<usize>,
+) {
+    governed.insert(condition.span.start);
+    condition.walk(&mut |formula| match &formula.kind {
+        FormulaKind::Quantified(_, _, body) => drop(governed.insert(body.span.start)),
+        FormulaKind::Chain(_, rest) if rest.iter().all(|entry| entry.0 == Operator::Multiply) => {
+            weight_ends.extend(formula.parts().take(rest.len()).map(|factor| factor.span.end));
+        }
+        _ => {}
+    });
+}
+
 fn breaks(before: &Piece, piece: &Piece, is_between_items: bool) -> usize {
     let least = usize::from(
         piece.starts_line || matches!(before.token.kind, Kind::LineComment | Kind::DocComment),
@@ -147,6 +172,7 @@ fn is_spaced(before: &Piece, piece: &Piece) -> bool {
         (_, Kind::LineComment | Kind::DocComment) => true,
         (Kind::OpenRound | Kind::OpenSquare, _) => false,
         (_, Kind::BlockComment) => true,
+        _ if piece.is_governed => true,
         (Kind::At | Kind::Until | Kind::Through, _)
         | (Kind::Sum | Kind::Word | Kind::Quoted, Kind::OpenRound) => false,
         (_, Kind::CloseRound | Kind::OpenSquare | Kind::CloseSquare | Kind::CloseCurly) => false,

@@ -10,22 +10,24 @@
 
 pub mod ast;
 mod blocks;
+mod claims;
 mod errors;
 mod format;
 mod grammar;
 mod lexeme;
 mod names;
-mod precedence;
 mod token;
 
+pub use claims::{CONDITIONAL_CLAIMS, PLAIN_CLAIMS, unknown_claim};
 pub use format::{format, line_ending};
 pub use names::{normalize, spell_name, spell_node, split_indices};
-use pnet_source::Problem;
+use pnet_source::{Problem, Span};
 pub use token::{KEYWORDS, Token, TokenKind};
 
 use crate::ast::{Item, Name, Symbol};
+use crate::lexeme::Lexeme;
 
-/// How deep blocks may nest, and the brackets within one item.
+/// How deep blocks may nest, and the brackets and quantifiers within one item.
 pub const NESTING_LIMIT: usize = 64;
 
 /// A text as tokens and as a tree.
@@ -40,8 +42,23 @@ pub struct Parse {
 
 /// Parses a text.
 pub fn parse(text: &str) -> Parse {
-    let tokens = token::lex(text);
-    let (lexemes, symbols) = lexeme::significant(text, &tokens);
+    read(text, TokenKind::Space)
+}
+
+/// Parses a claim that is written as after `expect`. Its item's keyword is the empty span at 0.
+pub fn parse_claim(text: &str) -> Parse {
+    read(text, TokenKind::Expect)
+}
+
+fn read(text: &str, after: TokenKind) -> Parse {
+    let tokens = token::lex(text, after);
+    let (mut lexemes, symbols) = lexeme::significant(text, &tokens);
+    if after == TokenKind::Expect && lexemes.first().is_none_or(|first| first.kind != after) {
+        let span = Span::at(0);
+        lexemes.insert(0, Lexeme { kind: after, span, value: 0, indent: Some(0), cue: None });
+        lexemes.iter_mut().skip(1).take(1).for_each(|first| first.indent = None);
+    }
+    lexeme::mark_cues(text, &mut lexemes);
     let (items, skipped, problems) = blocks::read(text, &tokens, &lexemes);
     Parse { tokens, items, symbols, skipped, problems }
 }

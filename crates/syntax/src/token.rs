@@ -182,11 +182,12 @@ fn quoted_name(lexer: &mut Lexer<TokenKind>) -> bool {
     true
 }
 
-pub(crate) fn lex(text: &str) -> Vec<Token> {
+/// `after` is the kind of token that the text is taken to follow.
+pub(crate) fn lex(text: &str, after: TokenKind) -> Vec<Token> {
     use TokenKind::*;
     let (mut lexer, mut tokens) = (TokenKind::lexer(text), Vec::new());
     // The last three tokens that are no trivia.
-    let (mut before, mut in_attribute) = ([Space; 3], false);
+    let (mut before, mut in_attribute) = ([Space, Space, after], false);
     while let Some(kind) = lexer.next() {
         let mut kind = kind.unwrap_or_else(|()| {
             let is_word = lexer.slice().starts_with(unicode_ident::is_xid_start);

@@ -4,3 +4,4 @@ mod lookup;
 pub(crate) mod occurrences;
 mod references;
 pub(crate) mod structure;
+mod subject;

@@ -29,6 +29,16 @@ fn the_standard_layout() {
 }
 
 #[test]
+fn the_layout_of_conditions() {
+    let text = "final(p==1)final - p<0 expect never -2 * p+N/2*q>sum (i in 0..N) - c [2*i]
+        ||! all (i in 0..N)( enabled ( t )&&dead ( ) );expect safe";
+    let expected =
+        "final (p == 1)\nfinal -p < 0\nexpect never -2*p + N / 2 * q > sum(i in 0..N) -c[2 * i]
+    || !all(i in 0..N) (enabled(t) && dead())\nexpect safe\n";
+    assert_eq!(format(text).unwrap(), expected);
+}
+
+#[test]
 fn line_endings_stay_and_broken_texts_are_left() {
     assert_eq!(
         format("\u{feff}place a\r\nplace b place c").unwrap(),

@@ -1,5 +1,6 @@
 //! The language, from text to net.
 
+mod claims;
 mod errors;
 mod format;
 mod grammar;

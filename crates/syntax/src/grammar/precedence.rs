@@ -4,10 +4,10 @@ use std::iter::Peekable;
 
 use crate::ast::{Expr, ExprKind, Operator};
 
-const COMPARISON: u8 = 2;
-const TIGHTEST: u8 = 4;
+pub(super) const COMPARISON: u8 = 2;
+pub(super) const TIGHTEST: u8 = 4;
 
-fn level(operator: Operator) -> u8 {
+pub(super) fn level(operator: Operator) -> u8 {
     use Operator::*;
     match operator {
         Or => 0,
@@ -18,7 +18,7 @@ fn level(operator: Operator) -> u8 {
     }
 }
 
-pub(crate) fn group(first: Expr, rest: Vec<(Operator, Expr)>) -> Expr {
+pub(super) fn group(first: Expr, rest: Vec<(Operator, Expr)>) -> Expr {
     group_from(0, first, &mut rest.into_iter().peekable())
 }
 
@@ -44,7 +44,7 @@ fn group_from(
 }
 
 /// The operand after which a second comparison follows a first, as in `a < b < c`.
-pub(crate) fn chained_comparison(rest: &[(Operator, Expr)]) -> Option<&Expr> {
+pub(super) fn chained_comparison(rest: &[(Operator, Expr)]) -> Option<&Expr> {
     let loose: Vec<_> = rest.iter().filter(|entry| level(entry.0) <= COMPARISON).collect();
     let pair = loose.windows(2).find(|pair| pair.iter().all(|entry| level(entry.0) == COMPARISON));
     pair.map(|pair| &pair[1].1)

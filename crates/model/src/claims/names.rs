@@ -1,0 +1,232 @@
+//! What the names in a condition stand for.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::sync::OnceLock;
+
+use pnet_net::{Net, PlaceId, TransitionId};
+use pnet_source::{Problem, Span, quoted};
+use pnet_syntax::ast::NodeName;
+use pnet_syntax::normalize;
+use rustc_hash::FxHashMap;
+
+use super::linear::Linear;
+use crate::scope::{Halt, Scope};
+use crate::undeclared;
+
+/// The nodes that each name in a condition stands for.
+#[derive(Default)]
+pub(crate) struct Mentions {
+    pub(crate) places: Vec<(PlaceId, Span)>,
+    pub(crate) transitions: Vec<(TransitionId, Span)>,
+    pub(crate) undeclared: BTreeMap<Span, Vec<String>>,
+}
+
+/// A kind of node.
+pub(crate) trait Node: Copy + PartialEq {
+    const NOUN: &str;
+    fn all(net: &Net) -> impl Iterator<Item = Self>;
+    fn name(self, net: &Net) -> &str;
+    fn find(net: &Net, name: &str) -> Option<Self>;
+}
+
+macro_rules! node {
+    ($id:ty, $noun:literal, $all:ident, $name:ident, $find:ident) => {
+        impl Node for $id {
+            const NOUN: &str = $noun;
+            fn all(net: &Net) -> impl Iterator<Item = Self> {
+                net.$all()
+            }
+            fn name(self, net: &Net) -> &str {
+                net.$name(self)
+            }
+            fn find(net: &Net, name: &str) -> Option<Self> {
+                net.$find(name)
+            }
+        }
+    };
+}
+
+node!(PlaceId, "place", places, place_name, find_place);
+node!(TransitionId, "transition", transitions, transition_name, find_transition);
+
+type Bearers<'a, N> = FxHashMap<Cow<'a, str>, Vec<N>>;
+
+/// Finds the nodes of one kind.
+#[derive(Debug)]
+pub(crate) struct Index<'a, N> {
+    net: &'a Net,
+    /// A condition's names are in NFC, but those of other formats need not be.
+    normalized: OnceLock<Bearers<'a, N>>,
+    labels: Bearers<'a, N>,
+}
+
+impl<'a, N: Node> Index<'a, N> {
+    fn new(net: &'a Net) -> Self {
+        Self { net, normalized: OnceLock::new(), labels: Bearers::default() }
+    }
+
+    pub(crate) fn add_labels(&mut self, labels: impl IntoIterator<Item = (N, &'a str)>) {
+        add_bearers(&mut self.labels, labels);
+    }
+
+    fn find(&self, name: &str) -> Cow<'_, [N]> {
+        if let Some(node) = N::find(self.net, name) {
+            return vec![node].into();
+        }
+        let normalized = self.normalized.get_or_init(|| {
+            let named = N::all(self.net).map(|node| (node, node.name(self.net)));
+            let mut bearers = Bearers::default();
+            add_bearers(&mut bearers, named.filter(|entry| normalize(entry.1) != entry.1));
+            bearers
+        });
+        normalized.get(name).or(self.labels.get(name)).map_or(&[][..], |nodes| nodes).into()
+    }
+
+    /// The node of this name, if there is one. Several are an error.
+    fn only(&self, scope: &mut Scope, at: Span, name: &str) -> Result<Option<N>, Halt> {
+        let nodes = self.find(name);
+        if nodes.len() < 2 {
+            return Ok(nodes.first().copied());
+        }
+        Err(scope.fail(at, |_| {
+            let ids: Vec<_> =
+                nodes.iter().take(5).map(|node| quoted(node.name(self.net))).collect();
+            let message = format!("{} {}s have the label {}", nodes.len(), N::NOUN, quoted(name));
+            Problem::error("duplicate-name", at, message)
+                .with_hint(format!("give an id instead: {}", ids.join(", ")))
+        }))
+    }
+
+    fn known(&self) -> impl Iterator<Item = &str> {
+        N::all(self.net).map(|node| node.name(self.net)).chain(self.labels.keys().map(|key| &**key))
+    }
+}
+
+fn add_bearers<'a, N: Node>(
+    bearers: &mut Bearers<'a, N>,
+    named: impl IntoIterator<Item = (N, &'a str)>,
+) {
+    for (node, name) in named {
+        let nodes = bearers.entry(normalize(name)).or_default();
+        if nodes.last() != Some(&node) {
+            nodes.push(node);
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Names<'a> {
+    pub(crate) places: Index<'a, PlaceId>,
+    pub(crate) transitions: Index<'a, TransitionId>,
+}
+
+impl<'a> Names<'a> {
+    pub(crate) fn new(net: &'a Net) -> Self {
+        Self { places: Index::new(net), transitions: Index::new(net) }
+    }
+
+    /// The tokens on a place, or the value of a constant or a loop variable.
+    pub(super) fn number(
+        &self,
+        scope: &mut Scope,
+        name: &NodeName,
+        mentions: &mut Mentions,
+    ) -> Result<Linear, Halt> {
+        let spelling = spell(scope, name)?;
+        let is_value = name.indices.is_empty() && scope.has_value(name.base);
+        match (self.places.only(scope, name.span, &spelling)?, is_value) {
+            (None, true) => scope.value(name.base).map(Linear::number),
+            (Some(place), false) => {
+                mentions.places.push((place, name.span));
+                Ok(Linear::place(place))
+            }
+            (Some(_), true) => Err(scope.fail(name.span, |scope| ambiguous(scope, name))),
+            (None, false) if !self.transitions.find(&spelling).is_empty() => {
+                let hint = "write `enabled(…)` around it to ask whether it can fire";
+                Err(wrong_kind(scope, name, &spelling, "a transition, not a place", hint))
+            }
+            (None, false) => {
+                undeclared::note(&mut mentions.undeclared, name.span, &spelling);
+                Err(unknown(scope, name, &spelling, &self.places, name.indices.is_empty()))
+            }
+        }
+    }
+
+    pub(super) fn transition(
+        &self,
+        scope: &mut Scope,
+        name: &NodeName,
+        mentions: &mut Mentions,
+    ) -> Result<TransitionId, Halt> {
+        let spelling = spell(scope, name)?;
+        match self.transitions.only(scope, name.span, &spelling)? {
+            Some(transition) => {
+                mentions.transitions.push((transition, name.span));
+                Ok(transition)
+            }
+            None if !self.places.find(&spelling).is_empty() => {
+                let hint = "to ask whether it has a token, compare it, as in `p > 0`";
+                Err(wrong_kind(scope, name, &spelling, "a place, not a transition", hint))
+            }
+            None => Err(unknown(scope, name, &spelling, &self.transitions, false)),
+        }
+    }
+}
+
+fn spell(scope: &mut Scope, name: &NodeName) -> Result<String, Halt> {
+    let mut spelling = String::new();
+    scope.spell(name, &mut spelling)?;
+    scope.spend(spelling.len() as u64 / 8, name.span)?;
+    Ok(spelling)
+}
+
+fn ambiguous(scope: &Scope, name: &NodeName) -> Problem {
+    let shown = quoted(scope.text_of(name.base));
+    let message = format!("{shown} is both a place and a constant or loop variable here");
+    let problem = Problem::error("duplicate-name", name.span, message)
+        .with_hint("rename one: a condition could mean either");
+    match scope.declaration(name.base) {
+        Some(span) => problem.with_related(span, "its value is declared here"),
+        None => problem,
+    }
+}
+
+fn wrong_kind(scope: &mut Scope, name: &NodeName, spelling: &str, is: &str, hint: &str) -> Halt {
+    scope.fail(name.span, |scope| {
+        let message = format!("{} is {is}{}", quoted(spelling), scope.whereabouts());
+        Problem::error("undefined-name", name.span, message).with_hint(hint)
+    })
+}
+
+fn unknown<N: Node>(
+    scope: &mut Scope,
+    name: &NodeName,
+    spelling: &str,
+    index: &Index<N>,
+    may_be_value: bool,
+) -> Halt {
+    if scope.is_doubtful(name.base) {
+        return Halt::Error;
+    }
+    scope.fail(name.span, |scope| {
+        let or_value = if may_be_value { " or constant" } else { "" };
+        let (noun, shown) = (N::NOUN, quoted(spelling));
+        let message = format!("there is no {noun}{or_value} {shown}{}", scope.whereabouts());
+        let mut known: Vec<&str> = scope.value_names().filter(|_| may_be_value).collect();
+        let hyphenated = format!("{spelling}-");
+        let mut quotable = None;
+        if scope.gives_hints() {
+            known.extend(index.known());
+            quotable = known.iter().find(|known| known.starts_with(&hyphenated));
+        }
+        let hint = quotable
+            .map(|name| {
+                format!("a name with a hyphen needs quotes: {}", quoted(&format!("\"{name}\"")))
+            })
+            .or_else(|| undeclared::hint(scope, name, known.iter().copied()));
+        let mut problem = Problem::error("undefined-name", name.span, message);
+        problem.hint = hint;
+        problem
+    })
+}
