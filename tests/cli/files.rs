@@ -6,7 +6,7 @@ use pnet_testing::example;
 
 use crate::{piped, pnet, pnet_in};
 
-fn folder_with(files: &[(&str, &[u8])]) -> tempfile::TempDir {
+pub(crate) fn folder_with(files: &[(&str, &[u8])]) -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     files.iter().for_each(|(name, bytes)| fs::write(folder.path().join(name), bytes).unwrap());
     folder
@@ -55,6 +55,51 @@ fn a_replaced_file_keeps_its_mode_and_its_links() {
     pnet_in(folder.path(), "fmt link.pnet");
     assert!(link.is_symlink() && fs::read(&real).unwrap() == b"place a\n");
     assert_eq!(fs::metadata(real).unwrap().permissions().mode() & 0o777, 0o640);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_replaced_file_keeps_its_hard_links_and_its_owner() {
+    use std::os::unix::fs::{MetadataExt, chown};
+    let folder = folder_with(&[("a.pnet", b"place     a"), ("theirs.pnet", b"place  b")]);
+    let path = |name| folder.path().join(name);
+    fs::hard_link(path("a.pnet"), path("twin")).unwrap();
+    // Only the superuser can give a file away; for others this checks their own ownership.
+    let _ = chown(path("theirs.pnet"), Some(4321), Some(4321));
+    let owner = || fs::metadata(path("theirs.pnet")).map(|file| (file.uid(), file.gid())).unwrap();
+    let before = owner();
+    assert_eq!(pnet_in(folder.path(), "fmt .").code, 0);
+    assert_eq!((fs::read(path("twin")).unwrap(), owner()), (b"place a\n".to_vec(), before));
+    assert_eq!(pnet_in(folder.path(), "convert theirs.pnet a.pnet --to pnml").code, 0);
+    assert!(fs::read_to_string(path("twin")).unwrap().ends_with("</pnml>\n"));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_dangling_link_gets_its_file() {
+    use std::os::unix::fs::symlink;
+    let folder = folder_with(&[("a.pnet", b"place a")]);
+    let path = |name| folder.path().join(name);
+    fs::create_dir(path("out")).unwrap();
+    symlink("../new.net", path("out/link.net")).unwrap();
+    symlink("circle.net", path("circle.net")).unwrap();
+    assert_eq!(pnet_in(folder.path(), "convert a.pnet out/link.net").code, 0);
+    assert!(path("out/link.net").is_symlink() && fs::read(path("new.net")).unwrap() == b"pl a\n");
+    assert!(pnet_in(folder.path(), "convert a.pnet circle.net").stderr.contains("in a circle"));
+}
+
+#[cfg(unix)]
+#[test]
+fn standard_output_by_its_path_is_appended_to() {
+    let folder = folder_with(&[("a.pnet", b"place a"), ("log", b"before\n")]);
+    let log = folder.path().join("log");
+    for path in ["/dev/stdout", "/dev/fd/1"] {
+        let mut convert =
+            crate::command(folder.path(), &["convert", "a.pnet", path, "--to", "tina"]);
+        convert.stdout(fs::OpenOptions::new().append(true).open(&log).unwrap());
+        assert!(convert.status().unwrap().success());
+    }
+    assert_eq!(fs::read(log).unwrap(), b"before\npl a\npl a\n");
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod check;
 mod code_hosts;
 mod docs;
 mod files;
+mod imported;
 mod queries;
 mod reports;
 mod runs;

@@ -24,21 +24,23 @@ pub(crate) fn run(args: &Convert, output: &mut Output) -> Result<Status, Failure
             }
         }
     })?;
-    if same_file::is_same_file(&args.input, &args.output).unwrap_or(false) {
+    // Opening a named pipe to compare it would wait for a writer.
+    if args.output.is_file()
+        && args.input.is_file()
+        && same_file::is_same_file(&args.input, &args.output).unwrap_or(false)
+    {
         return Err(input::failure(
             &args.output,
             "this is the input, whose comments and layout would be lost",
         ));
     }
-    let (document, net) = input::load_valid(&args.input, &args.reading)?;
-    if target == Target::Pnet && document.has_expectations() {
-        warn("only the net is converted, without its `expect` items");
-    }
+    let (document, _) = input::load_valid(&args.input, &args.reading)?;
     let text = match target.format() {
         Some(format) => {
             let positions = if format == Format::Pnml { positions(&document) } else { Vec::new() };
-            let written = format.write(&net, document.map(), &positions);
+            let written = format.convert(document.loaded(), &positions);
             report_changes(format, &written).map_err(|cause| input::failure(&args.input, cause))?;
+            report_losses(&document, &written);
             written.text
         }
         None if target == Target::Dot => document.scene().to_dot(),
@@ -84,8 +86,19 @@ fn positions(document: &Document) -> Vec<(f64, f64)> {
     layout.map_or(Vec::new(), |layout| (0..nodes).map(|node| layout.position(node)).collect())
 }
 
+fn report_losses(document: &Document, written: &Written) {
+    let claims = document.has_expectations().then_some("`expect` items");
+    let lost: Vec<_> = claims.into_iter().chain(written.lost.iter().copied()).collect();
+    if !lost.is_empty() {
+        warn(format!("not carried over: {}", lost.join("; ")));
+    }
+}
+
 fn report_changes(format: Format, written: &Written) -> Result<(), String> {
     const MOST_SHOWN: usize = 5;
+    if let Some(cause) = written.refusal {
+        return Err(cause.to_owned());
+    }
     match written.too_large {
         Some(number) if format == Format::Pnet => {
             return Err(format!("{number} is past the numbers of .pnet, which end at 2^63 - 1"));

@@ -31,8 +31,12 @@ fn format(path: &Path, only_check: bool, output: &mut Output) -> Result<Status, 
     }
     let formatted = pnet_syntax::format(&text);
     if formatted.is_none() {
+        let problems = match pnet_formats::foreign(&text) {
+            Some(refusal) => vec![refusal],
+            None => pnet_syntax::parse(&text).problems().to_vec(),
+        };
         let excerpts = Excerpts::new(&input::name(path), &text, true);
-        complain(excerpts.render(pnet_syntax::parse(&text).problems()).trim_end());
+        complain(excerpts.render(&problems).trim_end());
     }
     let changed = formatted
         .as_ref()

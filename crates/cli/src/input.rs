@@ -90,6 +90,10 @@ pub(crate) fn load(path: &Path, reading: &Reading) -> Document {
         Err(cause) => return refused(UNREADABLE, String::new(), cause),
     };
     let format = reading.from.unwrap_or_else(|| Format::detect(path, &text));
+    if let Some(refusal) = (format == Format::Pnet).then(|| pnet_formats::foreign(&text)).flatten()
+    {
+        return refused_with(text, refusal);
+    }
     let bad_define =
         |cause: String| refused(UNKNOWN_DEFINE, String::new(), format!("--define: {cause}"));
     match (format.read(&text), reading.defines.first()) {
@@ -107,22 +111,23 @@ pub(crate) fn load(path: &Path, reading: &Reading) -> Document {
     }
 }
 
-/// Whether a search of a folder takes the file. Of XML files, it takes those that start like PNML.
+/// Whether a search of a folder takes the file.
 pub(crate) fn is_net(path: &Path) -> bool {
-    let starts_like_pnml = || {
+    pnet_formats::may_be_net(path, || {
         let mut head = Vec::new();
-        let read = File::open(path).and_then(|file| file.take(4096).read_to_end(&mut head));
-        head.retain(|&byte| byte != 0);
-        read.is_ok() && head.windows(5).any(|window| window == b"<pnml")
-    };
-    let is_xml = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xml"));
-    Format::from_extension(path).is_some() || (is_xml && starts_like_pnml())
+        File::open(path).and_then(|file| file.take(1 << 16).read_to_end(&mut head)).ok()?;
+        Some(head)
+    })
 }
 
 fn refused(code: &'static str, before: String, message: String) -> Document {
     let problem = Problem::error(code, Span::at(before.len()), message);
+    refused_with(before, problem)
+}
+
+fn refused_with(text: String, problem: Problem) -> Document {
     let loaded = Loaded::new(NetBuilder::new().build(), SourceMap::default(), vec![problem]);
-    Document::imported(before, loaded)
+    Document::imported(text, loaded)
 }
 
 /// The status that a diagnostic gives by itself.

@@ -6,6 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::cursor::{Cursor, Word, declared_twice, number, undeclared};
 use crate::draft::{Draft, Flow};
+use crate::extras::{NOTES, Owner};
+use crate::unknown::Form;
 use crate::{ByName, Result, unsupported};
 
 #[derive(Clone, Copy)]
@@ -32,6 +34,7 @@ pub(crate) fn read(text: &str) -> Result<Draft> {
         earlier,
         is_second_pass: false,
     };
+    reader.draft.map.has_chosen_ids = true;
     reader.sections()?;
     (reader.cursor, reader.is_second_pass) = (Cursor::new(text), true);
     reader.sections()?;
@@ -106,7 +109,7 @@ impl<'t> Reader<'t> {
                     self.draft.map.name =
                         self.string().map(|name| Some((name.text.to_owned(), name.span)))?
                 }
-                "description" => drop(self.string()?),
+                "description" => self.string().map(|_| self.draft.detail(NOTES))?,
                 "places" | "transitions" => self.declarations(section == "places")?,
                 "flows" => self.flows()?,
                 "initial_marking" if self.next()?.starts_with('{') => {
@@ -114,12 +117,9 @@ impl<'t> Reader<'t> {
                         this.draft.add_tokens(place, tokens, span)
                     })?;
                 }
-                "initial_marking" | "final_markings" => {
-                    while self.next()?.starts_with('{') {
-                        self.set(|_, _, _, _| Ok(()))?;
-                    }
-                }
-                "options" => self.options()?,
+                "initial_marking" => {}
+                "final_markings" => self.final_markings()?,
+                "options" => drop(self.options(Owner::Net)?),
                 "states" | "labels" | "arcs" => {
                     return Err(unsupported(span, "a transition system"));
                 }
@@ -148,11 +148,12 @@ impl<'t> Reader<'t> {
     fn declarations(&mut self, are_places: bool) -> Result<()> {
         while self.is_at_id()? {
             let id = self.id()?;
-            self.bracketed_options()?;
+            let owner = if are_places { Owner::Place } else { Owner::Transition };
+            let label = self.bracketed_options(owner)?;
             if self.is_second_pass {
                 continue;
             }
-            let source = NodeSource::new(id.span, None);
+            let source = NodeSource::new(id.span, label.map(str::to_owned));
             let node = match are_places {
                 true => Node::Place(self.draft.place(id.text, source)?),
                 false => Node::Transition(self.draft.transition(id.text, source)?),
@@ -167,22 +168,46 @@ impl<'t> Reader<'t> {
         Ok(())
     }
 
-    fn bracketed_options(&mut self) -> Result<()> {
-        if self.eat("[")? { self.options().and_then(|()| self.expect("]")) } else { Ok(()) }
+    fn bracketed_options(&mut self, owner: Owner) -> Result<Option<&'t str>> {
+        if !self.eat("[")? {
+            return Ok(None);
+        }
+        let label = self.options(owner)?;
+        self.expect("]").map(|()| label)
     }
 
-    /// They carry no meaning. A `label` need not even be unique.
-    fn options(&mut self) -> Result<()> {
+    /// Gives a node's `label`, which need not be unique.
+    fn options(&mut self, owner: Owner) -> Result<Option<&'t str>> {
+        let mut label = None;
         while self.is_at_id()? {
-            self.id()?;
-            if self.eat("=")? {
-                if self.next()?.starts_with('"') {
-                    self.string()?;
-                } else {
-                    self.cursor.take_while(|c| c.is_ascii_digit() || c == '-' || c == '.');
-                }
+            let key = self.id()?;
+            let value = match self.eat("=")? {
+                false => "",
+                true if self.next()?.starts_with('"') => self.string()?.text,
+                true => self.cursor.take_while(|c| c.is_ascii_digit() || c == '-' || c == '.').text,
+            };
+            match (key.text, owner) {
+                ("label", Owner::Place | Owner::Transition) => label = Some(value),
+                _ if self.is_second_pass => {}
+                // Where a node lies in a distributed net.
+                ("location", _) => self.draft.detail("locations"),
+                _ => self.draft.extra(owner, Form::Option, key.text, Some(value), key.span)?,
             }
             self.eat(",")?;
+        }
+        Ok(label)
+    }
+
+    fn final_markings(&mut self) -> Result<()> {
+        while self.next()?.starts_with('{') {
+            let (start, mut marking) = (self.cursor.at, Vec::new());
+            self.set(|_, place, tokens, _| {
+                marking.push((place, tokens));
+                Ok(())
+            })?;
+            if self.is_second_pass {
+                self.draft.final_marking(marking, Span::new(start, self.cursor.at))?;
+            }
         }
         Ok(())
     }
@@ -212,7 +237,7 @@ impl<'t> Reader<'t> {
                     this.draft.arc(flow, place, transition, weight, span)
                 })?;
             }
-            self.bracketed_options()?;
+            self.bracketed_options(Owner::Arc)?;
         }
         Ok(())
     }
@@ -232,7 +257,10 @@ impl<'t> Reader<'t> {
     }
 
     /// `add` is called in the second pass only.
-    fn set(&mut self, add: impl Fn(&mut Self, PlaceId, Tokens, Span) -> Result<()>) -> Result<()> {
+    fn set(
+        &mut self,
+        mut add: impl FnMut(&mut Self, PlaceId, Tokens, Span) -> Result<()>,
+    ) -> Result<()> {
         self.expect("{")?;
         let mut is_more = self.is_at_id()?;
         while is_more {

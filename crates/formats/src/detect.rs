@@ -32,7 +32,7 @@ pub(crate) fn by_content(text: &str) -> Option<Format> {
 }
 
 /// The comments of all the formats.
-fn skip_comments(mut text: &str) -> &str {
+pub(crate) fn skip_comments(mut text: &str) -> &str {
     loop {
         text = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
         let end = match text.as_bytes() {

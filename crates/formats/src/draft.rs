@@ -2,13 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use pnet_net::{Net, NetBuilder, PlaceId, Tokens, TransitionId, WeightOverflow};
+use pnet_net::{Condition, Net, NetBuilder, PlaceId, Tokens, TransitionId, WeightOverflow};
 use pnet_source::{
     ARC_LIMIT, Loaded, NODE_LIMIT, NodeSource, Problem, Severity, SourceMap, Span, TransitionSource,
 };
 use rustc_hash::FxHashSet;
 
-use crate::Result;
+use crate::extras::{Meaning, Owner, meaning};
+use crate::unknown::{Form, Unknown};
+use crate::{Result, unsupported};
 
 #[derive(Default)]
 pub(crate) struct Draft {
@@ -18,7 +20,12 @@ pub(crate) struct Draft {
     arcs: u64,
     reads: BTreeMap<(PlaceId, TransitionId), (Tokens, Span)>,
     capacities: Vec<(PlaceId, Tokens, Span)>,
+    /// Each place with a capacity, the place that holds its free room, and the capacity.
+    rooms: Vec<(PlaceId, PlaceId, Tokens)>,
+    /// The places that hold tokens, in order.
+    finals: Vec<(Vec<(PlaceId, Tokens)>, Span)>,
     warnings: Vec<Problem>,
+    pub(crate) unknown: Unknown,
 }
 
 /// Which way an arc runs.
@@ -36,6 +43,13 @@ fn too_many(limit: u64, what: &str, span: Span) -> Box<Problem> {
 
 fn invalid(span: Span) -> impl Fn(WeightOverflow) -> Box<Problem> {
     move |overflow| Problem::error("invalid-net", span, overflow.to_string()).into()
+}
+
+fn sum_of_tokens(first: Tokens, second: Tokens, span: Span) -> Result<Tokens> {
+    first.checked_add(second).ok_or_else(|| {
+        Problem::error("invalid-net", span, "the place's tokens add up to more than 2^64 - 1")
+            .into()
+    })
 }
 
 impl Draft {
@@ -62,10 +76,7 @@ impl Draft {
     }
 
     pub(crate) fn add_tokens(&mut self, place: PlaceId, tokens: Tokens, span: Span) -> Result<()> {
-        let sum = self.tokens[place.index()].checked_add(tokens);
-        let sum = sum.ok_or_else(|| {
-            Problem::error("invalid-net", span, "the place's tokens add up to more than 2^64 - 1")
-        })?;
+        let sum = sum_of_tokens(self.tokens[place.index()], tokens, span)?;
         self.tokens[place.index()] = sum;
         self.net.set_tokens(place, sum);
         Ok(())
@@ -106,6 +117,47 @@ impl Draft {
         self.capacities.push((place, most, span));
     }
 
+    /// The places that are not listed are empty, and one that is listed twice adds up.
+    pub(crate) fn final_marking(
+        &mut self,
+        entries: Vec<(PlaceId, Tokens)>,
+        span: Span,
+    ) -> Result<()> {
+        let mut marking = BTreeMap::new();
+        for (place, tokens) in entries.into_iter().filter(|entry| entry.1 > 0) {
+            let sum = marking.entry(place).or_insert(0);
+            *sum = sum_of_tokens(*sum, tokens, span)?;
+        }
+        self.finals.push((marking.into_iter().collect(), span));
+        Ok(())
+    }
+
+    /// Notes something that has no bearing on behaviour, and that a conversion loses.
+    pub(crate) fn detail(&mut self, what: &'static str) {
+        if !self.map.details.contains(&what) {
+            self.map.details.push(what);
+        }
+    }
+
+    /// Heeds an attribute, an element or an option that is no part of the format's own grammar.
+    pub(crate) fn extra(
+        &mut self,
+        owner: Owner,
+        form: Form,
+        key: &str,
+        value: Option<&str>,
+        span: Span,
+    ) -> Result<()> {
+        match meaning(owner, key, value) {
+            Meaning::Nothing => {}
+            Meaning::Detail(what) => self.detail(what),
+            Meaning::LeftOut(feature) => self.leave_out(span, feature),
+            Meaning::Refused(feature) => return Err(unsupported(span, feature)),
+            Meaning::Unknown => self.unknown.add(form, key, span),
+        }
+        Ok(())
+    }
+
     /// Each message comes once, however often the file has the cause.
     pub(crate) fn warn(&mut self, code: &'static str, span: Span, message: String) {
         const MOST_WARNINGS: usize = 64;
@@ -129,9 +181,10 @@ impl Draft {
     }
 
     fn translate(mut self) -> Result<Loaded> {
+        self.warnings.extend(self.unknown.warning());
         let plain = std::mem::take(&mut self.net).build();
         if self.reads.is_empty() && self.capacities.is_empty() {
-            return Ok(Loaded::new(plain, self.map, self.warnings));
+            return Ok(self.loaded(plain));
         }
         self.net = NetBuilder::from(&plain);
         // These go past the cap on warnings, because they change what the findings mean.
@@ -159,7 +212,32 @@ impl Draft {
         for (place, most, span) in std::mem::take(&mut self.capacities) {
             self.add_room(&plain, (place, most, span), &mut taken)?;
         }
-        Ok(Loaded::new(self.net.build(), self.map, self.warnings))
+        let net = std::mem::take(&mut self.net).build();
+        Ok(self.loaded(net))
+    }
+
+    fn loaded(mut self, net: Net) -> Loaded {
+        // The condition for a marking names every place.
+        const MOST_TERMS: usize = 4_000_000;
+        let most = MOST_TERMS / net.place_count().max(1);
+        if let Some(&(_, span)) = self.finals.get(most) {
+            self.leave_out(span, &format!("each final marking past the first {most}"));
+        }
+        let exactly = |(marking, span): &(Vec<(PlaceId, Tokens)>, Span)| {
+            let held = |place| {
+                marking.binary_search_by_key(&place, |entry| entry.0).map_or(0, |at| marking[at].1)
+            };
+            let rooms = self
+                .rooms
+                .iter()
+                .map(|&(place, room, most)| (room, most.saturating_sub(held(place))));
+            let marking: Vec<_> = marking.iter().copied().chain(rooms).collect();
+            (Condition::exactly(&net, &marking), *span)
+        };
+        let finals = self.finals.iter().take(most).map(exactly).collect();
+        let mut loaded = Loaded::new(net, self.map, self.warnings);
+        loaded.finals = finals;
+        loaded
     }
 
     fn add_room(
@@ -186,6 +264,7 @@ impl Draft {
         let label = self.map.place(place).label.as_ref().map(|label| format!("{label}_room"));
         let room = self.place(&name, NodeSource::new(span, label))?;
         self.add_tokens(room, free, span)?;
+        self.rooms.push((place, room, most));
         for &(t, given) in plain.producers(place) {
             self.arc(Flow::Input, room, t, given.saturating_sub(plain.takes(t, place)), span)?;
         }

@@ -4,7 +4,7 @@ use pnet_net::Net;
 use pnet_source::{Loaded, SourceMap};
 
 use crate::draft::Draft;
-use crate::{Written, apt, detect, lola, pnml, tina, write};
+use crate::{Written, apt, detect, foreign, lola, pnml, tina, write};
 
 /// A language that nets are written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -48,21 +48,27 @@ impl Format {
     /// Reads a text of this format. None for `.pnet`, which `pnet-model` reads.
     ///
     /// After an error the net is empty. PNML's nodes are named by their `id`, and labelled with
-    /// their `<name>`.
+    /// their `<name>`. Tina and APT have labels of their own.
     pub fn read(self, text: &str) -> Option<Loaded> {
-        Some(Draft::finish(match self {
+        let draft = match self {
             Self::Pnet => return None,
             Self::Pnml => pnml::read(text),
             Self::Tina => tina::read(text),
             Self::Lola => lola::read(text),
             Self::Apt => apt::read(text),
-        }))
+        };
+        Some(Draft::finish(draft.map_err(|fault| foreign(text).map_or(fault, Box::new))))
     }
 
     /// Writes a net. Labels become names where the format has no labels.
     ///
     /// PNML takes `positions`, of the places and then the transitions, if there are any.
     pub fn write(self, net: &Net, map: &SourceMap, positions: &[(f64, f64)]) -> Written {
-        write::write(self, net, map, positions)
+        write::write(self, net, map, &[], positions)
+    }
+
+    /// As [`write`](Self::write), with the final markings too.
+    pub fn convert(self, loaded: &Loaded, positions: &[(f64, f64)]) -> Written {
+        write::write(self, &loaded.net, &loaded.map, &loaded.finals, positions)
     }
 }

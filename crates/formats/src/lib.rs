@@ -15,16 +15,22 @@ mod cursor;
 mod decode;
 mod detect;
 mod draft;
+mod extras;
+mod foreign;
 mod format;
 mod lola;
 mod pnml;
+mod sniff;
 mod tina;
+mod unknown;
 mod write;
 mod xml;
 
 pub use decode::{DecodeError, decode, encode_like};
+pub use foreign::foreign;
 pub use format::Format;
 use pnet_source::{Problem, Span};
+pub use sniff::may_be_net;
 pub use write::Written;
 
 /// Short names lie within the table, so a lookup in a large net misses the cache once, not twice.

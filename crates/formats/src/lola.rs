@@ -128,6 +128,9 @@ impl<'t> Reader<'t> {
         while !["", "FORMULA", "ANALYSE", "AUTOMATON"].contains(&self.peek()?.text) {
             self.transition()?;
         }
+        if !self.cursor.rest().is_empty() {
+            self.draft.detail("queries");
+        }
         if let Some(at) = self.cursor.rest().find("CONSUME") {
             self.cursor.take(at);
             return Err(self
@@ -139,9 +142,12 @@ impl<'t> Reader<'t> {
 
     /// `SAFE` is a promise that LoLA does not enforce, and so no capacity.
     fn place_group(&mut self) -> Result<()> {
-        if self.eat("SAFE")? && !self.eat(":")? {
-            self.name().and_then(|bound| number(bound.text, bound.span))?;
-            self.expect(":")?;
+        if self.eat("SAFE")? {
+            self.draft.detail("`SAFE` bounds");
+            if !self.eat(":")? {
+                self.name().and_then(|bound| number(bound.text, bound.span))?;
+                self.expect(":")?;
+            }
         }
         let mut is_more = self.peek()?.text != ";";
         while is_more {
@@ -167,6 +173,7 @@ impl<'t> Reader<'t> {
         }
         if self.eat("WEAK")? || self.eat("STRONG")? {
             self.expect("FAIR")?;
+            self.draft.detail("fairness");
         }
         for (keyword, flow) in [("CONSUME", Flow::Input), ("PRODUCE", Flow::Output)] {
             self.expect(keyword)?;

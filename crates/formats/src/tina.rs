@@ -8,6 +8,8 @@ use pnet_source::{NodeSource, Problem, Span};
 
 use crate::cursor::{Cursor, number};
 use crate::draft::{Draft, Flow};
+use crate::extras::NOTES;
+use crate::foreign::other_net_file;
 use crate::{ByName, Result, detect, unsupported};
 
 pub(crate) const KEYWORDS: [&str; 6] = ["net", "tr", "pl", "pr", "nt", "lb"];
@@ -19,12 +21,20 @@ struct Reader<'t> {
     draft: Draft,
     places: ByName<PlaceId>,
     transitions: ByName<TransitionId>,
+    /// From `lb`, for nodes that are not known yet.
+    early_labels: Vec<(Name, Name)>,
 }
 
 pub(crate) fn read(text: &str) -> Result<Draft> {
-    let (places, transitions) = Default::default();
-    let mut reader =
-        Reader { cursor: Cursor::new(text), draft: Draft::default(), places, transitions };
+    let (places, transitions, early_labels) = Default::default();
+    let mut reader = Reader {
+        cursor: Cursor::new(text),
+        draft: Draft::default(),
+        places,
+        transitions,
+        early_labels,
+    };
+    reader.draft.map.has_chosen_ids = true;
     while !reader.next().is_empty() {
         let start = reader.cursor;
         let keyword = reader.cursor.take_while(is_name_part);
@@ -36,21 +46,28 @@ pub(crate) fn read(text: &str) -> Result<Draft> {
                 reader.draft.map.name =
                     reader.name().map(|name| Some((name.0.into_string(), name.1)))?
             }
-            "nt" => (0..3).try_for_each(|_| reader.name().map(drop))?,
-            "lb" => (0..2).try_for_each(|_| reader.name().map(drop))?,
-            _ if start.rest().starts_with("|0|") => return Err(foreign(keyword.span, "GreatSPN")),
+            "nt" => {
+                (0..3).try_for_each(|_| reader.name().map(drop))?;
+                reader.draft.detail(NOTES);
+            }
+            "lb" => {
+                let (node, label) = (reader.name()?, reader.name()?);
+                match reader.source(&node.0) {
+                    Some(source) => source.label = Some(label.0.into_string()),
+                    None => reader.early_labels.push((node, label)),
+                }
+            }
+            _ if start.rest().starts_with("|0|") => {
+                return Err(other_net_file(keyword.span, "GreatSPN"));
+            }
             "place" | "transition" | "location" if detect::is_synet(text) => {
-                return Err(foreign(keyword.span, "Synet"));
+                return Err(other_net_file(keyword.span, "Synet"));
             }
             _ => return Err(start.expected("one of Tina's declarations, such as `tr` or `pl`")),
         }
     }
+    reader.give_early_labels();
     Ok(reader.draft)
-}
-
-fn foreign(span: Span, tool: &str) -> Box<Problem> {
-    let message = format!("this is {tool}'s own `.net` format, which pnet does not read");
-    Problem::error("unsupported-feature", span, message).with_hint("export the net as PNML").into()
 }
 
 fn intern<T: Copy>(
@@ -65,6 +82,10 @@ fn intern<T: Copy>(
             *entry.insert(node)
         }
     })
+}
+
+fn redeclare(source: &mut NodeSource, span: Span, label: Option<String>) {
+    (source.span, source.label) = (span, label.or(source.label.take()));
 }
 
 fn is_name_part(c: char) -> bool {
@@ -143,14 +164,32 @@ impl<'t> Reader<'t> {
         ))
     }
 
-    fn label(&mut self) -> Result<()> {
-        if self.eat(":") { self.name().map(drop) } else { Ok(()) }
+    fn label(&mut self) -> Result<Option<String>> {
+        self.eat(":").then(|| self.name().map(|label| label.0.into_string())).transpose()
+    }
+
+    /// Of the transition with this name, or else of the place.
+    fn source(&mut self, name: &str) -> Option<&mut NodeSource> {
+        match self.transitions.get(name) {
+            Some(transition) => Some(&mut self.draft.map.transitions[transition.index()].node),
+            None => Some(&mut self.draft.map.places[self.places.get(name)?.index()]),
+        }
+    }
+
+    /// The last label wins, so these go only to nodes that got none later.
+    fn give_early_labels(&mut self) {
+        while let Some(((name, span), label)) = self.early_labels.pop() {
+            match self.source(&name) {
+                Some(source) => _ = source.label.get_or_insert(label.0.into_string()),
+                None => self.draft.leave_out(span, "the label of a node that does not exist"),
+            }
+        }
     }
 
     fn transition_declaration(&mut self) -> Result<()> {
         let (transition, span) = self.transition()?;
-        self.draft.map.transitions[transition.index()].node.span = span;
-        self.label()?;
+        let label = self.label()?;
+        redeclare(&mut self.draft.map.transitions[transition.index()].node, span, label);
         if self.next().starts_with(['[', ']']) {
             self.interval()?;
         }
@@ -161,8 +200,8 @@ impl<'t> Reader<'t> {
 
     fn place_declaration(&mut self) -> Result<()> {
         let (place, span) = self.place()?;
-        self.draft.map.places[place.index()].span = span;
-        self.label()?;
+        let label = self.label()?;
+        redeclare(&mut self.draft.map.places[place.index()], span, label);
         if self.eat("(") {
             let tokens = self.amount()?;
             self.draft.add_tokens(place, tokens, span)?;

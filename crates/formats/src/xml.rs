@@ -33,6 +33,8 @@ pub(crate) struct Value<'t> {
     pub(crate) span: Span,
 }
 
+pub(crate) type Others<'t> = Vec<(&'t str, Value<'t>)>;
+
 impl<'t> Element<'t> {
     /// The parent of the root element.
     pub(crate) const DOCUMENT: Self =
@@ -43,25 +45,39 @@ impl<'t> Element<'t> {
         &self,
         names: [&str; N],
     ) -> Result<[Option<Value<'t>>; N]> {
-        let mut values = [const { None }; N];
+        Ok(self.split_attributes(names)?.0)
+    }
+
+    /// The values of these attributes, and all the others with their names.
+    pub(crate) fn split_attributes<const N: usize>(
+        &self,
+        names: [&str; N],
+    ) -> Result<([Option<Value<'t>>; N], Others<'t>)> {
+        let (mut values, mut others) = ([const { None }; N], Vec::new());
+        if self.content.len() == self.name_length {
+            return Ok((values, others));
+        }
         let mut attributes = Attributes::new(self.content, self.name_length);
         for attribute in attributes.with_checks(false) {
             let attribute = attribute.map_err(|_| {
                 malformed(self.span, "an attribute of this tag is not written `name=\"value\"`")
             })?;
             let key = attribute.key.into_inner();
-            let Some(index) = names.iter().position(|name| *name == key) else { continue };
             let offset = attribute.value.as_ptr().addr() - self.content.as_ptr().addr();
             let start = self.span.start + 1 + offset;
             let span = Span::new(start, start + attribute.value.len());
-            let text = attribute
-                .normalized_value(XmlVersion::Explicit1_0)
-                .map_err(|_| unknown_entity(span))?;
+            let text = attribute.normalized_value(XmlVersion::Explicit1_0);
+            let Some(index) = names.iter().position(|name| *name == key) else {
+                // A stray `&` in a comment's text harms nothing.
+                others.push((key, Value { text: text.unwrap_or(attribute.value), span }));
+                continue;
+            };
+            let text = text.map_err(|_| unknown_entity(span))?;
             if values[index].replace(Value { text, span }).is_some() {
                 return Err(malformed(span, format!("the attribute `{key}` is given twice")));
             }
         }
-        Ok(values)
+        Ok((values, others))
     }
 }
 

@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 
 use crate::diagnostics::allow::Allows;
 use crate::navigating::occurrences::Occurrence;
+use crate::navigating::printed::distinct_names;
 
 /// A text, and the net that it describes.
 #[derive(Debug)]
@@ -22,8 +23,8 @@ pub struct Document {
     pub(crate) parse: Parse,
     pub(crate) model: Model,
     pub(crate) allows: Allows,
-    /// For nodes that share a label: that label, with the id that tells them apart.
-    distinct_labels: FxHashMap<Node, String>,
+    /// For the nodes that their label or id alone would not select.
+    distinct_names: OnceLock<FxHashMap<Node, String>>,
     pub(crate) line_ending: &'static str,
     pub(crate) occurrences: OnceLock<Vec<Occurrence>>,
 }
@@ -93,7 +94,8 @@ impl Document {
         let allows = Allows::read(&parse, &mut model.loaded.problems);
         Ok(Self {
             line_ending: pnet_syntax::line_ending(&text),
-            distinct_labels: FxHashMap::default(),
+            // In `.pnet` no two nodes share a name.
+            distinct_names: FxHashMap::default().into(),
             text,
             defines: defines.to_vec(),
             parse,
@@ -107,18 +109,7 @@ impl Document {
     pub fn imported(text: impl Into<String>, loaded: Loaded) -> Self {
         let mut document = Self::new("");
         (document.text, document.model.loaded) = (text.into(), loaded);
-        let mut bearers: FxHashMap<&str, usize> = FxHashMap::default();
-        if document.nodes().any(|node| document.source(node).label.is_some()) {
-            document
-                .nodes()
-                .for_each(|node| *bearers.entry(document.label(node)).or_default() += 1);
-        }
-        let distinct = |node| {
-            let label =
-                document.source(node).label.as_deref().filter(|label| bearers[label] > 1)?;
-            Some((node, format!("{label} ({})", document.name(node))))
-        };
-        document.distinct_labels = document.nodes().filter_map(distinct).collect();
+        document.distinct_names = OnceLock::new();
         document
     }
 
@@ -135,6 +126,11 @@ impl Document {
     /// The errors and warnings that came from reading the text.
     pub fn reading_problems(&self) -> &[Problem] {
         &self.model.loaded.problems
+    }
+
+    /// All that reading the text gave.
+    pub fn loaded(&self) -> &Loaded {
+        &self.model.loaded
     }
 
     /// Where the nodes and arcs stand in the text.
@@ -154,13 +150,14 @@ impl Document {
         net.places().map(Node::from).chain(net.transitions().map(Node::from))
     }
 
-    /// What people call a node: its label if it has one, or else its name.
+    /// What people call a node: its label if it has one, or else its name. Where that would
+    /// select another node, or several, it gains a part in brackets.
     pub fn label(&self, node: impl Into<Node>) -> &str {
         let node = node.into();
-        self.distinct_labels
-            .get(&node)
-            .or(self.source(node).label.as_ref())
-            .map_or(self.name(node), String::as_str)
+        let distinct =
+            self.distinct_names.get_or_init(|| distinct_names(self.partial_net(), self.map()));
+        let label = || self.source(node).label.as_ref().filter(|label| !label.is_empty());
+        distinct.get(&node).or_else(label).map_or(self.name(node), String::as_str)
     }
 
     /// A node's name in the net.

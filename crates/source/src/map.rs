@@ -12,12 +12,14 @@ pub struct NodeSource {
     pub span: Span,
     /// What people call the node, where that is not its name in the net.
     pub label: Option<String>,
+    /// Whether the file marks the transition as one that no event log shows.
+    pub is_silent: bool,
 }
 
 impl NodeSource {
     /// A node that is declared at `span`.
     pub fn new(span: Span, label: Option<String>) -> Self {
-        Self { span, label }
+        Self { span, label, is_silent: false }
     }
 }
 
@@ -50,9 +52,18 @@ pub struct SourceMap {
     pub places: Vec<NodeSource>,
     /// The transitions.
     pub transitions: Vec<TransitionSource>,
+    /// Whether people chose the names of labelled nodes too, as in Tina and APT. In PNML a tool does.
+    pub has_chosen_ids: bool,
+    /// What else the text holds, with no bearing on behaviour, such as `positions and graphics`.
+    pub details: Vec<&'static str>,
 }
 
 impl SourceMap {
+    /// The declarations of the places, and then of the transitions.
+    pub fn nodes(&self) -> impl Iterator<Item = &NodeSource> + Clone {
+        self.places.iter().chain(self.transitions.iter().map(|transition| &transition.node))
+    }
+
     /// The declaration of a place.
     pub fn place(&self, place: PlaceId) -> &NodeSource {
         &self.places[place.index()]

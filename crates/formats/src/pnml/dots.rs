@@ -48,12 +48,16 @@ impl<'t> Reader<'t> {
         count.ok_or_else(|| coloured(label.span))
     }
 
-    /// A number that the file may give plainly, as dots, or both ways.
+    /// A number that the file may give plainly, as dots, or both ways; or as black tokens alone.
     pub(super) fn agreed(
         &mut self,
         plain: Option<Value<'t>>,
         dots: Option<Value<'t>>,
+        black: Tokens,
     ) -> Result<Option<Tokens>> {
+        if black > 0 {
+            return plain.or(dots).map_or(Ok(Some(black)), |value| Err(coloured(value.span)));
+        }
         let plain = plain.map(|plain| self.tokens(&plain)).transpose()?;
         let Some(dots) = dots else { return Ok(plain) };
         let count = self.tokens(&dots)?;

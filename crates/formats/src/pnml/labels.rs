@@ -7,6 +7,7 @@ use pnet_source::{Problem, clipped};
 
 use super::Reader;
 use crate::cursor::number;
+use crate::extras::is_one_of;
 use crate::xml::{Content, Element, Value};
 use crate::{Result, coloured};
 
@@ -29,12 +30,13 @@ impl<'t> Reader<'t> {
                         }
                     }
                     "multiset" | "structure" | "expression" | "variable" | "object" | "tuple"
-                        if label.name != "name" =>
+                        if !is_name(label) =>
                     {
                         return Err(coloured(child.span));
                     }
-                    "graphics" | "toolspecific" => {}
-                    _ if label.name == "name" => {}
+                    "toolspecific" => self.tool_notes(&child)?,
+                    "graphics" => {}
+                    _ if is_name(label) => {}
                     name => {
                         let message =
                             format!("expected `<text>` in this label, found `<{}>`", clipped(name));
@@ -56,12 +58,42 @@ impl<'t> Reader<'t> {
 
     /// What a label says, where it may also stand in a `value` attribute.
     pub(super) fn setting(&mut self, label: &Element<'t>) -> Result<Option<Value<'t>>> {
-        let [value, text] = label.attributes(["value", "text"])?;
-        Ok(self.label(label)?.or(value).or(text))
+        let [mut value, text] = self.attributes(label, ["value", "text"])?;
+        for other in [text, self.label(label)?].into_iter().flatten() {
+            only_once(&mut value, other, label)?;
+        }
+        Ok(value)
     }
 
-    /// A number of tokens: `3`, or PIPE's `Default,3` as long as the file uses one class of tokens.
+    pub(super) fn leave_out_setting(
+        &mut self,
+        label: &Element<'t>,
+        neutral: &[&str],
+        feature: &str,
+    ) -> Result<()> {
+        self.setting(label).map(|value| self.leave_out_unless(value, neutral, feature))
+    }
+
+    pub(super) fn leave_out_unless(
+        &mut self,
+        value: Option<Value<'t>>,
+        neutral: &[&str],
+        feature: &str,
+    ) {
+        if let Some(value) = unusual(value, neutral) {
+            self.draft.leave_out(value.span, feature);
+        }
+    }
+
+    /// A number of tokens: `3`, a constant of TAPAAL, or PIPE's `Default,3` as long as the file
+    /// uses one class of tokens.
     pub(super) fn tokens(&mut self, value: &Value<'t>) -> Result<Tokens> {
+        if self.numbers_are_data {
+            return Err(coloured(value.span));
+        }
+        if let Some(constant) = self.components.constant(&value.text) {
+            return number(&constant.text, constant.span);
+        }
         if !value.text.starts_with(char::is_alphabetic) || !value.text.contains(',') {
             return number(&value.text, value.span);
         }
@@ -80,11 +112,40 @@ impl<'t> Reader<'t> {
     }
 }
 
-/// Fills a slot that a file must not fill twice, as either value could be the one meant.
-pub(super) fn only_once<T>(slot: &mut Option<T>, value: T, element: &Element<'_>) -> Result<()> {
-    if slot.replace(value).is_some() {
-        let message = format!("`<{}>` gives a value that is already given", element.name);
-        return Err(Problem::error("invalid-net", element.span, message).into());
+fn is_name(label: &Element<'_>) -> bool {
+    matches!(label.name, "name" | "placeName" | "transitionName")
+}
+
+pub(super) fn unusual<'t>(value: Option<Value<'t>>, neutral: &[&str]) -> Option<Value<'t>> {
+    value.filter(|value| !is_one_of(&value.text, neutral))
+}
+
+/// Renew writes `[]` for each plain token.
+pub(super) fn black_tokens(value: &Value<'_>) -> Option<Tokens> {
+    let is_gap = |gap: &str| matches!(gap.trim(), "" | ";" | ",");
+    (value.text.starts_with("[]") && value.text.split("[]").all(is_gap))
+        .then(|| value.text.matches("[]").count() as Tokens)
+}
+
+/// Fills a slot that a file may fill again only with the same value, as either could be meant.
+pub(super) fn only_once<'t>(
+    slot: &mut Option<Value<'t>>,
+    value: Value<'t>,
+    element: &Element<'_>,
+) -> Result<()> {
+    let count = |value: &Value<'_>| {
+        value.text.strip_prefix("Default,").unwrap_or(&value.text).trim().parse::<Tokens>().ok()
+    };
+    match slot {
+        None => *slot = Some(value),
+        Some(first) if first.text == value.text => {}
+        Some(first) if count(first).is_some() && count(first) == count(&value) => {}
+        Some(first) => {
+            let message =
+                format!("`<{}>` differs from a value that is already given", element.name);
+            let problem = Problem::error("invalid-net", element.span, message);
+            return Err(problem.with_related(first.span, "the first value").into());
+        }
     }
     Ok(())
 }

@@ -13,6 +13,8 @@ use crate::draft::Flow;
 use crate::xml::Value;
 
 pub(super) struct Arc<'t> {
+    /// Empty if it has none.
+    pub(super) id: Span,
     pub(super) source: Value<'t>,
     pub(super) target: Value<'t>,
     pub(super) weight: Tokens,
@@ -60,7 +62,7 @@ impl<'t> Nodes<'t> {
         self.declare(id, Node::Reference(self.references.len() - 1))
     }
 
-    fn find(&self, id: &Value<'t>) -> Result<Node> {
+    pub(super) fn find(&self, id: &Value<'t>) -> Result<Node> {
         self.by_id.get(&*id.text).map(|found| found.0).ok_or_else(|| {
             let message = format!("no place or transition has the id `{}`", clipped(&id.text));
             Problem::error("undefined-name", id.span, message).into()
@@ -97,7 +99,9 @@ impl<'t> Nodes<'t> {
 impl Reader<'_> {
     pub(super) fn link(&mut self) -> Result<()> {
         self.nodes.resolve_references()?;
-        for Arc { source, target, weight, special } in &self.arcs {
+        let arcs = std::mem::take(&mut self.arcs);
+        let mut first_by_id = FxHashMap::with_capacity_and_hasher(arcs.len(), Default::default());
+        for arc @ Arc { id, source, target, weight, special } in &arcs {
             let span = Span::new(
                 source.span.start.min(target.span.start),
                 source.span.end.max(target.span.end),
@@ -117,10 +121,23 @@ impl Reader<'_> {
                         return Err(Problem::error("invalid-net", span, message).into());
                     }
                 };
+            // Arcs with other ends may share an id: some tools give all of them the same.
+            let key = (&self.text[id.range()], place, transition, flow);
+            let first = if key.0.is_empty() { arc } else { *first_by_id.entry(key).or_insert(arc) };
+            if !std::ptr::eq(first, arc) {
+                let is_copy = (first.weight, first.special) == (*weight, *special);
+                let outcome = if is_copy { "it counts once" } else { "they differ, so both count" };
+                let message = format!("an arc is written twice, with the same id: {outcome}");
+                self.draft.warn("ignored-feature", *id, message);
+                if is_copy {
+                    continue;
+                }
+            }
             for &flow in special.unwrap_or(&[flow]) {
                 self.draft.arc(flow, place, transition, *weight, at)?;
             }
         }
+        self.link_finals();
         Ok(())
     }
 }

@@ -1,42 +1,81 @@
 //! PNML, as the standard and the common tools write place/transition nets.
 //!
-//! Every element that could bear on behaviour is read, refused or warned of.
+//! Every element and attribute is known to be harmless, or else read, refused or warned of.
 
+mod arcs;
 mod dots;
+mod finals;
 mod labels;
 mod link;
-mod objects;
-mod tool_notes;
+mod nodes;
+mod notes;
+mod tapaal;
+mod tools;
 
 use pnet_source::{Problem, Span, clipped};
 
 use crate::draft::Draft;
-use crate::xml::{Element, Xml, malformed};
+use crate::extras::{NOTES, Owner, POSITIONS};
+use crate::xml::{Element, Value, Xml, malformed};
 use crate::{Result, coloured, unsupported};
+use finals::Final;
 use link::{Arc, Nodes};
+use tapaal::Components;
+
+const PAGES: &str = "pages and reference nodes";
 
 pub(crate) fn read(text: &str) -> Result<Draft> {
     let mut reader = Reader {
+        text,
         xml: Xml::new(text),
         draft: Draft::default(),
         nodes: Nodes::default(),
         arcs: Vec::new(),
+        finals: Vec::new(),
+        final_by_place: None,
+        components: Components::default(),
+        object: Object::default(),
         net_tag: None,
+        has_page: false,
         colour: None,
+        numbers_are_data: false,
     };
     reader.document()?;
     reader.link()?;
+    reader.mark_shared_places()?;
     Ok(reader.draft)
 }
 
 struct Reader<'t> {
+    text: &'t str,
     xml: Xml<'t>,
     draft: Draft,
     nodes: Nodes<'t>,
     arcs: Vec<Arc<'t>>,
+    finals: Vec<Final<'t>>,
+    final_by_place: Option<Final<'t>>,
+    components: Components<'t>,
+    object: Object<'t>,
     net_tag: Option<Span>,
+    has_page: bool,
     /// The one class of tokens that a file from PIPE may use.
     colour: Option<String>,
+    /// In Renew's reference nets, `3` is one token with that value.
+    numbers_are_data: bool,
+}
+
+/// What is being read, and what tools' notes have said of it.
+#[derive(Default)]
+struct Object<'t> {
+    owner: Owner,
+    is_silent: bool,
+    tool_weight: Option<Value<'t>>,
+}
+
+impl Object<'_> {
+    fn of(owner: Owner) -> Self {
+        Self { owner, ..Self::default() }
+    }
 }
 
 impl<'t> Reader<'t> {
@@ -53,6 +92,7 @@ impl<'t> Reader<'t> {
             let message = format!("expected `<pnml>`, found `<{}>`", clipped(root.name));
             return Err(Problem::error("invalid-net", root.span, message).into());
         }
+        self.attributes(&root, [])?;
         self.nets(&root)?;
         if let Some(extra) = self.xml.child(&Element::DOCUMENT)? {
             return Err(malformed(extra.span, "an element follows `</pnml>`"));
@@ -65,13 +105,19 @@ impl<'t> Reader<'t> {
 
     fn nets(&mut self, parent: &Element<'t>) -> Result<()> {
         while let Some(child) = self.xml.child(parent)? {
+            self.object = Object::of(Owner::Net);
             match child.name {
                 "net" => self.net(&child)?,
                 "module" => self.nets(&child)?,
                 "ports" => self.draft.leave_out(child.span, "the interface of an open net"),
-                "query" | "k-bound" | "feature" => {}
+                "query" => self.draft.detail("queries"),
+                "k-bound" | "feature" => {}
                 "namedsort" => return Err(coloured(child.span)),
-                "shared-place" | "shared-transition" => {}
+                "shared-place" => self.shared_place(&child)?,
+                "shared-transition" => {
+                    self.survey()?;
+                    self.transition_facts(&child)?;
+                }
                 _ => self.other(&child)?,
             }
         }
@@ -79,33 +125,49 @@ impl<'t> Reader<'t> {
     }
 
     fn net(&mut self, net: &Element<'t>) -> Result<()> {
-        if let Some(first) = self.net_tag.replace(net.span) {
+        let [id, kind, active] = self.attributes(net, ["id", "type", "active"])?;
+        let is_component = active.is_some() || self.components.are_in_use();
+        if let Some(first) = self.net_tag.replace(net.span).filter(|_| !is_component) {
             let problem =
                 Problem::error("unsupported-feature", net.span, "the file holds several nets")
                     .with_related(first, "the first net")
                     .with_hint("save each net in a file of its own");
             return Err(problem.into());
         }
-        let [id, kind] = net.attributes(["id", "type"])?;
+        if is_component && !self.enter_component(net, id.as_ref(), active.as_ref())? {
+            return Ok(());
+        }
         if let Some(kind) = kind {
             let lower = kind.text.to_ascii_lowercase();
             let marks = ["symmetric", "highlevel", "high-level", "hlpn", "colour", "color"];
             if marks.iter().any(|mark| lower.contains(mark)) {
                 return Err(coloured(kind.span));
             }
+            self.numbers_are_data = lower.contains("refnet");
         }
         self.draft.map.name = id.map(|id| (id.text.into_owned(), id.span));
-        self.page(net)
+        self.page(net)?;
+        if self.is_one_of_several_components() {
+            self.draft.map.name = None;
+        }
+        Ok(())
     }
 
     fn page(&mut self, page: &Element<'t>) -> Result<()> {
         while let Some(child) = self.xml.child(page)? {
+            self.object = Object::of(Owner::Net);
             match child.name {
                 "arc" | "inputArc" | "outputArc" => self.arc(&child)?,
                 "place" => self.place(&child)?,
                 "transition" => self.transition(&child)?,
                 "referencePlace" | "referenceTransition" => self.reference(&child)?,
-                "page" => self.page(&child)?,
+                "page" => {
+                    self.attributes(&child, ["id"])?;
+                    if std::mem::replace(&mut self.has_page, true) {
+                        self.draft.detail(PAGES);
+                    }
+                    self.page(&child)?;
+                }
                 "name" if page.name == "net" => {
                     let name = self.label(&child)?.filter(|name| !name.text.is_empty());
                     if let Some(name) = name {
@@ -116,8 +178,9 @@ impl<'t> Reader<'t> {
                 "inhibitorArc" => return Err(unsupported(child.span, "an inhibitor arc")),
                 "transportArc" => return Err(unsupported(child.span, "a transport arc")),
                 "variables" => self.draft.leave_out(child.span, "data"),
-                "token" | "tokenclass" | "labels" | "definition" | "stategroup"
-                | "rateparameter" => {}
+                "labels" | "stategroup" => self.draft.detail(NOTES),
+                "definition" | "rateparameter" => self.draft.detail("parameters"),
+                "token" | "tokenclass" => {}
                 _ => self.other(&child)?,
             }
         }
@@ -127,13 +190,21 @@ impl<'t> Reader<'t> {
     /// An element that its parent has no use for.
     fn other(&mut self, element: &Element<'t>) -> Result<()> {
         match element.name {
-            "name" | "label" | "graphics" | "toolspecific" | "description" | "finalmarkings" => {}
+            "name" => {}
+            "graphics" => self.draft.detail(POSITIONS),
+            "label" | "description" => self.draft.detail(NOTES),
+            "toolspecific" => self.tool_notes(element)?,
+            "finalmarkings" => self.final_markings(element)?,
+            "constant" if element.attributes(["name", "value"])?.iter().all(Option::is_some) => {
+                self.survey()?;
+                self.draft.detail("the names of constants");
+            }
             "declaration" => self.require_only_dots(element)?,
             "hlinitialMarking" | "hlinscription" | "condition" => {
                 return Err(coloured(element.span));
             }
             name => {
-                let tag = format!("`<{}>`", clipped(name));
+                let tag = || format!("`<{}>`", clipped(name));
                 let is_object =
                     element.attributes(["source", "target"])?.iter().any(Option::is_some)
                         || matches!(
@@ -141,17 +212,25 @@ impl<'t> Reader<'t> {
                             "place" | "transition" | "page" | "initialMarking" | "inscription"
                         );
                 if is_object {
-                    let message = format!("{tag} has no meaning here in a place/transition net");
+                    let message =
+                        format!("{} has no meaning here in a place/transition net", tag());
                     return Err(Problem::error("unsupported-feature", element.span, message).into());
                 }
+                self.unknown_element("", element)?;
                 // A whole subnet in an unknown wrapper must not vanish behind a warning.
                 let raw = self.xml.raw(element)?;
                 if ["<place ", "<transition ", "<arc "].iter().any(|node| raw.contains(node)) {
-                    return Err(unsupported(element.span, &format!("a subnet in {tag}")));
+                    return Err(unsupported(element.span, &format!("a subnet in {}", tag())));
                 }
-                self.draft.leave_out(element.span, &format!("the unknown element {tag}"));
             }
         }
         Ok(())
     }
+}
+
+fn required<'t>(value: Option<Value<'t>>, name: &str, element: &Element<'t>) -> Result<Value<'t>> {
+    value.ok_or_else(|| {
+        let message = format!("this `<{}>` has no `{name}`", element.name);
+        Problem::error("invalid-net", element.span, message).into()
+    })
 }

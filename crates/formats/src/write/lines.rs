@@ -3,14 +3,14 @@
 use pnet_net::{Net, PlaceId, Tokens};
 use pnet_syntax::{spell_name, spell_node};
 
-use super::Names;
+use super::{Marked, Names};
 use crate::tina;
 
 fn tokens(net: &Net) -> impl Iterator<Item = (PlaceId, Tokens)> {
     net.places().zip(net.initial().as_slice().iter().copied())
 }
 
-fn marked(net: &Net) -> Vec<(PlaceId, Tokens)> {
+fn marked(net: &Net) -> Marked {
     tokens(net).filter(|entry| entry.1 > 0).collect()
 }
 
@@ -68,7 +68,8 @@ pub(super) fn pnet(net: &Net, names: &Names) -> String {
 
 pub(super) fn tina(net: &Net, names: &Names) -> String {
     let spell = |name: &str| {
-        if name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '\'')
+        if !name.is_empty()
+            && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '\'')
             && !tina::KEYWORDS.contains(&name)
         {
             return name.to_owned();
@@ -82,12 +83,17 @@ pub(super) fn tina(net: &Net, names: &Names) -> String {
         })
     };
     let mut text: String = names.net.iter().map(|name| format!("net {}\n", spell(name))).collect();
-    text.extend(tokens(net).map(|(place, tokens)| match tokens {
-        0 => format!("pl {}\n", spell(names.place(place))),
-        _ => format!("pl {} ({tokens})\n", spell(names.place(place))),
+    let head = |name, label: Option<&str>| match label {
+        Some(label) => format!("{} : {}", spell(name), spell(label)),
+        None => spell(name),
+    };
+    text.extend(tokens(net).map(|(place, tokens)| {
+        let marking = if tokens == 0 { String::new() } else { format!(" ({tokens})") };
+        format!("pl {}{marking}\n", head(names.place(place), names.place_label(place)))
     }));
     text.extend(net.transitions().map(|t| {
-        format!("tr {}{} ->{}\n", spell(names.transition(t)), side(net.pre(t)), side(net.post(t)))
+        let head = head(names.transition(t), names.transition_label(t));
+        format!("tr {head}{} ->{}\n", side(net.pre(t)), side(net.post(t)))
     }));
     text
 }
@@ -106,7 +112,7 @@ pub(super) fn lola(net: &Net, names: &Names) -> String {
     text
 }
 
-pub(super) fn apt(net: &Net, names: &Names) -> String {
+pub(super) fn apt(net: &Net, names: &Names, finals: &[Marked]) -> String {
     let set = |arcs: &[_]| {
         join(arcs, ", ", |place, count| match count {
             1 => names.place(place).to_owned(),
@@ -115,13 +121,22 @@ pub(super) fn apt(net: &Net, names: &Names) -> String {
     };
     let mut text: String =
         names.net.iter().map(|name| format!(".name \"{}\"\n", name.replace('"', "'"))).collect();
-    text += ".type PN\n\n.places\n";
-    text.extend(net.places().flat_map(|place| [names.place(place), "\n"]));
+    let line = |name, label: Option<&str>| match label {
+        Some(label) => format!("{name}[label=\"{label}\"]\n"),
+        None => format!("{name}\n"),
+    };
+    let is_labelled = net.transitions().any(|t| names.transition_label(t).is_some());
+    text += if is_labelled { ".type LPN\n" } else { ".type PN\n" };
+    text += "\n.places\n";
+    text.extend(net.places().map(|place| line(names.place(place), names.place_label(place))));
     text += "\n.transitions\n";
-    text.extend(net.transitions().flat_map(|t| [names.transition(t), "\n"]));
+    text.extend(net.transitions().map(|t| line(names.transition(t), names.transition_label(t))));
     text += "\n.flows\n";
     text.extend(net.transitions().map(|t| {
         format!("{}: {{{}}} -> {{{}}}\n", names.transition(t), set(net.pre(t)), set(net.post(t)))
     }));
-    text + &format!("\n.initial_marking {{{}}}\n", set(&marked(net)))
+    text += &format!("\n.initial_marking {{{}}}\n", set(&marked(net)));
+    text.extend((!finals.is_empty()).then_some("\n.final_markings\n"));
+    text.extend(finals.iter().map(|marked| format!("{{{}}}\n", set(marked))));
+    text
 }

@@ -1,11 +1,12 @@
 //! A net as text, in each format.
 
 mod lines;
+mod lost;
 mod names;
 mod pnml;
 
-use pnet_net::Net;
-use pnet_source::SourceMap;
+use pnet_net::{Condition, Net, PlaceId, Tokens};
+use pnet_source::{SourceMap, Span};
 
 use self::names::Names;
 use crate::Format;
@@ -20,27 +21,53 @@ pub struct Written {
     pub renamed: Vec<(String, String)>,
     /// The greatest weight or marking, if the format's own tool cannot read one so large.
     pub too_large: Option<u64>,
+    /// What the source has and the text lacks, such as `final markings`.
+    pub lost: Vec<&'static str>,
+    /// Why the format's own tool would reject the text, if it would.
+    pub refusal: Option<&'static str>,
 }
+
+/// The places that hold tokens.
+type Marked = Vec<(PlaceId, Tokens)>;
 
 pub(crate) fn write(
     format: Format,
     net: &Net,
     map: &SourceMap,
+    finals: &[(Condition, Span)],
     positions: &[(f64, f64)],
 ) -> Written {
     let names = Names::new(format, net, map);
+    let holds = |marked: &Marked| match format {
+        // There, a marking with no token stands for none.
+        Format::Pnml => !marked.is_empty(),
+        Format::Apt => true,
+        _ => false,
+    };
+    let markings: Vec<_> =
+        finals.iter().filter_map(|(end, _)| end.as_exact_marking(net)).filter(holds).collect();
     let (text, largest) = match format {
         Format::Pnet => (lines::pnet(net, &names), i64::MAX as u64),
-        Format::Pnml => (pnml::write(net, map, &names, positions), u64::MAX),
+        Format::Pnml => (pnml::write(net, map, &names, &markings, positions), u64::MAX),
         Format::Tina => (lines::tina(net, &names), u64::MAX),
         Format::Lola => (lines::lola(net, &names), i32::MAX as u64),
-        Format::Apt => (lines::apt(net, &names), i32::MAX as u64),
+        Format::Apt => (lines::apt(net, &names, &markings), i32::MAX as u64),
     };
     let weights =
         net.transitions().flat_map(|t| net.pre(t).iter().chain(net.post(t))).map(|arc| arc.1);
     let too_large = weights
         .chain(net.initial().as_slice().iter().copied())
+        .chain(markings.iter().flatten().map(|entry| entry.1))
         .max()
         .filter(|&most| most > largest);
-    Written { text, renamed: names.renamed, too_large }
+    let lost_finals = match format {
+        _ if markings.len() == finals.len() => None,
+        Format::Pnml => Some("`final` items that are not one marking with tokens"),
+        Format::Apt => Some("`final` items that are not one marking"),
+        _ => Some("final markings"),
+    };
+    let lost = lost_finals.into_iter().chain(lost::lost(format, net, map, &names)).collect();
+    let refusal = (format == Format::Lola && net.place_count().min(net.transition_count()) == 0)
+        .then_some("LoLA needs at least one place and one transition");
+    Written { text, renamed: names.renamed, too_large, lost, refusal }
 }

@@ -10,6 +10,8 @@ pub(super) struct Names {
     pub(super) net: Option<String>,
     /// The places, and then the transitions.
     nodes: Vec<String>,
+    /// For the formats that write a label beside a name. Indexed like `nodes`, or empty.
+    labels: Vec<Option<String>>,
     places: usize,
     taken: FxHashSet<String>,
     pub(super) renamed: Vec<(String, String)>,
@@ -17,15 +19,12 @@ pub(super) struct Names {
 
 impl Names {
     pub(super) fn new(format: Format, net: &Net, map: &SourceMap) -> Self {
-        let sources =
-            map.places.iter().chain(map.transitions.iter().map(|transition| &transition.node));
+        let has_labels = matches!(format, Format::Tina | Format::Apt);
+        let keeps_ids = format == Format::Pnml || (has_labels && map.has_chosen_ids);
+        let given = map.nodes().map(|source| source.label.as_deref());
         let mut labels =
-            sources.map(|source| source.label.as_deref().filter(|_| format != Format::Pnml));
-        let ids = net
-            .places()
-            .map(|p| net.place_name(p))
-            .chain(net.transitions().map(|t| net.transition_name(t)));
-        let wanted: Vec<&str> = ids.map(|id| labels.next().flatten().unwrap_or(id)).collect();
+            given.clone().map(|label| label.filter(|label| !keeps_ids && !label.is_empty()));
+        let wanted: Vec<&str> = ids(net).map(|id| labels.next().flatten().unwrap_or(id)).collect();
 
         // The names that can stay are served first, so that no renamed node takes one of them.
         let mut nodes: Vec<_> = wanted.iter().map(|name| fit(format, name)).collect();
@@ -49,7 +48,17 @@ impl Names {
             .as_ref()
             .map(|name| name.0.replace(is_unprintable, " "))
             .filter(|name| !name.is_empty());
-        Self { net: title, nodes, places: net.place_count(), taken, renamed }
+        let label = |(label, name): (Option<&str>, &String)| {
+            let label = label.filter(|label| has_labels && (keeps_ids || label != name))?;
+            Some(fit_label(format, label))
+        };
+        let labels = given.zip(&nodes).map(label).collect();
+        Self { net: title, nodes, labels, places: net.place_count(), taken, renamed }
+    }
+
+    /// Of the places, and then of the transitions.
+    pub(super) fn all(&self) -> &[String] {
+        &self.nodes
     }
 
     pub(super) fn place(&self, place: PlaceId) -> &str {
@@ -58,6 +67,14 @@ impl Names {
 
     pub(super) fn transition(&self, transition: TransitionId) -> &str {
         &self.nodes[self.places + transition.index()]
+    }
+
+    pub(super) fn place_label(&self, place: PlaceId) -> Option<&str> {
+        self.labels.get(place.index())?.as_deref()
+    }
+
+    pub(super) fn transition_label(&self, transition: TransitionId) -> Option<&str> {
+        self.labels.get(self.places + transition.index())?.as_deref()
     }
 
     /// For PNML's other elements, whose ids must differ from the nodes'.
@@ -69,13 +86,26 @@ impl Names {
     }
 }
 
+/// Of the places, and then of the transitions.
+pub(super) fn ids(net: &Net) -> impl Iterator<Item = &str> {
+    let places = net.places().map(|p| net.place_name(p));
+    places.chain(net.transitions().map(|t| net.transition_name(t)))
+}
+
+/// APT's strings have no escapes.
+pub(super) fn fit_label(format: Format, label: &str) -> String {
+    let label = label.replace(is_unprintable, " ");
+    if format == Format::Apt { label.replace('"', "'") } else { label }
+}
+
 /// The nearest name that the format can take.
 pub(super) fn fit(format: Format, name: &str) -> String {
     let allowed = |c: char| match format {
         Format::Pnet if c == '\n' => true,
         _ if is_unprintable(c) => false,
         Format::Pnet | Format::Tina => true,
-        Format::Pnml => is_xml_letter(c) || c.is_ascii_digit() || "_-.".contains(c),
+        // XML allows more, but TAPAAL, APT and the standard's grammar do not.
+        Format::Pnml => c.is_ascii_alphanumeric() || "_-.".contains(c),
         Format::Lola => !c.is_whitespace() && !lola::DELIMITERS.contains(c),
         Format::Apt => c.is_ascii_alphanumeric() || c == '_',
     };
@@ -92,15 +122,9 @@ pub(super) fn fit(format: Format, name: &str) -> String {
             !(name.is_empty() || name.starts_with("/*") || is_reserved)
         }
         Format::Apt if name == "PN" || name == "LPN" => false,
-        Format::Pnml => name.starts_with(|c| is_xml_letter(c) || c == '_'),
-        Format::Apt => name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_'),
+        Format::Pnml | Format::Apt => {
+            name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+        }
     };
     if starts_well { name } else { format!("_{name}") }
-}
-
-/// Letters that XML allows anywhere in an id.
-fn is_xml_letter(c: char) -> bool {
-    let is_in_range =
-        matches!(c, '\u{c0}'..='\u{2ff}' | '\u{386}'..='\u{1fff}' | '\u{3041}'..='\u{d7a3}');
-    c.is_ascii_alphabetic() || (is_in_range && c.is_alphabetic())
 }

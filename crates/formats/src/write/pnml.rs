@@ -4,9 +4,12 @@ use pnet_net::Net;
 use pnet_source::{NodeSource, SourceMap, is_unprintable};
 use quick_xml::escape::escape;
 
-use super::Names;
 use super::names::fit;
+use super::{Marked, Names};
 use crate::Format;
+
+/// How ProM and pm4py mark a transition that no event log shows.
+const SILENT: &str = r#"<toolspecific tool="ProM" version="6.4" activity="$invisible$"/>"#;
 
 fn label(tag: &str, text: impl ToString) -> String {
     format!(
@@ -15,7 +18,13 @@ fn label(tag: &str, text: impl ToString) -> String {
     )
 }
 
-pub(super) fn write(net: &Net, map: &SourceMap, names: &Names, positions: &[(f64, f64)]) -> String {
+pub(super) fn write(
+    net: &Net,
+    map: &SourceMap,
+    names: &Names,
+    finals: &[Marked],
+    positions: &[(f64, f64)],
+) -> String {
     let title = names.net.as_deref().unwrap_or("net");
     let net_id = names.unused(fit(Format::Pnml, title));
     let own_id = |suffix: &str| names.unused(format!("{net_id}.{suffix}"));
@@ -31,11 +40,13 @@ pub(super) fn write(net: &Net, map: &SourceMap, names: &Names, positions: &[(f64
     );
     let mut positions = positions.iter();
     let mut about = |source: Option<&NodeSource>, name: &str| {
-        let name = label("name", source.and_then(|source| source.label.as_deref()).unwrap_or(name));
+        let given = source.and_then(|source| source.label.as_deref());
+        let name = label("name", given.filter(|label| !label.is_empty()).unwrap_or(name));
+        let silent = if source.is_some_and(|source| source.is_silent) { SILENT } else { "" };
         let graphics = |(x, y): &(f64, f64)| {
             format!(r#"<graphics><position x="{:.0}" y="{:.0}"/></graphics>"#, x + 40.0, y + 40.0)
         };
-        name + &positions.next().map(graphics).unwrap_or_default()
+        name + &positions.next().map(graphics).unwrap_or_default() + silent
     };
     for (place, &tokens) in net.places().zip(net.initial().as_slice()) {
         let marking = if tokens == 0 { String::new() } else { label("initialMarking", tokens) };
@@ -71,5 +82,21 @@ pub(super) fn write(net: &Net, map: &SourceMap, names: &Names, positions: &[(f64
             own_id(&number.to_string())
         );
     }
-    text + "    </page>\n  </net>\n</pnml>\n"
+    text + "    </page>\n" + &final_markings(finals, names) + "  </net>\n</pnml>\n"
+}
+
+fn final_markings(finals: &[Marked], names: &Names) -> String {
+    let entry = |&(place, tokens): &(_, _)| {
+        format!("        <place idref=\"{}\"><text>{tokens}</text></place>\n", names.place(place))
+    };
+    let marking = |marked: &Marked| {
+        format!(
+            "      <marking>\n{}      </marking>\n",
+            marked.iter().map(entry).collect::<String>()
+        )
+    };
+    match finals.iter().map(marking).collect::<String>() {
+        none if none.is_empty() => none,
+        markings => format!("    <finalmarkings>\n{markings}    </finalmarkings>\n"),
+    }
 }

@@ -7,7 +7,12 @@ fn sections_come_in_any_order() {
     let text = ".initial_marking {2*3, p, p}\n.flows t: {0*p, 2*3} -> {p, p} [note=\"x\"] // c\nt: {p} -> {}\n\
                 .description \"two\nlines\" .places p[bound=-1.5] 3 /* c */ .transitions t[label=\"a\", flag]\n\
                 .options a=\"b\", c=1 .final_markings {p} {} .type LPN";
-    reads_as(Apt, text, "p=2 3=2 | t: p + 2*3 -> 2*p", &[]);
+    reads_as(
+        Apt,
+        text,
+        "p=2 3=2 | t: p + 2*3 -> 2*p",
+        &["option `bound`, option `flag`, option `a` and option `c`"],
+    );
     reads_as(Apt, ".type PN", "", &[]);
 }
 

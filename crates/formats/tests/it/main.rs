@@ -3,9 +3,13 @@
 mod apt;
 mod decode;
 mod detect;
+mod extras;
+mod foreign;
+mod keeping;
 mod lola;
 mod pnml;
 mod round_trip;
+mod tapaal;
 mod tina;
 
 use pnet_formats::Format;

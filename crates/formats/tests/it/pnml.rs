@@ -3,12 +3,12 @@ use pnet_net::{PlaceId, TransitionId};
 
 use crate::{read, reads_as};
 
-fn file(body: &str) -> String {
+pub(crate) fn file(body: &str) -> String {
     format!("<pnml><net id='n'><page id='g'>{body}</page></net></pnml>")
 }
 
 /// A place `p` and a transition `t` joined by an arc, each with more content.
-fn small(place: &str, transition: &str, arc: &str) -> String {
+pub(crate) fn small(place: &str, transition: &str, arc: &str) -> String {
     file(&format!(
         "<place id='p'>{place}</place><transition id='t'>{transition}</transition>\
          <arc id='a' source='p' target='t'>{arc}</arc>"
@@ -17,7 +17,7 @@ fn small(place: &str, transition: &str, arc: &str) -> String {
 
 /// The tokens on the first place, and what the first transition takes from it.
 #[track_caller]
-fn tokens_and_weight(text: &str) -> (u64, u64) {
+pub(crate) fn tokens_and_weight(text: &str) -> (u64, u64) {
     let loaded = read(Pnml, text);
     assert_eq!(loaded.problems, []);
     (loaded.net.initial().as_slice()[0], loaded.net.takes(TransitionId::new(0), PlaceId::new(0)))
@@ -82,7 +82,7 @@ fn what_is_no_plain_net_is_refused() {
     for (arc, cause, at) in [
         ("<type value='inhibitor'/>", "inhibitor arc", "inhibitor"),
         ("<type><text>reset</text></type>", "reset arc", "reset"),
-        ("<toolspecific tool='x'><inhibitor/></toolspecific>", "inhibitor arc", "<toolspecific"),
+        ("<toolspecific tool='x'><inhibitor/></toolspecific>", "inhibitor arc", "<inhibitor"),
         ("<hlinscription/>", "coloured", "<hl"),
         ("<inscription><variable>x</variable></inscription>", "coloured", "<variable"),
         ("<inscription><value>Red,1,Blue,1</value></inscription>", "coloured", "Red"),

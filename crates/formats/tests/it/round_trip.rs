@@ -40,7 +40,7 @@ fn names(net: &Net) -> Vec<&str> {
         .collect()
 }
 
-fn read_back(format: Format, text: &str) -> Loaded {
+pub(crate) fn read_back(format: Format, text: &str) -> Loaded {
     let text = pnet_formats::decode(text.into()).unwrap();
     assert_eq!(Format::detect("-", &text), format, "{text}");
     format.read(&text).unwrap_or_else(|| {

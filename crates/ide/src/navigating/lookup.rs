@@ -1,15 +1,17 @@
 //! From what a user types to the nodes that it means.
 
 use pnet_net::TransitionId;
-use pnet_source::{nearest, quoted};
+use pnet_source::{clipped, nearest, quoted};
+use pnet_syntax::spell_node;
 
+use super::printed::as_typed;
 use crate::{Document, Node};
 
 const LONGEST_SEQUENCE: usize = 1_000_000;
 
 impl Document {
-    /// The one node with this name, or else with this label. Where a place and a transition have
-    /// one name, it is the transition.
+    /// The one node with this name, or else with this label, as it is or as a message prints it.
+    /// Where a place and a transition have one name, it is the transition.
     ///
     /// # Errors
     /// A message for the user, when there is no such node or there are several.
@@ -18,13 +20,7 @@ impl Document {
         if let Some(node) = spellings.iter().find_map(|name| self.named(name).next()) {
             return Ok(node);
         }
-        match self
-            .nodes()
-            .filter(|&node| {
-                self.label(node) == name || self.source(node).label.as_deref() == Some(name)
-            })
-            .collect::<Vec<_>>()[..]
-        {
+        match self.labelled(name)[..] {
             [node] => Ok(node),
             [] => {
                 let labels = || self.nodes().map(|node| self.label(node));
@@ -46,6 +42,23 @@ impl Document {
                 ))
             }
         }
+    }
+
+    /// The nodes that fit best: by the name that they are printed under, or else by their label.
+    fn labelled(&self, name: &str) -> Vec<Node> {
+        let typed = as_typed(name);
+        let is_printed = |node| {
+            let (label, spelling) = (self.label(node), spell_node(self.label(node)));
+            [label, &clipped(label), &spelling, &clipped(&spelling)].map(as_typed).contains(&typed)
+        };
+        let tests: [&dyn Fn(Node) -> bool; 3] = [
+            &|node| self.label(node) == name,
+            &|node| self.source(node).label.as_deref() == Some(name),
+            &is_printed,
+        ];
+        let mut fitting =
+            tests.iter().map(|fits| self.nodes().filter(|&node| fits(node)).collect());
+        fitting.find(|nodes: &Vec<_>| !nodes.is_empty()).unwrap_or_default()
     }
 
     /// Reads transitions that are parted by spaces or commas, as in `a "b c" take[0] make ×3`.

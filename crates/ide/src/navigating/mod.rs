@@ -2,6 +2,7 @@
 
 mod lookup;
 pub(crate) mod occurrences;
+pub(crate) mod printed;
 mod references;
 pub(crate) mod structure;
 mod subject;
