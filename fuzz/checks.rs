@@ -14,7 +14,9 @@ fn read(format: Format, text: &str) -> Loaded {
 pub fn check(format: Format, bytes: &[u8]) {
     let Ok(text) = pnet_formats::decode(bytes.to_vec()) else { return };
     Format::detect("-", &text);
+    pnet_formats::may_be_net("a.net".as_ref(), || Some(bytes.to_vec()));
     let loaded = read(format, &text);
+    assert!(format != Format::Pnet || !loaded.is_valid() || pnet_formats::foreign(&text).is_none());
     for problem in &loaded.problems {
         let mut spans = problem.related.iter().map(|related| related.0).chain([problem.span]);
         assert!(spans.all(|span| text.get(span.range()).is_some()), "{problem:?}");
@@ -24,8 +26,8 @@ pub fn check(format: Format, bytes: &[u8]) {
         assert_eq!(pnet_syntax::format(&formatted).as_ref(), Some(&formatted));
         assert!(!loaded.is_valid() || read(format, &formatted).net == loaded.net);
     }
-    let written = format.write(&loaded.net, &loaded.map, &[]);
-    if loaded.is_valid() && written.too_large.is_none() {
+    let written = format.convert(&loaded, &[]);
+    if loaded.is_valid() && written.too_large.is_none() && written.refusal.is_none() {
         let (net, back) = (loaded.net, read(format, &written.text));
         assert!(back.is_valid(), "{:?}", back.problems);
         assert_eq!(

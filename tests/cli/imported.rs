@@ -80,7 +80,7 @@ fn all_that_a_conversion_loses_is_in_one_warning() {
     let same = piped("convert - - --to pnml", net);
     assert!(same.stdout.contains("<finalmarkings>") && same.stdout.contains("$invisible$"));
     assert_eq!(same.stderr, "warning: not carried over: positions and graphics\n");
-    let claimed = piped("convert - - --to apt", "place p\nexpect conflict-free");
+    let claimed = piped("convert - - --to apt", "place p\nexpect never p > 1");
     assert_eq!(claimed.stderr, "warning: not carried over: `expect` items\n");
 }
 

@@ -151,8 +151,8 @@ fn is_default(owner: Owner, key: &str, value: &str) -> bool {
             is_one_of(value, &["normal", "regular", "ordinary", "standard", "default", "petrinet"])
         }
         "weight" | "multiplicity" | "cardinality" => owner == Owner::Arc && is(1.0),
-        "tokens" | "token" | "marking" | "time" | "delay" | "timedelay" | "duration"
-        | "priority" | "player" => value.is_empty() || is(0.0),
+        "tokens" | "marking" | "time" | "delay" | "timedelay" | "duration" | "priority"
+        | "player" => value.is_empty() || is(0.0),
         "distributiontype" => is_one_of(value, &["", "immediate"]),
         _ => false,
     }

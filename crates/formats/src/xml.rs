@@ -45,18 +45,16 @@ impl<'t> Element<'t> {
         &self,
         names: [&str; N],
     ) -> Result<[Option<Value<'t>>; N]> {
-        Ok(self.split_attributes(names)?.0)
+        self.split_attributes(names, &mut Vec::new())
     }
 
-    /// The values of these attributes, and all the others with their names.
+    /// The values of these attributes, with all the others put in `others`.
     pub(crate) fn split_attributes<const N: usize>(
         &self,
         names: [&str; N],
-    ) -> Result<([Option<Value<'t>>; N], Others<'t>)> {
-        let (mut values, mut others) = ([const { None }; N], Vec::new());
-        if self.content.len() == self.name_length {
-            return Ok((values, others));
-        }
+        others: &mut Others<'t>,
+    ) -> Result<[Option<Value<'t>>; N]> {
+        let mut values = [const { None }; N];
         let mut attributes = Attributes::new(self.content, self.name_length);
         for attribute in attributes.with_checks(false) {
             let attribute = attribute.map_err(|_| {
@@ -66,18 +64,27 @@ impl<'t> Element<'t> {
             let offset = attribute.value.as_ptr().addr() - self.content.as_ptr().addr();
             let start = self.span.start + 1 + offset;
             let span = Span::new(start, start + attribute.value.len());
-            let text = attribute.normalized_value(XmlVersion::Explicit1_0);
-            let Some(index) = names.iter().position(|name| *name == key) else {
+            let is_plain = attribute.value.bytes().all(|byte| byte != b'&' && byte >= b' ');
+            let index = names.iter().position(|name| *name == key);
+            let text = match (is_plain, index) {
+                (true, _) => attribute.value,
+                (false, Some(_)) => attribute
+                    .normalized_value(XmlVersion::Explicit1_0)
+                    .map_err(|_| unknown_entity(span))?,
                 // A stray `&` in a comment's text harms nothing.
-                others.push((key, Value { text: text.unwrap_or(attribute.value), span }));
+                (false, None) => {
+                    attribute.normalized_value(XmlVersion::Explicit1_0).unwrap_or(attribute.value)
+                }
+            };
+            let Some(index) = index else {
+                others.push((key, Value { text, span }));
                 continue;
             };
-            let text = text.map_err(|_| unknown_entity(span))?;
             if values[index].replace(Value { text, span }).is_some() {
                 return Err(malformed(span, format!("the attribute `{key}` is given twice")));
             }
         }
-        Ok((values, others))
+        Ok(values)
     }
 }
 
@@ -103,7 +110,7 @@ impl<'t> Xml<'t> {
 
     /// The next child of `parent`. What was left unread of the last one is passed over.
     pub(crate) fn child(&mut self, parent: &Element<'t>) -> Result<Option<Element<'t>>> {
-        while let Some(content) = self.content(parent)? {
+        while let Some(content) = self.nonblank(parent)? {
             if let Content::Child(child) = content {
                 return Ok(Some(child));
             }
@@ -119,12 +126,27 @@ impl<'t> Xml<'t> {
 
     /// The next child or piece of text in `parent`.
     pub(crate) fn content(&mut self, parent: &Element<'t>) -> Result<Option<Content<'t>>> {
+        self.next(parent, false)
+    }
+
+    /// As [`content`](Self::content), past any white space, which is quicker.
+    pub(crate) fn nonblank(&mut self, parent: &Element<'t>) -> Result<Option<Content<'t>>> {
+        self.next(parent, true)
+    }
+
+    fn next(&mut self, parent: &Element<'t>, skips_blanks: bool) -> Result<Option<Content<'t>>> {
         // An empty element was never entered, so its depth is past the reader's.
         while self.depth >= parent.depth {
-            let start = self.position();
+            let is_direct = self.depth == parent.depth;
+            let (mut start, trims) = (self.position(), skips_blanks || !is_direct);
+            self.reader.config_mut().trim_text_start = trims;
+            if trims {
+                let rest = self.text.as_bytes()[start..].iter();
+                start +=
+                    rest.take_while(|byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n')).count();
+            }
             let event = self.reader.read_event().map_err(|cause| self.refusal(&cause))?;
             let span = Span::new(start, self.position());
-            let is_direct = self.depth == parent.depth;
             let text = match event {
                 Event::Start(ref tag) | Event::Empty(ref tag) => {
                     let depth = self.depth + 1;

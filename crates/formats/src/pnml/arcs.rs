@@ -8,6 +8,7 @@ use super::link::{Arc, Node};
 use super::{Object, Reader, required};
 use crate::draft::Flow;
 use crate::extras::{NOTES, Owner, POSITIONS};
+use crate::unknown::Form;
 use crate::xml::{Element, Value};
 use crate::{Result, unsupported};
 
@@ -43,6 +44,10 @@ impl<'t> Reader<'t> {
                 "hlinscription" => dots = Some(self.dots(&child)?),
                 "arcpath" => self.draft.detail(POSITIONS),
                 "name" => self.draft.detail(NOTES),
+                // It may be a weight.
+                "label" if let Some(Value { text, span }) = self.setting(&child)? => {
+                    self.draft.extra(Owner::Arc, Form::Element, "label", Some(&text), span)?;
+                }
                 _ => self.other(&child)?,
             }
         }
@@ -56,23 +61,14 @@ impl<'t> Reader<'t> {
     }
 
     fn unless_interval(&mut self, inscription: Option<Value<'t>>) -> Option<Value<'t>> {
-        let is_interval = |value: &Value<'_>| {
-            let mut bounds = value.text.split(',');
-            value.text.starts_with(['[', '('])
-                && bounds.nth(1).is_some()
-                && black_tokens(value).is_none()
-        };
-        if inscription.as_ref().is_some_and(|value| is_interval(value) && self.is_timed(value)) {
-            self.leave_out_unless(inscription, &["[0,inf)"], "time");
+        let value = inscription?;
+        // In an element, `[x,y]` may as well be a tuple of Renew's.
+        let is_attribute = || self.text[..value.span.start].ends_with(['"', '\'']);
+        if value.text.starts_with(['[', '(']) && (is_attribute() || value.text.ends_with("inf)")) {
+            self.leave_out_unless(Some(value), &["[0,inf)"], "time");
             return None;
         }
-        inscription
-    }
-
-    /// `[x,y]` is an interval for TAPAAL, and a tuple for Renew.
-    fn is_timed(&self, interval: &Value<'_>) -> bool {
-        let is_attribute = self.text[..interval.span.start].ends_with(['"', '\'']);
-        is_attribute || interval.text.ends_with("inf)")
+        Some(value)
     }
 
     fn weight(
@@ -81,12 +77,14 @@ impl<'t> Reader<'t> {
         dots: Option<Value<'t>>,
         black: Tokens,
     ) -> Result<Tokens> {
-        match self.agreed(plain.clone(), dots, black) {
-            Ok(weight) => Ok(weight.unwrap_or(1)),
-            Err(_) if let Some(plain) = plain.filter(|plain| self.mentions_marking(plain)) => {
+        if plain.is_none() && dots.is_none() {
+            return Ok(black.max(1));
+        }
+        match (self.agreed(plain.clone(), dots, black), plain) {
+            (Err(_), Some(plain)) if self.mentions_marking(&plain) => {
                 Err(unsupported(plain.span, "a weight that depends on the marking"))
             }
-            Err(fault) => Err(fault),
+            (weight, _) => Ok(weight?.unwrap_or(1)),
         }
     }
 

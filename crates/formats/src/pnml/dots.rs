@@ -4,20 +4,26 @@ use pnet_net::Tokens;
 use pnet_source::Problem;
 
 use super::Reader;
+use crate::extras::Owner;
+use crate::unknown::Form;
 use crate::xml::{Element, Value};
 use crate::{Result, coloured};
 
 impl<'t> Reader<'t> {
     pub(super) fn require_place_type(&mut self, kind: &Element<'t>) -> Result<()> {
-        match kind.attributes(["domain"])? {
-            // SNAKES names its types so.
-            [Some(domain)] => Err(coloured(domain.span)),
-            [None] => self.require_only_dots(kind),
+        let [domain, value] = self.attributes(kind, ["domain", "value"])?;
+        // SNAKES names its types so.
+        if let Some(domain) = domain {
+            return Err(coloured(domain.span));
         }
+        if let Some(Value { text, span }) = value.filter(|value| !is_plain_type(&value.text)) {
+            self.draft.extra(Owner::Place, Form::Element, kind.name, Some(&text), span)?;
+        }
+        self.require_only_dots(kind)
     }
 
     pub(super) fn require_only_dots(&mut self, parent: &Element<'t>) -> Result<()> {
-        while let Some(child) = self.xml.child(parent)? {
+        while let Some(child) = self.child(parent)? {
             let [sort] = child.attributes(["declaration"])?;
             match child.name {
                 "structure" | "declarations" | "namedsort" => self.require_only_dots(&child)?,

@@ -15,7 +15,9 @@ impl<'t> Reader<'t> {
     /// What a label says, trimmed: in `<text>`, in PIPE's `<value>`, or directly.
     pub(super) fn label(&mut self, label: &Element<'t>) -> Result<Option<Value<'t>>> {
         let (mut direct, mut inner) = (None::<Value<'t>>, None);
-        while let Some(content) = self.xml.content(label)? {
+        while let Some(content) =
+            if direct.is_some() { self.xml.content(label)? } else { self.xml.nonblank(label)? }
+        {
             match (content, &mut direct) {
                 (Content::Text(piece), None) if piece.text.trim_ascii().is_empty() => {}
                 (Content::Text(piece), None) => direct = Some(piece),

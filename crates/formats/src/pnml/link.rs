@@ -8,6 +8,7 @@ use pnet_source::{Problem, Span, clipped};
 use rustc_hash::FxHashMap;
 
 use super::Reader;
+use super::repeats::Repeats;
 use crate::Result;
 use crate::draft::Flow;
 use crate::xml::Value;
@@ -100,8 +101,8 @@ impl Reader<'_> {
     pub(super) fn link(&mut self) -> Result<()> {
         self.nodes.resolve_references()?;
         let arcs = std::mem::take(&mut self.arcs);
-        let mut first_by_id = FxHashMap::with_capacity_and_hasher(arcs.len(), Default::default());
-        for arc @ Arc { id, source, target, weight, special } in &arcs {
+        let mut repeats = Repeats::among(arcs.iter().map(|arc| &self.text[arc.id.range()]));
+        for (index, Arc { id, source, target, weight, special }) in arcs.iter().enumerate() {
             let span = Span::new(
                 source.span.start.min(target.span.start),
                 source.span.end.max(target.span.end),
@@ -121,10 +122,9 @@ impl Reader<'_> {
                         return Err(Problem::error("invalid-net", span, message).into());
                     }
                 };
-            // Arcs with other ends may share an id: some tools give all of them the same.
-            let key = (&self.text[id.range()], place, transition, flow);
-            let first = if key.0.is_empty() { arc } else { *first_by_id.entry(key).or_insert(arc) };
-            if !std::ptr::eq(first, arc) {
+            let ends = (place, transition, flow);
+            if let Some(first) = repeats.earlier(index, &self.text[id.range()], ends) {
+                let first = &arcs[first];
                 let is_copy = (first.weight, first.special) == (*weight, *special);
                 let outcome = if is_copy { "it counts once" } else { "they differ, so both count" };
                 let message = format!("an arc is written twice, with the same id: {outcome}");

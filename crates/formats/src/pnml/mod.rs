@@ -9,6 +9,7 @@ mod labels;
 mod link;
 mod nodes;
 mod notes;
+mod repeats;
 mod tapaal;
 mod tools;
 
@@ -97,10 +98,12 @@ impl<'t> Reader<'t> {
         if let Some(extra) = self.xml.child(&Element::DOCUMENT)? {
             return Err(malformed(extra.span, "an element follows `</pnml>`"));
         }
-        match self.net_tag {
-            Some(_) => Ok(()),
-            None => Err(Problem::error("invalid-net", root.span, "the file has no `<net>`").into()),
-        }
+        let message = match self.net_tag {
+            Some(_) => return Ok(()),
+            None if self.components.are_in_use() => "the file has no active `<net>`",
+            None => "the file has no `<net>`",
+        };
+        Err(Problem::error("invalid-net", root.span, message).into())
     }
 
     fn nets(&mut self, parent: &Element<'t>) -> Result<()> {
@@ -126,16 +129,18 @@ impl<'t> Reader<'t> {
 
     fn net(&mut self, net: &Element<'t>) -> Result<()> {
         let [id, kind, active] = self.attributes(net, ["id", "type", "active"])?;
+        let was_component = self.is_one_of_several_components();
         let is_component = active.is_some() || self.components.are_in_use();
-        if let Some(first) = self.net_tag.replace(net.span).filter(|_| !is_component) {
+        if is_component && !self.enter_component(net, id.as_ref(), active.as_ref())? {
+            return Ok(());
+        }
+        let joins_first = is_component && was_component && self.is_one_of_several_components();
+        if let Some(first) = self.net_tag.replace(net.span).filter(|_| !joins_first) {
             let problem =
                 Problem::error("unsupported-feature", net.span, "the file holds several nets")
                     .with_related(first, "the first net")
                     .with_hint("save each net in a file of its own");
             return Err(problem.into());
-        }
-        if is_component && !self.enter_component(net, id.as_ref(), active.as_ref())? {
-            return Ok(());
         }
         if let Some(kind) = kind {
             let lower = kind.text.to_ascii_lowercase();

@@ -84,8 +84,11 @@ impl<'t> Reader<'t> {
         transition: &Element<'t>,
     ) -> Result<[Option<Value<'t>>; 2]> {
         self.object = Object::of(Owner::Transition);
-        let ([id, mut name, guard, urgent, player, distribution], mut others) = transition
-            .split_attributes(["id", "name", "guard", "urgent", "player", "distribution"])?;
+        let mut others = Vec::new();
+        let [id, mut name, guard, urgent, player, distribution] = transition.split_attributes(
+            ["id", "name", "guard", "urgent", "player", "distribution"],
+            &mut others,
+        )?;
         self.leave_out_unless(guard, &["", "true"], "data");
         self.leave_out_unless(urgent, &["false"], "time");
         self.leave_out_unless(player, &["0"], "the second player of a game");

@@ -31,9 +31,12 @@ impl<'t> Reader<'t> {
         element: &Element<'t>,
         known: [&str; N],
     ) -> Result<[Option<Value<'t>>; N]> {
-        let (values, others) = element.split_attributes(known)?;
-        self.other_attributes("", others)?;
-        Ok(values)
+        let mut others = Vec::new();
+        let values = element.split_attributes(known, &mut others);
+        if !others.is_empty() {
+            self.other_attributes("", others)?;
+        }
+        values
     }
 
     pub(super) fn other_attributes(&mut self, tool: &str, attributes: Others<'t>) -> Result<()> {
@@ -44,7 +47,7 @@ impl<'t> Reader<'t> {
 
     /// The next child of an element that should hold no loose text.
     pub(super) fn child(&mut self, parent: &Element<'t>) -> Result<Option<Element<'t>>> {
-        while let Some(content) = self.xml.content(parent)? {
+        while let Some(content) = self.xml.nonblank(parent)? {
             match content {
                 Content::Child(child) => return Ok(Some(child)),
                 Content::Text(Value { text, .. }) if text.trim_ascii().is_empty() => {}
@@ -58,7 +61,8 @@ impl<'t> Reader<'t> {
     }
 
     pub(super) fn tool_notes(&mut self, notes: &Element<'t>) -> Result<()> {
-        let ([tool], others) = notes.split_attributes(["tool"])?;
+        let mut others = Vec::new();
+        let [tool] = notes.split_attributes(["tool"], &mut others)?;
         let tool = plain(tool.as_ref().map_or("", |tool| &tool.text));
         if is_all_bookkeeping(&tool) {
             self.draft.detail(TOOL_NOTES);
@@ -144,8 +148,9 @@ impl<'t> Reader<'t> {
         if meaning(self.object.owner, element.name, None) == Meaning::Detail(NOTES) {
             return Ok(Gist { key: None, value: None, has_data: false });
         }
-        let ([key, name, value, text, enabled], others) =
-            element.split_attributes(["key", "name", "value", "text", "enabled"])?;
+        let mut others = Vec::new();
+        let [key, name, value, text, enabled] =
+            element.split_attributes(["key", "name", "value", "text", "enabled"], &mut others)?;
         let is_pair = is_one_of(
             element.name,
             &["property", "attribute", "parameter", "param", "option", "entry", "data"],

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use pnet_net::Tokens;
-use pnet_source::{NodeSource, Problem, Span, quoted};
+use pnet_source::{NodeSource, Problem, Span, clipped, quoted};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Reader;
@@ -117,8 +117,8 @@ impl<'t> Reader<'t> {
         // Ids hold within one component.
         self.link()?;
         self.nodes = Default::default();
-        self.components.prefix =
-            (active_nets > 1).then(|| id.map_or("net".to_owned(), |id| id.text.to_string()));
+        self.components.prefix = (active_nets > 1)
+            .then(|| id.map_or("net".to_owned(), |id| clipped(&id.text).into_owned()));
         Ok(true)
     }
 

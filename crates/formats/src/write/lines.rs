@@ -1,7 +1,6 @@
 //! The formats that give each node a line or a few.
 
 use pnet_net::{Net, PlaceId, Tokens};
-use pnet_syntax::{spell_name, spell_node};
 
 use super::{Marked, Names};
 use crate::tina;
@@ -20,50 +19,6 @@ fn join(
     term: impl Fn(PlaceId, Tokens) -> String,
 ) -> String {
     arcs.iter().map(|&(place, weight)| term(place, weight)).collect::<Vec<_>>().join(separator)
-}
-
-/// As the formatter would leave it.
-pub(super) fn pnet(net: &Net, names: &Names) -> String {
-    const WIDTH: usize = 100;
-    let title =
-        names.net.iter().map(|name| format!("net {}\n", spell_name(&pnet_syntax::normalize(name))));
-    let place = |(place, tokens)| match tokens {
-        0 => format!("place {}\n", spell_node(names.place(place))),
-        _ => format!("place {} = {tokens}\n", spell_node(names.place(place))),
-    };
-    let transition = |t| {
-        let mut text = format!("transition {}:", spell_node(names.transition(t)));
-        let mut column = text.chars().count();
-        for (lead, arcs) in [("", net.pre(t)), ("-> ", net.post(t))] {
-            let term = |(at, &(place, weight)): (usize, &(PlaceId, Tokens))| {
-                let factor = if weight == 1 { String::new() } else { format!("{weight}*") };
-                format!(
-                    "{}{factor}{}",
-                    if at == 0 { lead } else { "+ " },
-                    spell_node(names.place(place))
-                )
-            };
-            for piece in arcs
-                .iter()
-                .enumerate()
-                .map(term)
-                .chain(arcs.is_empty().then(|| format!("{lead}()")))
-            {
-                let length = piece.chars().count();
-                let gap = if column + 1 + length > WIDTH { "\n    " } else { " " };
-                column = length + if gap == " " { column + 1 } else { 4 };
-                text.extend([gap, &piece]);
-            }
-        }
-        text + "\n"
-    };
-    let mut parts: Vec<String> = vec![
-        title.collect(),
-        tokens(net).map(place).collect(),
-        net.transitions().map(transition).collect(),
-    ];
-    parts.retain(|part| !part.is_empty());
-    parts.join("\n")
 }
 
 pub(super) fn tina(net: &Net, names: &Names) -> String {

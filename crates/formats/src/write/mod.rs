@@ -3,10 +3,12 @@
 mod lines;
 mod lost;
 mod names;
+mod pnet;
 mod pnml;
 
 use pnet_net::{Condition, Net, PlaceId, Tokens};
 use pnet_source::{SourceMap, Span};
+use pnet_syntax::NESTING_LIMIT;
 
 use self::names::Names;
 use crate::Format;
@@ -47,7 +49,7 @@ pub(crate) fn write(
     let markings: Vec<_> =
         finals.iter().filter_map(|(end, _)| end.as_exact_marking(net)).filter(holds).collect();
     let (text, largest) = match format {
-        Format::Pnet => (lines::pnet(net, &names), i64::MAX as u64),
+        Format::Pnet => (pnet::write(net, &names, finals), i64::MAX as u64),
         Format::Pnml => (pnml::write(net, map, &names, &markings, positions), u64::MAX),
         Format::Tina => (lines::tina(net, &names), u64::MAX),
         Format::Lola => (lines::lola(net, &names), i32::MAX as u64),
@@ -55,19 +57,26 @@ pub(crate) fn write(
     };
     let weights =
         net.transitions().flat_map(|t| net.pre(t).iter().chain(net.post(t))).map(|arc| arc.1);
+    let conditions = if format == Format::Pnet { finals } else { &[] };
     let too_large = weights
         .chain(net.initial().as_slice().iter().copied())
         .chain(markings.iter().flatten().map(|entry| entry.1))
+        .chain(conditions.iter().map(|end| pnet::largest_number(&end.0)))
         .max()
         .filter(|&most| most > largest);
     let lost_finals = match format {
         _ if markings.len() == finals.len() => None,
+        Format::Pnet => None,
         Format::Pnml => Some("`final` items that are not one marking with tokens"),
         Format::Apt => Some("`final` items that are not one marking"),
         _ => Some("final markings"),
     };
     let lost = lost_finals.into_iter().chain(lost::lost(format, net, map, &names)).collect();
-    let refusal = (format == Format::Lola && net.place_count().min(net.transition_count()) == 0)
-        .then_some("LoLA needs at least one place and one transition");
+    let refusal = if format == Format::Lola && net.place_count().min(net.transition_count()) == 0 {
+        Some("LoLA needs at least one place and one transition")
+    } else {
+        let is_too_deep = conditions.iter().any(|end| pnet::nesting(&end.0) >= NESTING_LIMIT);
+        is_too_deep.then_some("a `final` item would nest too deeply once it is unrolled")
+    };
     Written { text, renamed: names.renamed, too_large, lost, refusal }
 }

@@ -96,6 +96,18 @@ fn all_that_is_unknown_is_named_in_one_warning_with_its_positions() {
 }
 
 #[test]
+fn what_may_be_a_token_a_weight_or_a_kind_of_place_is_named() {
+    for (place, arc, name) in [
+        ("<token/>", "", "`<token>`"),
+        ("<type value='continuous'/>", "", "`<type>`"),
+        ("<type>queue</type>", "", "`<type>`"),
+        ("", "<label><text>2</text></label>", "`<label>`"),
+    ] {
+        reads_as(Pnml, &small(place, "", arc), "p=0 | t: p ->", &[name]);
+    }
+}
+
+#[test]
 fn graphics_ids_comments_and_the_bookkeeping_of_known_tools_pass() {
     let place = "x='1' positionY='2' nameOffsetX='3' fillColor='red' xml:lang='en' uuid='u'";
     assert_eq!(tokens_and_weight(&with_attributes(place, "angle='90'", "color='#000'")), (0, 1));

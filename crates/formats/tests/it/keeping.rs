@@ -62,7 +62,7 @@ fn final_markings_are_read_and_kept() {
                     <marking><place idref='p'>1</place></marking>";
     let loaded = read(Pnml, &with_finals("", markings));
     assert_eq!((finals(&loaded), &loaded.problems), (vec![vec![(1, 2)], vec![(0, 1)]], &vec![]));
-    for format in [Pnml, Apt] {
+    for format in [Pnml, Apt, Pnet] {
         assert_eq!(finals(&through(format, &loaded)), finals(&loaded));
     }
     for format in [Tina, Lola] {
@@ -72,6 +72,46 @@ fn final_markings_are_read_and_kept() {
     assert_eq!(finals(&by_place), [[(0, 3)]]);
     let empty = read(Apt, ".type PN .places p .final_markings {}");
     assert_eq!((finals(&empty), Pnml.convert(&empty, &[]).lost.len()), (vec![vec![]], 1));
+}
+
+#[test]
+fn a_final_marking_becomes_a_flat_item() {
+    let loaded = read(Apt, ".type PN .places a done b final .final_markings {done}");
+    assert!(Pnet.convert(&loaded, &[]).text.ends_with("\nfinal done == 1 && a + b + final == 0\n"));
+    let places: Vec<_> = (0..3000).map(|number| format!("p{number}")).collect();
+    let text = format!(
+        ".type PN .places {} .final_markings {{{}}}",
+        places.join(" "),
+        places[..900].join(",")
+    );
+    let wide = read(Apt, &text);
+    assert!(Pnet.convert(&wide, &[]).text.lines().all(|line| line.len() <= 100));
+    assert_eq!(finals(&through(Pnet, &wide)), finals(&wide));
+    let huge = read(Apt, ".type PN .places p .final_markings {10000000000000000000*p}");
+    assert_eq!(Pnet.convert(&huge, &[]).too_large, Some(10_000_000_000_000_000_000));
+}
+
+#[test]
+fn any_final_condition_is_kept_in_pnet_and_named_elsewhere() {
+    let text = "place p, q[1], \"a b\", dead  transition t: p -> ()
+        final 2*q[1] - 3*p >= -4 && (dead() || !enabled(t) && dead < 1) && !(p == 1 || \"a b\" > 2)
+        final q[1] - p != 0 || !(p > 0)  final 1 < 2  final 2 < 1
+        final p == 1 && q[1] + \"a b\" + dead == 0";
+    let loaded = pnet_model::elaborate(&pnet_syntax::parse(text), &[]).unwrap().loaded;
+    let conditions =
+        |loaded: &Loaded| loaded.finals.iter().map(|end| end.0.clone()).collect::<Vec<_>>();
+    assert_eq!(
+        (conditions(&through(Pnet, &loaded)), loaded.finals.len()),
+        (conditions(&loaded), 5)
+    );
+    let mut deep = loaded.clone();
+    for _ in 0..pnet_syntax::NESTING_LIMIT {
+        deep.finals[0].0 = pnet_net::Condition::Not(deep.finals[0].0.clone().into());
+    }
+    assert!(Pnet.convert(&deep, &[]).refusal.unwrap().contains("too deeply"));
+    let pnml = Pnml.convert(&loaded, &[]);
+    assert_eq!(pnml.lost, ["`final` items that are not one marking with tokens"]);
+    assert_eq!(finals(&read(Pnml, &pnml.text)), [[(0, 1)]]);
 }
 
 #[test]

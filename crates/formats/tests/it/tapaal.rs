@@ -37,6 +37,10 @@ fn components_are_joined_at_their_shared_nodes() {
 fn one_active_component_keeps_its_ids() {
     let text = format!("<pnml>{}{}</pnml>", component("A", false, ""), component("B", true, ""));
     reads_as(Pnml, &text, "own=1 B1=9 | go:  ->  | meet:  ->", &["inactive component"]);
+    let idle = format!("<pnml>{0}{0}</pnml>", component("A", false, ""));
+    refused(Pnml, &idle, "no active", "<pnml>");
+    let mixed = format!("<pnml><net id='plain'/>{}</pnml>", component("B", true, ""));
+    refused(Pnml, &mixed, "several nets", "<net id='B'");
 }
 
 #[test]

@@ -45,7 +45,7 @@ impl Document {
 
     /// Whether the text has an `expect`.
     pub fn has_expectations(&self) -> bool {
-        !self.model.expectations.is_empty()
+        !self.model.claims.is_empty()
     }
 
     /// Whether the analysis left an `expect` neither kept nor broken.
