@@ -14,6 +14,10 @@ const KEYWORDS = [
   "expect",
 ];
 
+// These are words of the grammar only where no name can stand.
+const UNRESERVED = ["final", "all", "any", "enabled", "dead"];
+const RELATIONS = ["==", "!=", "<", "<=", ">", ">="];
+
 const separated = (rule, separator) => seq(rule, repeat(seq(separator, rule)));
 
 // This ABI has no reserved words, so a keyword in a name's place leads to a token that never comes.
@@ -30,7 +34,7 @@ module.exports = grammar({
     _item: ($) =>
       seq(
         repeat($.attribute),
-        choice($.net, $.places, $.transition, $.constant, $.loop, $.choice, $.expectation),
+        choice($.net, $.places, $.transition, $.constant, $.loop, $.choice, $.expectation, $.final),
         optional(";"),
       ),
     attribute: ($) =>
@@ -57,7 +61,9 @@ module.exports = grammar({
         $.block,
         optional(seq("else", choice($.choice, $.block))),
       ),
-    expectation: ($) => seq("expect", $.code),
+    expectation: ($) => seq("expect", choice($.code, seq($.mode, field("condition", $._condition)))),
+    mode: () => choice("always", "never", "reachable", "always-reachable"),
+    final: ($) => seq("final", field("condition", $._condition)),
     block: ($) => seq("{", repeat($._item), "}"),
 
     node: ($) => seq(field("base", $.name), optional(seq("[", separated($._expression, ","), "]"))),
@@ -76,7 +82,7 @@ module.exports = grammar({
         prec.left(1, seq($._expression, "||", $._expression)),
         prec.left(2, seq($._expression, "&&", $._expression)),
       ),
-    comparison: ($) => seq($._arithmetic, choice("==", "!=", "<", "<=", ">", ">="), $._arithmetic),
+    comparison: ($) => seq($._arithmetic, choice(...RELATIONS), $._arithmetic),
     _arithmetic: ($) => choice($._atom, $.prefixed, $.operation),
     operation: ($) =>
       choice(
@@ -88,7 +94,36 @@ module.exports = grammar({
     variable: ($) => $.name,
     group: ($) => seq("(", $._expression, ")"),
 
-    name: ($) => unreserved($, $.identifier, $.quoted),
+    _condition: ($) => choice($._test, alias($.junction, $.logic)),
+    junction: ($) =>
+      choice(
+        prec.left(1, seq($._condition, "||", $._condition)),
+        prec.left(2, seq($._condition, "&&", $._condition)),
+      ),
+    _test: ($) => choice($._amount, alias($.relation, $.comparison), $.quantified),
+    quantified: ($) => choice(seq(choice("all", "any"), "(", $.binders, ")", $._test), seq("!", $.quantified)),
+    relation: ($) => seq($._amount, choice(...RELATIONS), $._amount),
+    _amount: ($) =>
+      choice(
+        $.number,
+        $.node,
+        $.call,
+        $.total,
+        alias($.bracket, $.group),
+        alias($.signed, $.prefixed),
+        alias($.combination, $.operation),
+      ),
+    combination: ($) =>
+      choice(
+        prec.left(3, seq($._amount, choice("+", "-"), $._amount)),
+        prec.left(5, seq($._amount, choice("*", "/", "%"), $._amount)),
+      ),
+    total: ($) => prec(4, seq($.sum, $._amount)),
+    signed: ($) => prec(6, seq(choice("-", "!"), $._amount)),
+    bracket: ($) => seq("(", $._condition, ")"),
+    call: ($) => choice(seq("enabled", "(", $.node, ")"), seq("dead", "(", ")")),
+
+    name: ($) => unreserved($, $.identifier, $.quoted, alias(choice(...UNRESERVED), $.identifier)),
     code: ($) => unreserved($, $.identifier, $._hyphenated),
     identifier: () => /[_\p{XID_Start}]\p{XID_Continue}*/,
     quoted: () => /"([^"\\\r\n]|\\["\\n])*"/,

@@ -229,9 +229,13 @@ impl Document {
     /// The nodes that the name at exactly this span stands for: several within a loop.
     pub(crate) fn instances(&self, span: Span) -> Vec<Node> {
         let arcs = self.map().transitions.iter().flat_map(|t| t.inputs.iter().chain(&t.outputs));
-        let mentioned = arcs.chain(&self.model.weightless).filter(|arc| arc.1 == span);
+        let mentioned = arcs.chain(&self.model.weightless).chain(&self.model.counted);
+        let tested = self.model.tested.iter().filter(|mention| mention.1 == span);
         let mut nodes: Vec<_> = self.nodes().filter(|&node| self.span(node) == span).collect();
-        nodes.extend(mentioned.map(|arc| Node::Place(arc.0)));
+        nodes.extend(
+            mentioned.filter(|mention| mention.1 == span).map(|mention| Node::Place(mention.0)),
+        );
+        nodes.extend(tested.map(|mention| Node::Transition(mention.0)));
         nodes.sort_unstable();
         nodes.dedup();
         nodes

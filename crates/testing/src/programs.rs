@@ -1,6 +1,7 @@
 //! Seeded random `.pnet` texts with no errors, in a careless layout.
 
 use fastrand::Rng;
+use pnet_net::{Claim, Condition};
 
 const GAPS: &[&str] = &[
     " ",
@@ -20,19 +21,23 @@ const GAPS: &[&str] = &[
     " /* a /* b */\n*/ ",
     " /**/",
 ];
-const PLACES: [&str; 4] = ["p", "\"a b\"", "größe", "\"place\""];
+const PLACES: [&str; 7] = ["p", "\"a b\"", "größe", "\"place\"", "final", "all", "dead"];
 
-/// The constant `N` and the family `cell[0..N]` are always there.
+/// The constant `N` and the families `cell[0..N]` and `step[0..N]` are always there.
 pub fn text(seed: u64) -> String {
     let mut writer =
         Writer { rng: Rng::with_seed(seed), words: Vec::new(), values: vec!["N".into()], names: 0 };
-    writer.say("const N = 3 for k in 0 .. N { place cell [ k ] = k }");
+    writer
+        .say("const N = 3 for k in 0 .. N { place cell [ k ] = k transition step [ k ] : p -> p }");
     for name in PLACES {
         writer.words.extend(["place".to_owned(), name.to_owned()]);
     }
     writer.items(0);
     if writer.rng.bool() {
         writer.say("net \"n\" expect conflict-free ;");
+    }
+    for _ in 0..writer.rng.u8(..3) {
+        writer.top_level_claim();
     }
     let Writer { mut rng, words, .. } = writer;
     let is_bracket = |word: &str| word.len() == 1 && "()[]{},:;".contains(word);
@@ -43,6 +48,14 @@ pub fn text(seed: u64) -> String {
     }
     text += &words[words.len() - 1];
     text.replace('\n', ["\n", "\n", "\r\n", "\r"][rng.usize(..4)])
+}
+
+/// What a text claims, and its final markings, without the spans and the spelling.
+pub fn meanings(text: &str) -> (Vec<Claim>, Vec<Condition>) {
+    let model = pnet_model::elaborate(&pnet_syntax::parse(text), &[]).unwrap();
+    assert_eq!(model.loaded.problems, [], "{text}");
+    let claims = model.claims.into_iter().map(|stated| stated.claim);
+    (claims.collect(), model.loaded.finals.into_iter().map(|end| end.0).collect())
 }
 
 struct Writer {
@@ -98,7 +111,7 @@ impl Writer {
     }
 
     fn item(&mut self, depth: usize) {
-        match self.rng.u8(..if depth < 2 { 7 } else { 5 }) {
+        match self.rng.u8(..if depth < 2 { 8 } else { 6 }) {
             0 => {
                 for lead in ["place", ","] {
                     self.say(lead);
@@ -122,6 +135,11 @@ impl Writer {
                 self.side();
             }
             5 => {
+                self.say("expect");
+                self.one_of(pnet_syntax::CONDITIONAL_CLAIMS);
+                self.formula(0);
+            }
+            6 => {
                 self.say("for");
                 self.binder();
                 self.block(depth);
@@ -165,24 +183,99 @@ impl Writer {
             self.words.extend((term > 0).then(|| "+".to_owned()));
             match self.rng.u8(..6) {
                 0 => self.one_of(&["2 *", "N *", "( N - 1 ) *"]),
-                1 => {
-                    self.say("sum (");
-                    self.binder();
-                    self.say(")");
-                }
+                1 => self.quantifier(&["sum"]),
                 _ => {}
             }
-            match self.rng.usize(..PLACES.len() + 3) {
-                at @ 0..4 => self.words.push(PLACES[at].to_owned()),
-                4 => self.say("\"cell[1]\""),
+            self.place();
+            self.values.truncate(outer);
+        }
+    }
+
+    fn place(&mut self) {
+        match PLACES.get(self.rng.usize(..PLACES.len() + 4)) {
+            Some(&name) => self.words.push(name.to_owned()),
+            None if self.rng.u8(..3) == 0 => self.say("\"cell[1]\""),
+            None => self.indexed("cell"),
+        }
+    }
+
+    fn indexed(&mut self, family: &str) {
+        self.say(&format!("{family} ["));
+        self.small();
+        self.say("]");
+    }
+
+    fn quantifier(&mut self, words: &[&str]) {
+        self.one_of(words);
+        self.say("(");
+        self.binder();
+        self.say(")");
+    }
+
+    fn top_level_claim(&mut self) {
+        if self.rng.bool() {
+            self.say("expect");
+            self.one_of(pnet_syntax::PLAIN_CLAIMS);
+        } else {
+            self.say("final");
+            self.formula(0);
+        }
+    }
+
+    /// A condition on a marking.
+    fn formula(&mut self, depth: usize) {
+        for operand in 0..self.rng.usize(1..=2) {
+            let outer = self.values.len();
+            if operand > 0 {
+                self.one_of(&["&&", "||"]);
+            }
+            if self.rng.u8(..4) == 0 {
+                self.quantifier(&["all", "any", "! all"]);
+            }
+            match self.rng.u8(..if depth < 2 { 6 } else { 5 }) {
+                0 => self.one_of(&["dead ( )", "! dead ( )"]),
+                1 => {
+                    self.say("enabled (");
+                    self.indexed("step");
+                    self.say(")");
+                }
+                2..5 => {
+                    self.linear();
+                    self.comparison();
+                    self.linear();
+                }
                 _ => {
-                    self.say("cell [");
-                    self.small();
-                    self.say("]");
+                    self.one_of(&["(", "! (", "dead ( ) != ("]);
+                    self.formula(depth + 1);
+                    self.say(")");
                 }
             }
             self.values.truncate(outer);
         }
+    }
+
+    fn linear(&mut self) {
+        for term in 0..self.rng.usize(1..=2) {
+            let outer = self.values.len();
+            if term > 0 {
+                self.one_of(&["+", "-"]);
+            }
+            match self.rng.u8(..6) {
+                0 => self.one_of(&["2 *", "-", "( N - 1 ) *", "N / 2 * -"]),
+                1 => self.quantifier(&["sum", "2 * sum"]),
+                _ => {}
+            }
+            if self.rng.u8(..4) == 0 {
+                self.small()
+            } else {
+                self.place()
+            }
+            self.values.truncate(outer);
+        }
+    }
+
+    fn comparison(&mut self) {
+        self.one_of(&["==", "!=", "<", "<=", ">", ">="]);
     }
 
     /// A number from 0 to 2.
@@ -204,7 +297,7 @@ impl Writer {
 
     fn condition(&mut self) {
         self.number();
-        self.one_of(&["==", "!=", "<", "<=", ">", ">="]);
+        self.comparison();
         self.one_of(&["1", "- 1", "N && N > 0", "2 || ! ( N == 3 )"]);
     }
 }

@@ -64,6 +64,27 @@ const CASES: [source: string, scopes: Record<string, string>][] = [
     },
   ],
   ["expect structural-conflict-net", { "structural-conflict-net": "support.constant.property" }],
+  ["expect safe", { safe: "support.constant.property" }],
+  [
+    "expect never any(i in 0..N) enabled(t[i]) && dead()",
+    {
+      never: "support.constant.property",
+      any: "keyword.control",
+      enabled: "support.function",
+      t: "variable.other",
+      dead: "support.function",
+    },
+  ],
+  ["final done == 1", { final: "keyword.control.final", done: "variable.other" }],
+  [
+    "place all, dead, never,\n  final = 1",
+    {
+      all: "variable.other",
+      dead: "variable.other",
+      never: "variable.other",
+      final: "variable.other",
+    },
+  ],
   [
     "@allow(unused-place, dead-transition) place p",
     { "unused-place": "support.constant.code", place: "storage.type" },

@@ -41,7 +41,7 @@ fn both_parsers_agree_on_programs_and_on_their_mutations() {
 
 #[test]
 fn the_highlight_query_tells_names_apart() {
-    let text = "const N = 1 /* a /* b */ */ transition t[N]: p -> ()";
+    let text = "const N = 1 /* a /* b */ */ transition t[N]: p -> () final all(i in 0..N) final > 0 && enabled(u)";
     let query = Query::new(&language(), include_str!("../queries/highlights.scm")).unwrap();
     let (tree, mut cursor, mut found) = (tree(text), QueryCursor::new(), Vec::new());
     cursor.matches(&query, tree.root_node(), text.as_bytes()).for_each(|one| {
@@ -51,9 +51,16 @@ fn the_highlight_query_tells_names_apart() {
             query.capture_names()[capture.index as usize],
         ));
     });
-    for expected in
-        [("N", "constant"), ("/* a /* b */ */", "comment"), ("t", "function"), ("p", "variable")]
-    {
+    for expected in [
+        ("N", "constant"),
+        ("/* a /* b */ */", "comment"),
+        ("t", "function"),
+        ("p", "variable"),
+        ("final", "keyword"),
+        ("final", "variable"),
+        ("all", "keyword"),
+        ("u", "function"),
+    ] {
         assert!(found.contains(&expected), "{expected:?} in {found:?}");
     }
 }

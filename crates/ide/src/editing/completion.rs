@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 
 use pnet_source::Span;
 use pnet_syntax::ast::ItemKind;
-use pnet_syntax::{Token, TokenKind as Kind, spell_name};
+use pnet_syntax::{CONDITIONAL_CLAIMS, PLAIN_CLAIMS, Token, TokenKind as Kind, spell_name};
 
+use super::head::{Bracket, Head};
 use crate::Document;
 use crate::diagnostics::codes;
 use crate::navigating::occurrences::{Entity, Role};
@@ -35,78 +36,33 @@ fn words(words: &[&str]) -> Vec<Completion> {
     words.iter().map(|word| Completion::word(word)).collect()
 }
 
-/// The tokens of the item that the cursor is in or after, up to the cursor.
-struct Head<'a> {
-    tokens: Vec<&'a Token>,
-    /// The brackets that are still open, each with the kind of the token before it.
-    open: Vec<(Kind, Option<Kind>)>,
-    /// The last token closed the binders of a `sum`.
-    is_after_sum: bool,
+/// The claims that can stand here, each with its meaning.
+fn claim_words(is_top_level: bool) -> Vec<Completion> {
+    let plain = PLAIN_CLAIMS.iter().filter(|_| is_top_level);
+    let described = |word: &&str| Completion {
+        detail: meaning(word).map(str::to_owned),
+        ..Completion::word(word)
+    };
+    CONDITIONAL_CLAIMS.iter().chain(plain).map(described).collect()
 }
 
-impl<'a> Head<'a> {
-    fn new(before: &'a [Token]) -> Self {
-        let mut head = Self { tokens: Vec::new(), open: Vec::new(), is_after_sum: false };
-        for token in before.iter().filter(|token| !token.kind.is_trivia()) {
-            let is_filter = head.keyword() == Some(Kind::For) || !head.open.is_empty();
-            let starts_item = matches!(
-                token.kind,
-                Kind::Net | Kind::Place | Kind::Transition | Kind::Const | Kind::For | Kind::Expect
-            );
-            let is_boundary = matches!(
-                token.kind,
-                Kind::At | Kind::Else | Kind::OpenCurly | Kind::CloseCurly | Kind::Semicolon
-            );
-            if starts_item || is_boundary || (token.kind == Kind::If && !is_filter) {
-                (head.tokens, head.open) = (Vec::new(), Vec::new());
-            }
-            head.is_after_sum = false;
-            match token.kind {
-                Kind::OpenRound | Kind::OpenSquare => head.open.push((token.kind, head.back(0))),
-                Kind::CloseRound | Kind::CloseSquare => {
-                    head.is_after_sum =
-                        head.open.pop().is_some_and(|open| open.1 == Some(Kind::Sum));
-                }
-                _ => {}
-            }
-            head.tokens.push(token);
-        }
-        head
-    }
-
-    fn keyword(&self) -> Option<Kind> {
-        self.tokens.first().map(|token| token.kind)
-    }
-
-    fn back(&self, steps: usize) -> Option<Kind> {
-        self.tokens.iter().rev().nth(steps).map(|token| token.kind)
-    }
-
-    fn is_in_binders(&self) -> bool {
-        self.open.last().map_or(self.keyword() == Some(Kind::For), |open| open.1 == Some(Kind::Sum))
-    }
-
-    /// The variables of this `for`, or of the sums of this term.
-    fn binders(&self) -> Vec<&Token> {
-        // A variable is not in scope in its own range.
-        let (mut binders, mut unfinished, mut depth) = (Vec::new(), None, 0);
-        for pair in self.tokens.windows(2) {
-            match pair[1].kind {
-                Kind::OpenRound | Kind::OpenSquare => depth += 1,
-                Kind::CloseRound | Kind::CloseSquare => depth -= 1,
-                Kind::Plus | Kind::Arrow if depth == 0 && self.keyword() != Some(Kind::For) => {
-                    binders.clear()
-                }
-                Kind::In if pair[0].kind.is_name() => unfinished = Some((pair[0], depth)),
-                _ => {}
-            }
-            let ends_range = matches!(pair[1].kind, Kind::Comma | Kind::If);
-            binders.extend(
-                unfinished.take_if(|binder| ends_range || depth < binder.1).map(|binder| binder.0),
-            );
-        }
-        binders
-    }
+fn meaning(claim: &str) -> Option<&'static str> {
+    Some(match claim {
+        "always" => "every reachable marking meets a condition",
+        "never" => "no reachable marking meets a condition",
+        "reachable" => "some reachable marking meets a condition",
+        "always-reachable" => "a marking that meets a condition stays within reach",
+        "deadlock-free" => "every reachable marking enables a transition, or is final",
+        "bounded" => "finitely many markings are reachable",
+        "safe" => "no place ever holds two tokens",
+        "quasi-live" => "every transition can fire",
+        "live" => "every transition can always fire again",
+        "reversible" => "the initial marking stays within reach",
+        "sound" => "the workflow can always end, ends cleanly, and has no dead transition",
+        "conflict-free" => "no place has a conflict",
+        "structural-conflict-net" => "no two firings take from one place in one step",
+        _ => return None,
+    })
 }
 
 impl Document {
@@ -140,7 +96,7 @@ impl Document {
         {
             (before, replaced) = (earlier, code.span.to(replaced));
         }
-        (replaced, self.fitting(&Head::new(before), before))
+        (replaced, self.fitting(&Head::new(self, before), before))
     }
 
     fn fitting(&self, head: &Head, before: &[Token]) -> Vec<Completion> {
@@ -149,7 +105,7 @@ impl Document {
         };
         let is_binder_start =
             |kind| matches!(kind, Some(Kind::For | Kind::Comma | Kind::OpenRound));
-        let is_whole = last.ends_operand() && !head.is_after_sum;
+        let is_whole = head.is_whole;
         match (keyword, last) {
             (Kind::At, Kind::At) => words(&["allow"]),
             (Kind::At, Kind::OpenRound | Kind::Comma) => {
@@ -159,7 +115,7 @@ impl Document {
                 };
                 codes::allowable().map(described).collect()
             }
-            (Kind::Expect, Kind::Expect) => words(&["conflict-free", "structural-conflict-net"]),
+            (Kind::Expect, Kind::Expect) => claim_words(is_top_level(before)),
             (Kind::Else, _) => words(&["if"]),
             (Kind::OpenCurly | Kind::CloseCurly | Kind::Semicolon, _) => item_starts(head, before),
             _ if head.is_in_binders() && is_binder_start(Some(last)) => Vec::new(),
@@ -170,27 +126,41 @@ impl Document {
                 item_starts(head, before)
             }
             _ if is_whole => Vec::new(),
+            _ if head.has_condition => self.condition_completions(head),
             (_, Kind::Net | Kind::Place | Kind::Transition | Kind::Const) => Vec::new(),
             (Kind::Place, Kind::Comma) if head.open.is_empty() => Vec::new(),
             (Kind::Transition, _) if head.open.is_empty() => {
-                [self.place_completions(), self.value_completions(head), words(&["sum"])].concat()
+                [self.node_completions(Role::Place), self.value_completions(head), words(&["sum"])]
+                    .concat()
             }
             _ => self.value_completions(head),
         }
     }
 
-    fn place_completions(&self) -> Vec<Completion> {
+    fn condition_completions(&self, head: &Head) -> Vec<Completion> {
+        match head.open.iter().rfind(|&&bracket| bracket != Bracket::Group) {
+            Some(Bracket::Enabled) => self.node_completions(Role::Transition),
+            Some(Bracket::Dead) => Vec::new(),
+            Some(_) => self.value_completions(head),
+            None => {
+                let words = words(&["sum", "all", "any", "enabled", "dead"]);
+                [self.node_completions(Role::Place), self.value_completions(head), words].concat()
+            }
+        }
+    }
+
+    /// The places or the transitions.
+    fn node_completions(&self, role: Role) -> Vec<Completion> {
+        let keyword = if role == Role::Place { "place" } else { "transition" };
         let mut families = BTreeMap::new();
-        for declaration in
-            self.occurrences().iter().filter(|occurrence| occurrence.role == Role::Place)
-        {
+        for declaration in self.occurrences().iter().filter(|occurrence| occurrence.role == role) {
             let Entity::Nodes(family) = &declaration.entity else { continue };
             families.entry(family).or_insert_with(|| Completion {
                 text: spell_name(&family.base).into_owned(),
-                role: Some(Role::Place),
+                role: Some(role),
                 is_indexed: family.indexed,
                 detail: Some(format!(
-                    "place {}",
+                    "{keyword} {}",
                     pnet_source::clipped(self.slice(declaration.whole))
                 )),
             });
@@ -200,8 +170,7 @@ impl Document {
 
     fn value_completions(&self, head: &Head) -> Vec<Completion> {
         let here = head.tokens[0].span;
-        let mut names: Vec<_> =
-            head.binders().iter().map(|binder| (binder.span, Role::Variable)).collect();
+        let mut names: Vec<_> = head.variables().map(|span| (span, Role::Variable)).collect();
         let mut blocks = vec![self.parse.items()];
         for item in self.items_around(here) {
             let Some(block) = item.blocks().find(|block| block.span.contains(here)) else {
@@ -234,12 +203,16 @@ impl Document {
     }
 }
 
-fn item_starts(head: &Head, before: &[Token]) -> Vec<Completion> {
+fn is_top_level(before: &[Token]) -> bool {
     let count = |kind| before.iter().filter(|token| token.kind == kind).count();
-    let mut starts = vec!["place", "transition", "const", "for", "if"];
-    if count(Kind::OpenCurly) <= count(Kind::CloseCurly) {
-        starts.push("expect");
-        starts.extend((count(Kind::Net) == 0).then_some("net"));
+    count(Kind::OpenCurly) <= count(Kind::CloseCurly)
+}
+
+fn item_starts(head: &Head, before: &[Token]) -> Vec<Completion> {
+    let mut starts = vec!["place", "transition", "const", "for", "if", "expect"];
+    if is_top_level(before) {
+        starts.push("final");
+        starts.extend(before.iter().all(|token| token.kind != Kind::Net).then_some("net"));
     }
     starts.extend((head.keyword() == Some(Kind::CloseCurly)).then_some("else"));
     words(&starts)

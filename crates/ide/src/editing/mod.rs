@@ -2,4 +2,5 @@
 
 pub(crate) mod completion;
 pub(crate) mod edit;
+mod head;
 mod rename;

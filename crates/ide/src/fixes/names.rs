@@ -54,11 +54,14 @@ fn mends(document: &Document, problem: &Problem, edit: &Edit) -> bool {
 
 fn respelling(document: &Document, wrong: &Occurrence) -> Option<(String, Edit)> {
     let text = |occurrence: &Occurrence| document.parse.text_of(occurrence.name.symbol);
+    let kind = if wrong.role == Role::Tested { Role::Transition } else { Role::Place };
+    let may_be_value = wrong.role == Role::Counted && wrong.whole == wrong.name.span;
     let fits = |other: &&Occurrence| match (&wrong.entity, &other.entity) {
         (Entity::Nodes(wrong), Entity::Nodes(family)) => {
-            other.role == Role::Place && family.indexed == wrong.indexed
+            other.role == kind && family.indexed == wrong.indexed
         }
-        (Entity::Undeclared(_), Entity::Value(_)) => other.role != Role::Evaluated,
+        (Entity::Undeclared(_), Entity::Value(_)) => other.role.declares(),
+        (_, Entity::Value(_)) => may_be_value && other.role.declares(),
         _ => false,
     };
     let candidates =

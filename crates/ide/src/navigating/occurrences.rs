@@ -1,7 +1,9 @@
 //! What each name in the text refers to. This needs only the syntax, so it works on broken text.
 
 use pnet_source::Span;
-use pnet_syntax::ast::{Binders, Expr, Factor, Item, ItemKind, Name, NodeName, Symbol};
+use pnet_syntax::ast::{
+    Binders, Expr, Factor, Formula, FormulaKind, Item, ItemKind, Name, NodeName, Symbol,
+};
 use pnet_syntax::{Parse, split_indices};
 use rustc_hash::FxHashMap;
 
@@ -64,12 +66,18 @@ pub enum Role {
     Produced,
     /// An expression uses the value.
     Evaluated,
+    /// A condition counts the place's tokens.
+    Counted,
+    /// A condition asks whether the transition is enabled.
+    Tested,
+    /// It states a claim, or which markings are final. Only the outline has these.
+    Claim,
 }
 
 impl Role {
     /// Whether the mention is a declaration.
     pub fn declares(self) -> bool {
-        !matches!(self, Self::Consumed | Self::Produced | Self::Evaluated)
+        matches!(self, Self::Net | Self::Place | Self::Transition | Self::Constant | Self::Variable)
     }
 }
 
@@ -179,9 +187,28 @@ impl Collector<'_> {
             ItemKind::If(branches) => {
                 self.exprs(branches.iter().flat_map(|branch| &branch.condition))
             }
-            ItemKind::Expect(_) => {}
+            ItemKind::Expect(_) => {
+                item.condition.iter().for_each(|condition| self.formula(condition))
+            }
         }
         item.blocks().for_each(|block| self.block(&block.items));
+    }
+
+    fn formula(&mut self, formula: &Formula) {
+        match &formula.kind {
+            FormulaKind::Name(name) => match self.values.get(&name.base.symbol) {
+                Some(&declared) if name.indices.is_empty() => {
+                    self.add(name.base, Entity::Value(declared), Role::Evaluated);
+                }
+                _ => self.node(Some(name), Role::Counted),
+            },
+            FormulaKind::Enabled(name) => self.node(name.as_ref(), Role::Tested),
+            FormulaKind::Quantified(_, binders, body) => self.enclosed(|this| {
+                this.binders(binders);
+                this.formula(body);
+            }),
+            _ => formula.parts().for_each(|part| self.formula(part)),
+        }
     }
 
     fn binders(&mut self, binders: &Binders) {

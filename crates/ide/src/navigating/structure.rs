@@ -1,7 +1,9 @@
 //! The shape of a text: its outline, what folds, and how a selection grows.
 
 use pnet_source::{Span, clipped};
-use pnet_syntax::ast::{Binders, Expr, ExprKind, Factor, Item, ItemKind, NodeName};
+use pnet_syntax::ast::{
+    Binders, Expr, ExprKind, Factor, Formula, FormulaKind, Item, ItemKind, NodeName,
+};
 use pnet_syntax::{TokenKind, parse};
 
 use crate::{Document, Role};
@@ -10,7 +12,7 @@ use crate::{Document, Role};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Symbol {
-    /// The name as it is written, or the head of a loop or a branch.
+    /// The name as it is written, the head of a loop or a branch, or a claim.
     pub name: String,
     /// What it declares. None for a loop or a branch.
     pub role: Option<Role>,
@@ -52,6 +54,15 @@ fn outline(text: &str, items: &[Item]) -> Vec<Symbol> {
                         .iter()
                         .map(|name| symbol(name.span, Some(Role::Transition), item.span)),
                 );
+            }
+            ItemKind::Expect(word) => {
+                let parts =
+                    word.iter().map(|word| word.span).chain(item.condition.iter().map(|c| c.span));
+                symbols.push(symbol(
+                    parts.fold(item.keyword, Span::to),
+                    Some(Role::Claim),
+                    item.span,
+                ));
             }
             _ => {
                 let mut start = item.keyword.start;
@@ -169,8 +180,22 @@ impl Pieces {
                 .iter()
                 .flat_map(|branch| &branch.condition)
                 .for_each(|test| self.expr(test)),
-            ItemKind::Net(_) | ItemKind::Expect(_) => {}
+            ItemKind::Expect(_) => {
+                item.condition.iter().for_each(|condition| self.formula(condition))
+            }
+            ItemKind::Net(_) => {}
         }
+    }
+
+    fn formula(&mut self, formula: &Formula) {
+        formula.walk(&mut |part| {
+            self.0.push(part.span);
+            match &part.kind {
+                FormulaKind::Name(name) | FormulaKind::Enabled(Some(name)) => self.node(name),
+                FormulaKind::Quantified(_, binders, _) => self.binders(binders),
+                _ => {}
+            }
+        });
     }
 
     fn node(&mut self, name: &NodeName) {

@@ -2,6 +2,8 @@
 
 use pnet_source::Span;
 use pnet_syntax::TokenKind;
+use pnet_syntax::ast::FormulaKind;
+use rustc_hash::FxHashSet;
 
 use crate::navigating::occurrences::Entity;
 use crate::{Document, Role};
@@ -10,7 +12,7 @@ use crate::{Document, Role};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Highlight {
-    /// A reserved word.
+    /// A reserved word, or one such as `final` where it is no name.
     Keyword,
     /// A comment of any kind.
     Comment,
@@ -26,11 +28,12 @@ impl Document {
     /// In the order of the text. A comment may span lines.
     pub fn highlights(&self) -> Vec<(Span, Highlight)> {
         let (mut names, mut highlights) = (self.occurrences().iter().peekable(), Vec::new());
-        let mut is_after_at = false;
+        let (mut is_after_at, unreserved) = (false, self.unreserved_keywords());
         for token in self.parse.tokens() {
             let name = names.next_if(|name| name.name.span.start <= token.span.start);
             let declared_as = name.and_then(|name| match (name.role, &name.entity) {
-                (Role::Consumed | Role::Produced, _) => Some(Role::Place),
+                (Role::Consumed | Role::Produced | Role::Counted, _) => Some(Role::Place),
+                (Role::Tested, _) => Some(Role::Transition),
                 (Role::Evaluated, Entity::Value(declared)) => {
                     Some(self.occurrence_at(declared.start)?.role)
                 }
@@ -40,6 +43,9 @@ impl Document {
                 (_, Some((name, role))) => Some(Highlight::Name(role, name.role.declares())),
                 (TokenKind::At | TokenKind::Code, _) => Some(Highlight::Attribute),
                 (TokenKind::Word, _) if is_after_at => Some(Highlight::Attribute),
+                (TokenKind::Word, _) if unreserved.contains(&token.span.start) => {
+                    Some(Highlight::Keyword)
+                }
                 (TokenKind::Number, _) => Some(Highlight::Number),
                 (kind, _) if kind.is_comment() => Some(Highlight::Comment),
                 (kind, _) => kind.is_keyword().then_some(Highlight::Keyword),
@@ -48,5 +54,22 @@ impl Document {
             is_after_at = token.kind == TokenKind::At;
         }
         highlights
+    }
+
+    /// Where `final`, `all`, `any`, `enabled` and `dead` start, wherever they are no names.
+    pub(crate) fn unreserved_keywords(&self) -> FxHashSet<usize> {
+        use FormulaKind::{Dead, Enabled, Quantified};
+        let mut starts = FxHashSet::default();
+        for item in self.parse.items() {
+            item.walk(&mut |item| {
+                starts.extend(item.is_final().then_some(item.keyword.start));
+                let Some(condition) = &item.condition else { return };
+                condition.walk(&mut |part| {
+                    let has_word = matches!(part.kind, Quantified(..) | Enabled(_) | Dead);
+                    starts.extend(has_word.then_some(part.span.start));
+                });
+            });
+        }
+        starts
     }
 }

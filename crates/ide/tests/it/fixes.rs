@@ -43,6 +43,9 @@ fn fixes_and_their_titles() {
         "const COUNT = 3\nfor i in 0..$CONUT { place a[j] }\n".into(),
         "const N = 0\nplace $s = N + 1, x = 1, y = 1\ntransition t: s + x -> ()\ntransition u: s + y -> ()\n".into(),
         "place a = 1, $b, c // three\ntransition t: a -> c\n".into(),
+        "place $idle\nexpect always idle == 0\n".into(),
+        "transition take: () -> ()\nexpect always enabled($tkae)\n".into(),
+        "const COUNT = 3\nplace p\nfinal p < $CONUT\n".into(),
     ];
     insta::assert_snapshot!(cases.map(|case| offered(&case)).concat());
 }

@@ -35,6 +35,20 @@ fn hovers_of_the_examples() {
 }
 
 #[test]
+fn a_name_in_a_condition_shows_what_it_stands_for() {
+    let net = "const N = 2  for i in 0..N { place p[i] = i  transition t[i]: p[i] -> () }";
+    for (claim, start) in [
+        ("final $p[1] == 0", "place p[1] = 1"),
+        ("expect never enabled($t[N - 2])", "transition t[0]: p[0] -> ()"),
+        ("expect always all(j in 0..N) p[j] <= $j", "j in 0..=1"),
+        ("final p[0] < $N", "const N = 2"),
+    ] {
+        let text = hover(&format!("{net} {claim}")).to_plain();
+        assert!(text.trim_start().starts_with(start), "{claim}: {text}");
+    }
+}
+
+#[test]
 fn five_hundred_rivals_fit_in_a_glance() {
     let text =
         hover("place s = 1  transition $t: s -> ()  for i in 0..500 { transition u[i]: s -> () }")

@@ -38,6 +38,9 @@ fn definitions_and_references() {
         "for i in 0..2 { place a[$i] }  for i in 0..2 { place b[i] }",
         "const N = 2  place p = $N  transition t: N*p + ",
         "place p  transition t: $p + -> p  transition u: p -> ()",
+        "place f[0], f[1]  expect never $f[1] > 0  final f[0] == 1",
+        "expect always enabled($t)  transition t: () -> ()",
+        "const N = 2  place p  final p == $N",
     ];
     insta::assert_snapshot!(cases.map(show).concat());
 }
@@ -95,8 +98,25 @@ fn highlights_hints_and_lenses() {
 }
 
 #[test]
+fn claims_are_in_the_outline_and_their_words_are_keywords_only_where_they_are_no_names() {
+    let text = "place final, all  transition t: all -> ()\nfinal all(i in 0..1) final > i;\nexpect never\n  enabled(t) && dead() && all > 0";
+    let outline: Vec<_> = symbols(text).into_iter().skip(3).map(|one| one.name).collect();
+    assert_eq!(
+        outline,
+        ["final all(i in 0..1) final > i", "expect never enabled(t) && dead() && all > 0"]
+    );
+    let highlights = Document::new(text).highlights().into_iter();
+    insta::assert_snapshot!(marked(
+        text,
+        highlights.map(|(span, kind)| (span, format!(":{kind:?}")))
+    ));
+}
+
+#[test]
 fn no_feature_fails_on_a_half_typed_text() {
-    let whole = example("philosophers") + &pnet_testing::programs::text(3);
+    let whole = example("philosophers")
+        + &pnet_testing::programs::text(3)
+        + "\nfinal !all(i in 0..N if i > 0) sum(j in 0..i) 2*cell[j] > 1 || (enabled(take[0]) && dead())";
     for text in whole.char_indices().step_by(3).map(|(end, _)| &whole[..end]) {
         let (document, end) = (Document::new(text), text.len());
         let mut spans = [

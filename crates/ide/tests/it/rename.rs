@@ -26,6 +26,11 @@ fn renames_and_refusals() {
         ("place $p", "p[0]"),
         ("place $p", " "),
         ("$place p", "q"),
+        ("place $p[0] expect never sum(i in 0..1) p[i] > 1 final p[0] == 1", "final"),
+        ("transition t: () -> () expect always enabled($t)", "dead"),
+        ("place p final all(i in 0..2) p > $i && any(i in 0..2) p < i", "j"),
+        ("place $p const N = 1 final p == N", "N"),
+        ("place p const $N = 1 final N == 1", "p"),
     ];
     insta::assert_snapshot!(cases.map(show).concat());
 }
@@ -44,6 +49,7 @@ fn renaming_gives_the_same_net_but_for_the_name() {
         let renamed = apply(&text, &document.rename(offset, new).unwrap());
         let (after, comments) = (net(&renamed), |text: &str| text.matches(['/', '*']).count());
         assert_eq!((after.initial(), comments(&renamed)), (before.initial(), comments(&text)));
+        assert_eq!(programs::meanings(&renamed), programs::meanings(&text));
         assert!(
             before
                 .transitions()

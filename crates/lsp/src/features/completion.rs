@@ -19,6 +19,7 @@ pub(crate) fn complete(
     let item = |Completion { text, role, is_indexed, detail, .. }| {
         let (kind, rank) = match role {
             Some(Role::Place) => (CompletionItemKind::FIELD, 0),
+            Some(Role::Transition) => (CompletionItemKind::FUNCTION, 0),
             Some(Role::Variable) => (CompletionItemKind::VARIABLE, 1),
             Some(_) => (CompletionItemKind::CONSTANT, 2),
             None => (CompletionItemKind::KEYWORD, 3),

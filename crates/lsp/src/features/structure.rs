@@ -17,6 +17,7 @@ use crate::text::Text;
 fn kind(symbol: &Symbol) -> SymbolKind {
     match symbol.role {
         Some(Role::Net) => SymbolKind::MODULE,
+        Some(Role::Claim) => SymbolKind::BOOLEAN,
         Some(Role::Place) => SymbolKind::FIELD,
         Some(Role::Transition) => SymbolKind::FUNCTION,
         Some(_) => SymbolKind::CONSTANT,

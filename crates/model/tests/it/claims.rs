@@ -108,6 +108,24 @@ fn each_instance_is_written_with_its_values() {
 }
 
 #[test]
+fn the_text_of_an_instance_makes_the_same_claim() {
+    let mut compared = 0;
+    for text in (0..400).map(pnet_testing::programs::text) {
+        let mut model = model(&text);
+        let claims = std::mem::take(&mut model.claims);
+        let subject = Subject::new(&model.loaded.net).with_constants(&model.constants);
+        for stated in claims {
+            let [again] = &subject.claim(&stated.text).claims[..] else {
+                panic!("{}", stated.text)
+            };
+            assert_eq!((&again.claim, &again.text), (&stated.claim, &stated.text));
+            compared += usize::from(stated.claim.condition().is_some());
+        }
+    }
+    assert!(compared > 200, "{compared}");
+}
+
+#[test]
 fn the_new_words_are_still_names() {
     let text = "net final  place final, all, dead = any  const any = 1  place always
         transition enabled: sum(i in 0..2) final + 2*

@@ -10,10 +10,11 @@ fn comments(text: &str) -> (Vec<&str>, Vec<Option<String>>) {
 }
 
 #[test]
-fn formatting_keeps_the_net_and_the_comments_and_settles() {
+fn formatting_keeps_the_net_the_claims_and_the_comments_and_settles() {
     for text in (0..1000).map(programs::text) {
         let formatted = format(&text).unwrap();
         assert_eq!(net(&formatted), net(&text), "{text}");
+        assert_eq!(programs::meanings(&formatted), programs::meanings(&text), "{text}");
         assert_eq!(comments(&formatted), comments(&text), "{text}");
         assert_eq!(format(&formatted).as_ref(), Some(&formatted), "{text}");
     }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 use std::iter::Peekable;
 
-use pnet_syntax::{KEYWORDS, parse};
+use pnet_syntax::{CONDITIONAL_CLAIMS, KEYWORDS, parse};
 
 enum Rule {
     Word(String),
@@ -64,6 +64,11 @@ fn ends(
         Rule::Named(name) if name == "NUMBER" => {
             one(&|word| word.bytes().all(|b| b.is_ascii_digit()))
         }
+        Rule::Named(name) if name == "PROPERTY" => {
+            let words_of_codes = ends(rules, &Rule::Named("CODE".into()), words, starts.clone());
+            let is_plain = |end: &usize| !CONDITIONAL_CLAIMS.contains(&words[end - 1]);
+            words_of_codes.into_iter().filter(is_plain).collect()
+        }
         Rule::Named(name) if name == "CODE" => {
             let skip = |mut at: usize| {
                 while words.get(at) == Some(&"-")
@@ -94,7 +99,9 @@ fn the_grammar_and_the_parser_agree_on_the_examples_with_any_word_removed() {
     let (rules, mut refused) = (rules(), 0);
     let extras = r#"@allow(unused-place, dead-transition) for i in 0..=2, j in 0..2 if !(i == j) && i >= -1 || i < 0 {
         if i != 1 { place "a b"[i, j]; } else if j > 0 { } else { const K = i / 2 * 3 } }
-        transition t: sum(k in 0..2) (k - 1)*p[k] → ()"#;
+        transition t: sum(k in 0..2) (k - 1)*p[k] → ()
+        expect always !all(i in 0..2 if i > 0) any(j in 0..i) 2*sum(k in 0..2) -p[k] + 1 <= j || enabled(t[0]) && !dead()
+        expect safe final (final > all) expect never dead == 1"#;
     for (name, text) in
         pnet_testing::examples().into_iter().chain([("extras".into(), extras.into())])
     {
