@@ -25,7 +25,8 @@ pub fn may_be_net(path: &Path, head: impl FnOnce() -> Option<Vec<u8>>) -> bool {
     }
     let body = skip_comments(&text);
     let lines = || body.split(['\r', '\n']).map(str::trim);
-    let is_transition_system = lines().any(|line| line.split_whitespace().eq([".type", "LTS"]));
+    let is_transition_system =
+        lines().any(|line| line.split_whitespace().take(2).eq([".type", "LTS"]));
     let has_sign = body.is_empty()
         || starts_like_net(body)
         || lines().any(is_declaration)

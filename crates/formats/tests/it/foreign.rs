@@ -31,7 +31,7 @@ fn a_search_skips_only_what_is_plainly_no_net() {
     let is_taken = |name, text: &str| may_be_net(Path::new(name), || Some(text.into()));
     for (name, text) in [
         ("guide.apt", " -----\n Guide\n -----\n\nSteps\n\n  build -> test\n"),
-        ("aut.apt", ".type LTS\n.states s"),
+        ("aut.apt", ".type LTS // a graph\n.states s"),
         ("a.net", "(export (version D)\n (nets (net (code 1) (name GND))))"),
         ("a.net", "* amplifier\nR1 in out 1k\n.tran 1m\n.end"),
         ("a.net", "*Vertices 2\n1 \"a\"\n*Arcs\n1 2"),
