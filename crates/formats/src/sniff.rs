@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::detect::skip_comments;
+use crate::detect::{is_synet, skip_comments};
 use crate::{Format, foreign};
 
 /// Whether a file may be a net, even a broken one, given how it starts.
@@ -31,6 +31,7 @@ pub fn may_be_net(path: &Path, head: impl FnOnce() -> Option<Vec<u8>>) -> bool {
         || starts_like_net(body)
         || lines().any(is_declaration)
         || has_lola_keywords(body)
+        || is_synet(body)
         || foreign(body).is_some();
     has_sign && !is_transition_system
 }

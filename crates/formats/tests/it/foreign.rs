@@ -50,6 +50,7 @@ fn a_search_skips_only_what_is_plainly_no_net() {
         ("a.net", "# nothing yet"),
         ("a.net", "t\0r\0 \0t\0"),
         ("a.net", "|0|\n|"),
+        ("a.net", "location A\nplace x := 1"),
         ("a.net", "version https://git-lfs.github.com/spec/v1"),
         ("a.apt", ".tpye PN\n.places p"),
         ("a.lola", "PLAEC p; MARKING p;"),

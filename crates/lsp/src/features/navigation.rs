@@ -37,7 +37,9 @@ pub(crate) fn references(
 pub(crate) fn highlights(revision: &Revision, at: Position) -> Vec<DocumentHighlight> {
     let highlight = |(span, role)| {
         let kind = match role {
-            Role::Consumed | Role::Evaluated | Role::Counted | Role::Tested => DocumentHighlightKind::READ,
+            Role::Consumed | Role::Evaluated | Role::Counted | Role::Tested => {
+                DocumentHighlightKind::READ
+            }
             Role::Produced => DocumentHighlightKind::WRITE,
             _ => DocumentHighlightKind::TEXT,
         };
