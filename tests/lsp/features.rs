@@ -4,7 +4,7 @@ use pnet_testing::example;
 use pnet_testing::lsp::{apply_edits, position, position_of, range, slice};
 use serde_json::{Value, json};
 
-use crate::{URI, opened, start};
+use crate::{URI, file_uri, opened, start};
 
 const TEXT: &str = "/* 😀\r\n*/ for i in 0..2 {\r\nplace  f[i] = 1\r\n}\r\ntransition t: f[0] -> f[1]\r\ntransition u: f[0] -> ()\r\n";
 
@@ -108,9 +108,7 @@ fn a_lens_tells_its_witness_to_a_client_with_no_preview() {
 
 #[test]
 fn workspace_symbols_come_from_open_files_and_from_the_disk() {
-    let examples = pnet_testing::root().join("examples").to_str().unwrap().replace('\\', "/");
-    let mut client =
-        start(json!({ "rootUri": format!("file:///{}", examples.trim_start_matches('/')) }));
+    let mut client = start(json!({ "rootUri": file_uri(&pnet_testing::root().join("examples")) }));
     client.open(URI, "place my_mutex");
     let found = client.request("workspace/symbol", json!({ "query": "mutex" }));
     let names: Vec<_> =

@@ -1,6 +1,8 @@
 //! The language server, over pipes.
 
+mod clients;
 mod documents;
+mod edits;
 mod features;
 mod lifecycle;
 mod requests;
@@ -8,7 +10,7 @@ mod requests;
 use std::path::Path;
 
 use pnet_testing::lsp::Client;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 const URI: &str = "file:///nets/a.pnet";
 
@@ -29,6 +31,15 @@ fn opened(text: &str) -> (Client, Vec<Value>) {
     client.open(URI, text);
     let diagnostics = client.diagnostics(URI, 1);
     (client, diagnostics)
+}
+
+fn file_uri(path: &Path) -> String {
+    format!("file:///{}", path.to_str().unwrap().replace('\\', "/").trim_start_matches('/'))
+}
+
+fn actions(client: &mut Client, range: &Value, context: Value) -> Vec<Value> {
+    let params = json!({ "textDocument": { "uri": URI }, "range": range, "context": context });
+    client.request("textDocument/codeAction", params).as_array().cloned().unwrap_or_default()
 }
 
 fn codes(diagnostics: &[Value]) -> Vec<&str> {

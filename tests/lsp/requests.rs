@@ -2,16 +2,11 @@ use pnet_testing::lsp::{Client, apply_edits, position_of, slice};
 use pnet_testing::{example, examples};
 use serde_json::{Value, json};
 
-use crate::{ENDLESS, URI, codes, opened, start};
+use crate::{ENDLESS, URI, actions, codes, opened, start};
 
 fn hover(client: &mut Client, text: &str, piece: &str) -> String {
     let hover = client.request_at("textDocument/hover", URI, position_of(text, piece), Value::Null);
     hover["contents"]["value"].as_str().unwrap().to_owned()
-}
-
-fn actions(client: &mut Client, range: &Value, context: Value) -> Vec<Value> {
-    let params = json!({ "textDocument": { "uri": URI }, "range": range, "context": context });
-    client.request("textDocument/codeAction", params).as_array().unwrap().clone()
 }
 
 #[test]
@@ -77,4 +72,24 @@ fn locking_everything_is_a_source_action() {
     );
     client.change(URI, 2, Value::Null, &apply_edits(text, &offered[0]["edit"]["changes"][URI]));
     assert_eq!((offered.len(), codes(&client.diagnostics(URI, 2)).len()), (1, 0));
+}
+
+#[test]
+fn an_automatic_request_gets_no_long_trial_but_the_results_of_earlier_ones() {
+    let text = format!("place s = 2\ntransition t: s -> ()\n{}", "// a long file\n".repeat(2000));
+    let (mut client, diagnostics) = opened(&text);
+    let titles = |client: &mut Client, trigger: u8| -> Vec<String> {
+        let context = json!({ "diagnostics": [], "triggerKind": trigger });
+        let offered = actions(client, &diagnostics[0]["range"], context);
+        offered.iter().map(|action| action["title"].as_str().unwrap().to_owned()).collect()
+    };
+    let untried = titles(&mut client, 2);
+    assert!(untried.len() == 1 && untried[0].contains("intended"), "{untried:?}");
+    let tried = titles(&mut client, 1);
+    assert!(tried[0].contains("lock"), "{tried:?}");
+    assert_eq!(titles(&mut client, 2), tried);
+
+    client.change(URI, 2, Value::Null, &format!("{text} "));
+    client.diagnostics(URI, 2);
+    assert_eq!(titles(&mut client, 2), untried);
 }

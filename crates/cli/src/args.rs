@@ -59,6 +59,9 @@ pub(crate) enum Command {
         /// Accepted for editors that pass it
         #[arg(long)]
         stdio: bool,
+        /// End when this process has ended
+        #[arg(long = "clientProcessId", value_name = "PID")]
+        client_process: Option<u32>,
     },
 }
 

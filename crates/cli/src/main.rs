@@ -54,8 +54,8 @@ fn run(cli: Cli) -> ExitCode {
         Command::Convert(args) => convert::run(&args, &mut output),
         Command::Completions { shell } => printed(manual::completions(shell, &mut output)),
         Command::Man => printed(manual::man(&mut output)),
-        Command::Lsp { .. } => {
-            return pnet_lsp::serve_stdio()
+        Command::Lsp { client_process, .. } => {
+            return pnet_lsp::serve_stdio_for(client_process)
                 .unwrap_or_else(|cause| Failure::from(cause).report().into());
         }
     };

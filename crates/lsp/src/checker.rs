@@ -41,12 +41,17 @@ pub(crate) async fn check(session: Arc<Session>, revision: Arc<Revision>) {
     };
     progress.end();
     if result.is_err() {
-        publish(&session, &revision, &[], State::Failed, None);
+        give_up(&session, &revision);
     }
     revision.finish();
     if was_slow && !revision.superseded.is_cancelled() {
         tokio::spawn(session.refresh());
     }
+}
+
+/// Takes back the last version's diagnostics, as nothing can be said of this one.
+pub(crate) fn give_up(session: &Session, revision: &Revision) {
+    publish(session, revision, &[], State::Failed, None);
 }
 
 fn analyse(session: &Session, revision: &Revision, progress: &Progress) {

@@ -6,21 +6,23 @@ use std::process::ExitCode;
 
 use futures_util::{FutureExt, SinkExt, StreamExt};
 use pnet_analysis::Cancel;
-use serde_json::Value;
 use tokio::sync::mpsc;
-use tower_lsp::jsonrpc::{Error, ErrorCode, Id, Request, Response};
+use tower_lsp::jsonrpc::{Error, Id, Request, Response};
+use tower_lsp::lsp_types::Url;
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 use tower_service::Service;
 
+use crate::incoming::{Incoming, decode};
 use crate::transport::Outbox;
-use crate::uri;
 
 /// Serves until `exit` or the end of the input. As LSP asks, it fails unless `shutdown` came first.
-pub(crate) async fn serve(
-    mut service: LspService<impl LanguageServer>,
+/// `lose_text` hears of each text that could not be read.
+pub(crate) async fn serve<S: LanguageServer>(
+    mut service: LspService<S>,
     socket: ClientSocket,
     mut frames: mpsc::Receiver<Vec<u8>>,
     outbox: &Outbox,
+    lose_text: fn(&S, Option<Url>),
 ) -> ExitCode {
     let (mut to_client, mut from_client) = socket.split();
     let forward = outbox.clone();
@@ -33,44 +35,24 @@ pub(crate) async fn serve(
     let mut status = ExitCode::FAILURE;
     while let Some(frame) = frames.recv().await {
         match decode(&frame) {
-            Ok(Incoming::Call(call)) if call.method() == "exit" => break,
-            Ok(Incoming::Call(call)) => {
+            Incoming::Call(call) if call.method() == "exit" => break,
+            Incoming::Call(call) => {
                 if call.method() == "shutdown" {
                     status = ExitCode::SUCCESS;
                 }
                 start(&mut service, call, outbox.clone()).await;
             }
-            Ok(Incoming::Response(response)) => drop(from_client.send(response).await),
-            Err((id, error)) => outbox.send(Response::from_error(id, error)),
+            Incoming::Response(response) => drop(from_client.send(response).await),
+            Incoming::Refused(id, error) => outbox.send(Response::from_error(id, error)),
+            Incoming::LostText(uri, error) => {
+                lose_text(service.inner(), uri);
+                error
+                    .into_iter()
+                    .for_each(|error| outbox.send(Response::from_error(Id::Null, error)));
+            }
         }
     }
     status
-}
-
-enum Incoming {
-    Call(Request),
-    Response(Response),
-}
-
-fn decode(frame: &[u8]) -> Result<Incoming, (Id, Error)> {
-    let fault = |code, cause: serde_json::Error| Error {
-        message: format!("malformed message: {cause}").into(),
-        ..Error::new(code)
-    };
-    let mut message: Value = serde_json::from_slice(frame)
-        .map_err(|cause| (Id::Null, fault(ErrorCode::ParseError, cause)))?;
-    uri::protect(&mut message);
-    // Some clients write `"params": null` where there are none, which `tower-lsp` refuses.
-    if let Some(fields) = message.as_object_mut() {
-        fields.retain(|key, value| key != "params" || !value.is_null());
-    }
-    let (id, decoded) = if message.get("method").is_some() {
-        let id = serde_json::from_value(message["id"].clone()).unwrap_or(Id::Null);
-        (id, serde_json::from_value(message).map(Incoming::Call))
-    } else {
-        (Id::Null, serde_json::from_value(message).map(Incoming::Response))
-    };
-    decoded.map_err(|cause| (id, fault(ErrorCode::InvalidRequest, cause)))
 }
 
 /// Runs a handler up to its first wait, so that it sees every earlier edit and no later one, and
@@ -164,7 +146,7 @@ mod tests {
         }
         drop(sender);
         let (outbox, sent) = Outbox::new();
-        serve(service, socket, frames, &outbox).await;
+        serve(service, socket, frames, &outbox, |_, _| {}).await;
 
         let errors: Vec<_> =
             sent.try_iter().flatten().map(|m| m["error"]["code"].as_i64()).collect();

@@ -15,15 +15,20 @@ mod code_pages;
 mod diagnostics;
 mod dispatch;
 mod features;
+mod incoming;
 mod progress;
 mod revision;
 mod server;
 mod session;
 mod settings;
 mod status;
+mod supports;
+mod surrogates;
+mod sync;
 mod text;
 mod transport;
 mod uri;
+mod watchdog;
 
 use std::process::ExitCode;
 use std::{io, thread};
@@ -33,13 +38,15 @@ use tower_lsp::LspService;
 
 use crate::server::Server;
 use crate::transport::Outbox;
+use crate::watchdog::Watchdog;
 
 /// Room for the most deeply nested text that the parser accepts.
 const WORKER_STACK: usize = 16 << 20;
 /// How many messages may be read ahead of the one being handled.
 const READ_AHEAD: usize = 64;
 
-/// Speaks LSP on standard input and output, until `exit` or the end of the input.
+/// Speaks LSP on standard input and output, until `exit`, the end of the input, or the end of the
+/// process that `initialize` names.
 ///
 /// The status is a failure unless the client sent `shutdown` first. The process should end
 /// afterwards, because a thread may still be waiting for input.
@@ -47,6 +54,14 @@ const READ_AHEAD: usize = 64;
 /// # Errors
 /// When the server's threads cannot be started.
 pub fn serve_stdio() -> io::Result<ExitCode> {
+    serve_stdio_for(None)
+}
+
+/// Like [`serve_stdio`], and also ends when the process with this id has ended.
+///
+/// # Errors
+/// When the server's threads cannot be started.
+pub fn serve_stdio_for(client_process: Option<u32>) -> io::Result<ExitCode> {
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_time()
         .thread_stack_size(WORKER_STACK)
@@ -54,7 +69,8 @@ pub fn serve_stdio() -> io::Result<ExitCode> {
 
     let (sender, frames) = mpsc::channel(READ_AHEAD);
     thread::Builder::new().spawn(move || {
-        while let Ok(Some(frame)) = transport::read_frame(&mut io::stdin().lock())
+        let skipped = |line| drop(sender.blocking_send(line));
+        while let Ok(Some(frame)) = transport::read_frame(&mut io::stdin().lock(), skipped)
             && sender.blocking_send(frame).is_ok()
         {}
     })?;
@@ -62,13 +78,23 @@ pub fn serve_stdio() -> io::Result<ExitCode> {
     let writer = thread::Builder::new()
         .spawn(move || transport::write_frames(&queued, &mut io::stdout()))?;
 
-    let (service, socket) = LspService::build(|client| Server::new(client, outbox.clone()))
+    let watchdog = Watchdog::default();
+    watchdog.watch(client_process);
+    let server = |client| Server::new(client, outbox.clone(), watchdog.clone());
+    let (service, socket) = LspService::build(server)
         .custom_method("pnet/preview", Server::preview)
         .custom_method("pnet/process", Server::process)
         .custom_method("pnet/runs", Server::runs)
         .finish();
-    let status = runtime.block_on(dispatch::serve(service, socket, frames, &outbox));
+    let status = runtime.block_on(async {
+        tokio::select! {
+            status = dispatch::serve(service, socket, frames, &outbox, Server::lose_text) => Some(status),
+            () = watchdog.client_ended() => None,
+        }
+    });
     runtime.shutdown_background();
+    // With the client gone, the writer could wait for ever.
+    let Some(status) = status else { return Ok(ExitCode::FAILURE) };
     outbox.close();
     // A client that no longer reads has nobody to hear of a failed write.
     let _ = writer.join();

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use pnet_analysis::{Analysis, Cancel, Options};
-use pnet_ide::{Analysed, Document};
+use pnet_ide::{Analysed, Document, Fix};
 use pnet_picture::Layout;
 use pnet_source::Span;
 use tokio::sync::watch;
@@ -11,18 +11,32 @@ use tower_lsp::lsp_types::{Location, Url};
 
 use crate::settings::Settings;
 use crate::text::Text;
+use crate::uri;
 
 pub(crate) struct Revision {
     pub(crate) uri: Url,
     pub(crate) version: i32,
     pub(crate) text: Text,
     pub(crate) settings: Settings,
+    pub(crate) standing: Standing,
     pub(crate) made: tokio::time::Instant,
     /// Raised when the file changes or closes.
     pub(crate) superseded: Cancel,
     document: OnceLock<Arc<Document>>,
     analysis: watch::Sender<Stage>,
+    /// The fixes that have had their full trials, by the span that was asked about.
+    pub(crate) tried_fixes: Mutex<Vec<(Span, Vec<Fix>)>>,
     pub(crate) lasting: Arc<Lasting>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Standing {
+    /// A text that the user works on.
+    Live,
+    /// Another version of a file, in a diff. It is read, but neither analysed nor edited.
+    Historic,
+    /// A change was lost, so the client has another text.
+    OutOfStep,
 }
 
 /// What all revisions of a file share.
@@ -59,6 +73,8 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 impl Revision {
     pub(crate) fn new(uri: Url, version: i32, text: Text, settings: Settings) -> Self {
         Self {
+            standing: if uri::is_from_history(&uri) { Standing::Historic } else { Standing::Live },
+            tried_fixes: Mutex::default(),
             uri,
             version,
             text,

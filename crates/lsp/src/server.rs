@@ -4,30 +4,55 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use serde_json::Value;
-use tower_lsp::jsonrpc::Result;
+use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::notification::{DidChangeConfiguration, Notification};
 use tower_lsp::lsp_types::*;
 use tower_lsp::{Client, LanguageServer};
 
-use crate::capabilities::Supports;
 use crate::checker::GRACE;
 use crate::dispatch::{in_background, search_in_background};
 use crate::features::{
-    annotations, code_actions, completion, hover, navigation, preview, semantic_tokens, structure,
+    annotations, code_actions, completion, formatting, hover, navigation, preview, semantic_tokens,
+    structure,
 };
-use crate::revision::Revision;
+use crate::revision::{Revision, Standing, lock};
 use crate::session::Session;
+use crate::settings::Source;
+use crate::supports::Supports;
 use crate::transport::Outbox;
+use crate::watchdog::Watchdog;
+use crate::{capabilities, incoming, sync, uri};
 
 const SECTION: &str = "pnet";
 /// A slower analysis ends in a refresh.
 const ANALYSIS_WAIT: Duration = GRACE.saturating_mul(2);
 
-pub(crate) struct Server(Arc<Session>);
+pub(crate) struct Server {
+    session: Arc<Session>,
+    watchdog: Watchdog,
+}
 
 impl Server {
-    pub(crate) fn new(client: Client, outbox: Outbox) -> Self {
-        Self(Arc::new(Session::new(client, outbox)))
+    pub(crate) fn new(client: Client, outbox: Outbox, watchdog: Watchdog) -> Self {
+        Self { session: Arc::new(Session::new(client, outbox)), watchdog }
+    }
+
+    pub(crate) fn lose_text(&self, uri: Option<Url>) {
+        sync::lose_text(&self.session, uri);
+    }
+
+    /// For an answer with edits, which must be about the text that the client has when it is sent.
+    async fn offer_edits<T, Work: Future<Output = Result<Option<T>>>>(
+        &self,
+        file: &TextDocumentIdentifier,
+        work: impl FnOnce(Arc<Revision>, Supports) -> Work,
+    ) -> Result<Option<T>> {
+        let Some(revision) = self.session.live(&file.uri) else { return Ok(None) };
+        let edits = work(revision.clone(), self.session.supports()).await?;
+        match self.session.live(&file.uri) {
+            Some(now) if now.text.is_same(&revision.text) => Ok(edits),
+            _ => Err(Error::content_modified()),
+        }
     }
 
     /// Answers in the background, once the analysis has ended or the revision is `patience` old.
@@ -38,7 +63,9 @@ impl Server {
         file: &TextDocumentIdentifier,
         work: impl FnOnce(&Revision, Supports) -> T + Send + 'static,
     ) -> Result<Option<T>> {
-        let (Some(revision), supports) = (self.0.current(&file.uri), self.0.supports()) else {
+        let (Some(revision), supports) =
+            (self.session.readable(&file.uri), self.session.supports())
+        else {
             return Ok(None);
         };
         if revision.made.elapsed() < patience {
@@ -72,16 +99,18 @@ impl Server {
     }
 
     pub(crate) async fn runs(&self, params: preview::Params) -> Result<Option<String>> {
-        let Some(revision) = self.0.current(&params.text_document.uri) else { return Ok(None) };
+        let Some(revision) = self.session.readable(&params.text_document.uri) else {
+            return Ok(None);
+        };
         search_in_background(move |cancel| preview::runs(&revision, cancel).map(Some)).await?
     }
 
     async fn pull_settings(&self) {
         let item = ConfigurationItem { scope_uri: None, section: Some(SECTION.to_owned()) };
-        if let Ok(sections) = self.0.client.configuration(vec![item]).await
-            && let Some(section) = sections.first().filter(|section| section.is_object())
+        if let Ok(sections) = self.session.client.configuration(vec![item]).await
+            && let Some(section) = sections.first()
         {
-            self.0.configure(section);
+            sync::configure(&self.session, Source::Configuration, section);
         }
     }
 }
@@ -89,66 +118,80 @@ impl Server {
 #[tower_lsp::async_trait]
 impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let supports = *self.0.supports.get_or_init(|| Supports::new(&params.capabilities));
-        self.0.configure(&params.initialization_options.unwrap_or(Value::Null));
+        let supports =
+            *self.session.supports.get_or_init(|| Supports::new(incoming::capabilities(&params)));
+        self.watchdog.watch(params.process_id);
+        let options = params.initialization_options.unwrap_or_default();
+        sync::configure(&self.session, Source::InitializationOptions, &options);
         let folders =
             params.workspace_folders.map(|all| all.into_iter().map(|folder| folder.uri).collect());
         let folders: Vec<Url> = folders.unwrap_or_else(|| params.root_uri.into_iter().collect());
-        self.0.folders.get_or_init(|| folders.iter().filter_map(crate::uri::to_path).collect());
+        lock(&self.session.folders).extend(folders.iter().filter_map(uri::to_path));
         let version = Some(env!("CARGO_PKG_VERSION").to_owned());
         Ok(InitializeResult {
-            capabilities: supports.server_capabilities(),
+            capabilities: capabilities::offered(supports),
             server_info: Some(ServerInfo { name: "pnet".to_owned(), version }),
         })
     }
 
     async fn initialized(&self, _: InitializedParams) {
-        if self.0.supports().configuration {
+        if self.session.supports().configuration {
             self.pull_settings().await;
         }
-        if self.0.supports().configuration_registration {
+        if self.session.supports().configuration_registration {
             let method = DidChangeConfiguration::METHOD.to_owned();
             let registration = Registration { id: method.clone(), method, register_options: None };
             // Without it, settings take effect at the next start.
-            let _ = self.0.client.register_capability(vec![registration]).await;
+            let _ = self.session.client.register_capability(vec![registration]).await;
         }
     }
 
     async fn shutdown(&self) -> Result<()> {
-        self.0.stop_all();
+        self.session.stop_all();
         Ok(())
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
         match params.settings.get(SECTION) {
-            Some(section) => self.0.configure(section),
-            None if self.0.supports().configuration => self.pull_settings().await,
+            Some(section) => sync::configure(&self.session, Source::Configuration, section),
+            None if self.session.supports().configuration => self.pull_settings().await,
             None => {}
         }
     }
 
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        let [added, removed] = [params.event.added, params.event.removed].map(|all| {
+            all.iter().filter_map(|folder| uri::to_path(&folder.uri)).collect::<Vec<_>>()
+        });
+        let mut folders = lock(&self.session.folders);
+        folders.retain(|folder| !removed.contains(folder));
+        folders.extend(added);
+    }
+
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
-        self.0.open(params.text_document);
+        sync::open(&self.session, params.text_document);
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
         let VersionedTextDocumentIdentifier { uri, version } = params.text_document;
-        self.0.change(&uri, version, &params.content_changes);
+        sync::change(&self.session, &uri, version, &params.content_changes);
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
-        self.0.close(params.text_document.uri);
+        self.session.close(params.text_document.uri);
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
         let at = params.text_document_position_params;
-        let Some(revision) = self.0.current(&at.text_document.uri) else { return Ok(None) };
-        hover::hover(revision, at.position, self.0.supports()).await
+        let Some(revision) = self.session.live(&at.text_document.uri) else { return Ok(None) };
+        hover::hover(revision, at.position, self.session.supports()).await
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        let Some(revision) = self.0.current(&params.text_document.uri) else { return Ok(None) };
-        code_actions::code_actions(revision, params, self.0.supports()).await.map(Some)
+        self.offer_edits(&params.text_document.clone(), |revision, supports| async move {
+            code_actions::code_actions(revision, params, supports).await.map(Some)
+        })
+        .await
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
@@ -201,16 +244,23 @@ impl LanguageServer for Server {
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
         let TextDocumentPositionParams { text_document, position } = params.text_document_position;
-        let rename = move |revision: &Revision, supports| {
-            navigation::rename(revision, position, &params.new_name, supports)
-        };
-        self.answer(&text_document, rename).await?.transpose()
+        let revision = self.session.current(&text_document.uri);
+        if revision.is_some_and(|revision| revision.standing == Standing::OutOfStep) {
+            return Err(navigation::refusal(sync::say_out_of_step(&text_document.uri)));
+        }
+        self.offer_edits(&text_document, |revision, supports| async move {
+            let rename =
+                move || navigation::rename(&revision, position, &params.new_name, supports);
+            in_background(rename).await?.map(Some)
+        })
+        .await
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        self.answer(&params.text_document, |revision, _| navigation::format(revision))
-            .await
-            .map(Option::flatten)
+        self.offer_edits(&params.text_document, |revision, _| {
+            in_background(move || formatting::format(&revision.text))
+        })
+        .await
     }
 
     async fn document_symbol(
@@ -224,10 +274,11 @@ impl LanguageServer for Server {
         &self,
         params: WorkspaceSymbolParams,
     ) -> Result<Option<Vec<SymbolInformation>>> {
-        let (open, supports) = (self.0.open_files(), self.0.supports());
-        let folders = self.0.folders.get().cloned().unwrap_or_default();
-        in_background(move || {
-            Some(structure::workspace_symbols(&open, &folders, &params.query, supports))
+        let (mut open, supports) = (self.session.open_files(), self.session.supports());
+        open.retain(|revision| revision.standing == Standing::Live);
+        let folders = lock(&self.session.folders).clone();
+        search_in_background(move |cancel| {
+            Some(structure::workspace_symbols(&open, &folders, &params.query, supports, &cancel))
         })
         .await
     }
@@ -272,17 +323,14 @@ impl LanguageServer for Server {
             .next()
             .filter(|_| params.command == annotations::TELL_WITNESS);
         let annotations::FindingIn { uri, finding } =
-            serde_json::from_value(argument.unwrap_or_default()).map_err(|_| {
-                tower_lsp::jsonrpc::Error::invalid_params(
-                    "expected pnet.tellWitness with a finding",
-                )
-            })?;
+            serde_json::from_value(argument.unwrap_or_default())
+                .map_err(|_| Error::invalid_params("expected pnet.tellWitness with a finding"))?;
         let tell = |revision: &Revision, _| {
             let (kind, place) = finding.resolve()?;
             revision.known()?.analysed()?.describe_finding(kind, &place)
         };
         let message = self.answer(&TextDocumentIdentifier::new(uri), tell).await?.flatten();
-        self.0
+        self.session
             .client
             .show_message(MessageType::INFO, message.as_deref().unwrap_or("That finding is gone."))
             .await;

@@ -6,17 +6,12 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use tower_lsp::Client;
 use tower_lsp::lsp_types::notification::{PublishDiagnostics, ShowMessage};
-use tower_lsp::lsp_types::{
-    MessageType, PublishDiagnosticsParams, ShowMessageParams, TextDocumentContentChangeEvent,
-    TextDocumentItem, Url,
-};
+use tower_lsp::lsp_types::{MessageType, PublishDiagnosticsParams, ShowMessageParams, Url};
 
-use crate::capabilities::Supports;
-use crate::checker;
 use crate::code_pages::CodePages;
-use crate::revision::{Revision, lock};
-use crate::settings::Settings;
-use crate::text::Text;
+use crate::revision::{Revision, Standing, lock};
+use crate::settings::{Layers, Settings};
+use crate::supports::Supports;
 use crate::transport::Outbox;
 
 pub(crate) struct Session {
@@ -24,16 +19,18 @@ pub(crate) struct Session {
     pub(crate) outbox: Outbox,
     pub(crate) supports: OnceLock<Supports>,
     pub(crate) code_pages: CodePages,
-    pub(crate) folders: OnceLock<Vec<PathBuf>>,
-    settings: Mutex<Settings>,
+    pub(crate) folders: Mutex<Vec<PathBuf>>,
+    pub(crate) layers: Mutex<Layers>,
     files: Mutex<HashMap<Url, File>>,
 }
 
 struct File {
     current: Arc<Revision>,
-    /// Held while a revision is checked, so that a burst of edits takes one core and not all.
-    turn: Arc<tokio::sync::Mutex<()>>,
+    turn: Turn,
 }
+
+/// Held while a revision is checked, so that a burst of edits takes one core and not all.
+pub(crate) type Turn = Arc<tokio::sync::Mutex<()>>;
 
 impl Session {
     pub(crate) fn new(client: Client, outbox: Outbox) -> Self {
@@ -42,14 +39,32 @@ impl Session {
             outbox,
             supports: OnceLock::new(),
             code_pages: CodePages::default(),
-            folders: OnceLock::new(),
-            settings: Mutex::default(),
+            folders: Mutex::default(),
+            layers: Mutex::default(),
             files: Mutex::default(),
         }
     }
 
     pub(crate) fn supports(&self) -> Supports {
         self.supports.get().copied().unwrap_or_default()
+    }
+
+    pub(crate) fn settings(&self) -> Settings {
+        lock(&self.layers).settings()
+    }
+
+    pub(crate) fn warn(&self, message: String) {
+        self.outbox.notify::<ShowMessage>(ShowMessageParams { typ: MessageType::WARNING, message });
+    }
+
+    /// The current revision, if its text is the client's.
+    pub(crate) fn readable(&self, uri: &Url) -> Option<Arc<Revision>> {
+        self.current(uri).filter(|revision| revision.standing != Standing::OutOfStep)
+    }
+
+    /// The current revision, if it is analysed and may be edited.
+    pub(crate) fn live(&self, uri: &Url) -> Option<Arc<Revision>> {
+        self.current(uri).filter(|revision| revision.standing == Standing::Live)
     }
 
     pub(crate) fn current(&self, uri: &Url) -> Option<Arc<Revision>> {
@@ -71,36 +86,15 @@ impl Session {
         }
     }
 
-    pub(crate) fn open(self: &Arc<Self>, item: TextDocumentItem) {
-        let text = Text::new(&item.text, self.supports().encoding);
-        self.install(Revision::new(item.uri, item.version, text, *lock(&self.settings)));
-    }
-
-    pub(crate) fn change(
-        self: &Arc<Self>,
-        uri: &Url,
-        version: i32,
-        changes: &[TextDocumentContentChangeEvent],
-    ) {
-        if let Some(before) = self.current(uri) {
-            let mut text = before.text.clone();
-            changes.iter().for_each(|change| text.apply(change));
-            self.install(before.next(version, text, *lock(&self.settings)));
-        }
-    }
-
-    fn install(self: &Arc<Self>, revision: Revision) {
-        let (revision, mut files) = (Arc::new(revision), lock(&self.files));
+    /// Makes it the current revision of its file.
+    pub(crate) fn install(&self, revision: Arc<Revision>) -> Turn {
+        let mut files = lock(&self.files);
         let turn = files.remove(&revision.uri).map_or_else(Arc::default, |before| {
             before.current.supersede();
             before.turn
         });
-        files.insert(revision.uri.clone(), File { current: revision.clone(), turn: turn.clone() });
-        let session = self.clone();
-        tokio::spawn(async move {
-            let _turn = turn.lock().await;
-            checker::check(session, revision).await;
-        });
+        files.insert(revision.uri.clone(), File { current: revision, turn: turn.clone() });
+        turn
     }
 
     pub(crate) fn close(&self, uri: Url) {
@@ -121,20 +115,6 @@ impl Session {
         let _files = lock(&self.files);
         if !revision.superseded.is_cancelled() {
             send(&self.outbox);
-        }
-    }
-
-    /// Takes the `pnet` section of the settings, and checks the open files again if it changed.
-    pub(crate) fn configure(self: &Arc<Self>, section: &serde_json::Value) {
-        let (settings, complaints) = Settings::read(section);
-        for message in complaints {
-            self.outbox
-                .notify::<ShowMessage>(ShowMessageParams { typ: MessageType::WARNING, message });
-        }
-        if std::mem::replace(&mut *lock(&self.settings), settings) != settings {
-            self.open_files()
-                .iter()
-                .for_each(|revision| self.change(&revision.uri, revision.version, &[]));
         }
     }
 }

@@ -11,15 +11,28 @@ use crate::uri;
 
 const LENGTH_HEADER: &str = "content-length:";
 
+/// Whether the bytes may be, or be a part of, a message that opens or changes a document.
+pub(crate) fn mentions_text(bytes: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(bytes);
+    ["/didOpen\"", "/didChange\"", "\"contentChanges\""].iter().any(|sign| text.contains(sign))
+}
+
 /// The next message's body, or `None` once the input is closed.
 ///
 /// Lines are skipped until one gives a length, which finds the way back after a broken frame.
-pub(crate) fn read_frame(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
+/// `skipped` gets those that may have held a document's text.
+pub(crate) fn read_frame(
+    input: &mut impl BufRead,
+    mut skipped: impl FnMut(Vec<u8>),
+) -> io::Result<Option<Vec<u8>>> {
     let mut length = None;
     loop {
         let mut line = Vec::new();
         if input.read_until(b'\n', &mut line)? == 0 {
             return Ok(None);
+        }
+        if mentions_text(&line) {
+            skipped(line.clone());
         }
         let line = String::from_utf8_lossy(&line).to_ascii_lowercase();
         if let Some((_, digits)) = line.rsplit_once(LENGTH_HEADER) {
@@ -84,7 +97,7 @@ mod tests {
     use super::*;
 
     fn bodies(mut input: &[u8]) -> Vec<String> {
-        std::iter::from_fn(|| read_frame(&mut input).unwrap())
+        std::iter::from_fn(|| read_frame(&mut input, drop).unwrap())
             .map(|body| String::from_utf8(body).unwrap())
             .collect()
     }

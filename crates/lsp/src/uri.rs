@@ -21,11 +21,34 @@ pub(crate) fn protect(message: &mut Value) {
     });
 }
 
-pub(crate) fn to_path(uri: &Url) -> Option<std::path::PathBuf> {
+fn unwrapped(uri: &Url) -> Option<Url> {
     match uri.as_str().starts_with(WRAPPER) {
-        true => Url::parse(&uri.query_pairs().next()?.0).ok()?.to_file_path().ok(),
-        false => uri.to_file_path().ok(),
+        true => Url::parse(&uri.query_pairs().next()?.0).ok(),
+        false => Some(uri.clone()),
     }
+}
+
+pub(crate) fn to_path(uri: &Url) -> Option<std::path::PathBuf> {
+    unwrapped(uri)?.to_file_path().ok()
+}
+
+/// Whether it names another version of a file, as editors show beside the file in a diff.
+pub(crate) fn is_from_history(uri: &Url) -> bool {
+    const SCHEMES: &[&str] = &[
+        "git",
+        "git-graph",
+        "gitlens",
+        "gitsigns",
+        "fugitive",
+        "diffview",
+        "hg",
+        "jj",
+        "svn",
+        "pr",
+        "review",
+        "vscode-local-history",
+    ];
+    unwrapped(uri).is_some_and(|uri| SCHEMES.contains(&uri.scheme()))
 }
 
 /// Unwraps the URIs in a message to the client.

@@ -27,8 +27,13 @@ pub struct Client {
 impl Client {
     /// `cache` is where the server may write. `overrides` are merged into the usual `initialize`.
     pub fn start(program: &str, cache: &Path, overrides: Value) -> Self {
+        Self::start_with_flags(program, &["--stdio"], cache, overrides)
+    }
+
+    pub fn start_with_flags(program: &str, flags: &[&str], cache: &Path, overrides: Value) -> Self {
         let mut server = Command::new(program)
-            .args(["lsp", "--stdio"])
+            .arg("lsp")
+            .args(flags)
             .envs([("XDG_CACHE_HOME", cache), ("HOME", cache)])
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
@@ -147,6 +152,15 @@ impl Client {
         diagnostics
     }
 
+    /// The parameters of the notifications with this method that the server has sent by now.
+    pub fn take_sent(&mut self, method: &str) -> Vec<Value> {
+        self.call("no/such/method", Value::Null);
+        let (taken, left): (VecDeque<_>, _) =
+            self.backlog.drain(..).partition(|message| message["method"] == method);
+        self.backlog = left;
+        taken.into_iter().map(|mut message| message["params"].take()).collect()
+    }
+
     pub fn close_input(&mut self) {
         self.input = None;
     }
@@ -186,7 +200,7 @@ fn merge(into: &mut Value, from: Value) {
         Value::Object(fields) => {
             fields.into_iter().for_each(|(key, value)| merge(&mut into[key], value))
         }
-        Value::Null => {}
+        Value::Null if !into.is_null() => {}
         value => *into = value,
     }
 }

@@ -1,5 +1,8 @@
 // Import and Export, through `pnet convert`.
 import { execFile } from "node:child_process";
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { basename, join } from "node:path";
 import * as vscode from "vscode";
 import { plain } from "./server";
 
@@ -16,7 +19,9 @@ const EXPORTS = [
 export async function importNet(program: string, given?: vscode.Uri): Promise<void> {
   const filters = { "Petri nets": ["pnml", "xml", "tapn", "net", "lola", "llnet", "apt", "apn"] };
   const file = given ?? (await vscode.window.showOpenDialog({ openLabel: "Import", filters }))?.[0];
-  const content = file && (await convert(program, ["--to", "pnet", "--", file.fsPath, "-"], ""));
+  const content =
+    file &&
+    (await withLocalCopy(file, (path) => convert(program, ["--to", "pnet", "--", path, "-"], "")));
   if (content === undefined) return;
   const document = await vscode.workspace.openTextDocument({ language: "pnet", content });
   await vscode.window.showTextDocument(document);
@@ -30,8 +35,23 @@ export async function exportNet(program: string, document: vscode.TextDocument):
   const defaultUri = document.isUntitled ? undefined : document.uri.with({ path });
   const file = await vscode.window.showSaveDialog({ defaultUri, saveLabel: "Export" });
   if (!file) return;
-  const args = ["--from", "pnet", "--to", format.label.toLowerCase(), "--", "-", file.fsPath];
-  await convert(program, args, document.getText());
+  const args = ["--from", "pnet", "--to", format.label.toLowerCase(), "--", "-", "-"];
+  const content = await convert(program, args, document.getText());
+  // In a remote window, the address may be on another machine than the program.
+  if (content !== undefined) await vscode.workspace.fs.writeFile(file, Buffer.from(content));
+}
+
+/** Gives `use` a path that the program can read. The name is kept, as its extension tells the format. */
+async function withLocalCopy<T>(file: vscode.Uri, use: (path: string) => Promise<T>): Promise<T> {
+  if (file.scheme === "file") return use(file.fsPath);
+  const folder = await mkdtemp(join(tmpdir(), "pnet-import-"));
+  try {
+    const copy = join(folder, basename(file.path));
+    await writeFile(copy, await vscode.workspace.fs.readFile(file));
+    return await use(copy);
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
 }
 
 /** Gives the output, unless it failed. Either way the user sees what it had to say. */

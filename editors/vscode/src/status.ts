@@ -54,9 +54,12 @@ export class StatusBar implements vscode.Disposable {
   private render(): void {
     const document = vscode.window.activeTextEditor?.document;
     if (document?.languageId !== "pnet") return this.item.hide();
+    const status = this.statuses.get(document.uri.toString());
+    // None will come for an earlier version in a diff.
+    if (!status && !["file", "untitled"].includes(document.uri.scheme)) return this.item.hide();
 
     const { text, tooltip, command } = this.serverRunning
-      ? describe(this.statuses.get(document.uri.toString()))
+      ? describe(status)
       : {
           text: "$(error) pnet: no server",
           tooltip: "Click to start the server again.",

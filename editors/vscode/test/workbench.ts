@@ -10,7 +10,8 @@ import {
   type Page,
   chromium,
 } from "playwright-core";
-import { EXAMPLES, EXTENSION, ROOT } from "./paths";
+import { EXAMPLES, EXTENSION } from "./paths";
+import { output, pnetProgram } from "./programs";
 
 /** Only a broken test waits this long, even on a busy machine. */
 const PATIENCE_MS = Number(process.env.PNET_PATIENCE_MS ?? 120_000);
@@ -172,7 +173,7 @@ export class Workbench {
 
   private packageExtension(): string {
     const vsix = path.join(this.home, "pnet.vsix");
-    const server = process.env.PNET_SERVER ?? debugServer();
+    const server = pnetProgram();
     output(process.execPath, [
       path.join(EXTENSION, "scripts", "package.mjs"),
       "--server",
@@ -241,19 +242,6 @@ async function persist(attempt: () => Promise<void>): Promise<void> {
       return;
   }
   await attempt();
-}
-
-function debugServer(): string {
-  output("cargo", ["build", "--locked", "--workspace", "--bin", "pnet"]);
-  return path.resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "debug", "pnet");
-}
-
-function output(program: string, args: string[]): string {
-  return execFileSync(program, args, {
-    cwd: ROOT,
-    encoding: "utf8",
-    stdio: ["ignore", "pipe", "inherit"],
-  }).trim();
 }
 
 function writeJson(file: string, value: object): void {

@@ -6,8 +6,8 @@ use pnet_source::Span;
 use serde::{Deserialize, Serialize};
 use tower_lsp::lsp_types::{CodeLens, Command, InlayHint, Range, Url};
 
-use crate::capabilities::Supports;
 use crate::revision::Revision;
+use crate::supports::Supports;
 
 /// The client's own command, which plays the witness in its preview.
 pub(crate) const SHOW_WITNESS: &str = "pnet.showWitness";

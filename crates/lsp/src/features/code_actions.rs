@@ -3,31 +3,40 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use pnet_analysis::{Analysis, Options};
 use pnet_ide::{Analysed, Edit, Fix};
+use pnet_source::Span;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{
-    CodeAction, CodeActionKind, CodeActionOrCommand, CodeActionParams, DocumentChanges,
-    NumberOrString, OneOf, OptionalVersionedTextDocumentIdentifier, TextDocumentEdit, TextEdit,
-    WorkspaceEdit,
+    CodeAction, CodeActionKind, CodeActionOrCommand, CodeActionParams, CodeActionTriggerKind,
+    DocumentChanges, NumberOrString, OneOf, OptionalVersionedTextDocumentIdentifier,
+    TextDocumentEdit, TextEdit, WorkspaceEdit,
 };
 
 use super::annotations::command;
-use crate::capabilities::Supports;
 use crate::dispatch::search_in_background;
-use crate::revision::Revision;
+use crate::revision::{Revision, lock};
+use crate::supports::Supports;
 
 /// It is not plain `source.fixAll`, which editors run on every save: locks change the model.
 pub(crate) const LOCK_ALL: CodeActionKind = CodeActionKind::new("source.pnet.lockAll");
 
 const WAIT_FOR_ANALYSIS: Duration = Duration::from_secs(1);
 const TRIALS: Duration = Duration::from_secs(3);
+/// For a request that the editor makes by itself, at each move of the cursor.
+const BRIEF_TRIALS: Duration = Duration::from_millis(6);
+/// A trial first reads its copy, which no budget cuts short. Past these, that alone is not brief.
+const BRIEF_BYTES: usize = 16 << 10;
+const BRIEF_NODES_AND_ARCS: usize = 2000;
 
 pub(crate) async fn code_actions(
     revision: Arc<Revision>,
     params: CodeActionParams,
     supports: Supports,
 ) -> Result<Vec<CodeActionOrCommand>> {
-    let _ = tokio::time::timeout(WAIT_FOR_ANALYSIS, revision.finished()).await;
+    let is_automatic = params.context.trigger_kind == Some(CodeActionTriggerKind::AUTOMATIC);
+    let since = if is_automatic { revision.made } else { tokio::time::Instant::now() };
+    let _ = tokio::time::timeout_at(since + WAIT_FOR_ANALYSIS, revision.finished()).await;
     search_in_background(move |cancel| {
         let (document, analysis) = (revision.document(), revision.analysis());
         let budget = TRIALS.min(revision.settings.budget);
@@ -37,7 +46,10 @@ pub(crate) async fn code_actions(
         let span = revision.text.span(params.range);
         let wants_fixes = only.is_none_or(|only| asks_for(only, &CodeActionKind::QUICKFIX));
         if wants_fixes {
-            let found = document.fixes(span, analysis.as_ref(), &options);
+            let found = match is_automatic {
+                true => fixes_at_hand(&revision, span, analysis.as_ref(), &options),
+                false => try_fixes(&revision, span, analysis.as_ref(), &options),
+            };
             fixes.extend(found.into_iter().map(|fix| (CodeActionKind::QUICKFIX, fix)));
         }
         if let Some(analysis) =
@@ -50,16 +62,16 @@ pub(crate) async fn code_actions(
                 (revision.text.range(fix.span), NumberOrString::String(fix.code.into()));
             let mut diagnostics = params.context.diagnostics.clone();
             diagnostics.retain(|one| one.range == range && one.code.as_ref() == Some(&code));
-            CodeActionOrCommand::from(CodeAction {
-                edit: Some(workspace_edit(&revision, &fix.edits, supports)),
+            Some(CodeActionOrCommand::from(CodeAction {
+                edit: Some(workspace_edit(&revision, &fix.edits, supports)?),
                 title: fix.title,
                 kind: Some(kind),
                 diagnostics: Some(diagnostics),
                 is_preferred: (fix.preferred && supports.preferred_actions).then_some(true),
                 ..Default::default()
-            })
+            }))
         };
-        let mut actions: Vec<_> = fixes.into_iter().map(action).collect();
+        let mut actions: Vec<_> = fixes.into_iter().filter_map(action).collect();
         let known = analysis.as_ref().and_then(|analysis| Analysed::new(document, analysis));
         let links = known
             .filter(|_| supports.preview && wants_fixes)
@@ -72,6 +84,50 @@ pub(crate) async fn code_actions(
         actions
     })
     .await
+}
+
+/// Runs the full trials, and keeps their results for [`fixes_at_hand`].
+fn try_fixes(
+    revision: &Revision,
+    span: Span,
+    analysis: Option<&Analysis>,
+    options: &Options,
+) -> Vec<Fix> {
+    const MOST_KEPT: usize = 32;
+    let fixes = revision.document().fixes(span, analysis, options);
+    if analysis.is_some_and(Analysis::is_finished) && !options.cancel.is_cancelled() {
+        let mut tried = lock(&revision.tried_fixes);
+        tried.insert(0, (span, fixes.clone()));
+        tried.truncate(MOST_KEPT);
+    }
+    fixes
+}
+
+/// The fixes that were tried before, that need no trial, or whose trial is brief.
+fn fixes_at_hand(
+    revision: &Revision,
+    span: Span,
+    analysis: Option<&Analysis>,
+    options: &Options,
+) -> Vec<Fix> {
+    let mut fixes = Vec::new();
+    for (asked, tried) in lock(&revision.tried_fixes).iter() {
+        fixes.extend(tried.iter().filter(|fix| *asked == span || fix.span.touches(span)).cloned());
+    }
+    let document = revision.document();
+    let is_small = document.text().len() <= BRIEF_BYTES
+        && document
+            .net()
+            .is_some_and(|net| document.nodes().count() + net.arc_count() <= BRIEF_NODES_AND_ARCS);
+    let budget = if is_small { BRIEF_TRIALS.min(options.budget) } else { Duration::ZERO };
+    fixes.extend(document.fixes(span, analysis, &options.clone().with_budget(budget)));
+    let mut distinct: Vec<Fix> = Vec::new();
+    for fix in fixes {
+        if distinct.iter().all(|earlier| earlier.edits != fix.edits) {
+            distinct.push(fix);
+        }
+    }
+    distinct
 }
 
 fn asks_for(only: &[CodeActionKind], kind: &CodeActionKind) -> bool {
@@ -89,21 +145,25 @@ fn text_edits(revision: &Revision, edits: &[Edit]) -> Vec<TextEdit> {
 }
 
 /// Where the client allows it, the edit names its version, so that it cannot land on later text.
+/// None if it would copy a character of which the client has only half.
 pub(crate) fn workspace_edit(
     revision: &Revision,
     edits: &[Edit],
     supports: Supports,
-) -> WorkspaceEdit {
+) -> Option<WorkspaceEdit> {
+    if edits.iter().any(|edit| revision.text.is_inexact(&edit.text)) {
+        return None;
+    }
     let (uri, edits) = (revision.uri.clone(), text_edits(revision, edits));
     if !supports.versioned_edits {
-        return WorkspaceEdit::new([(uri, edits)].into());
+        return Some(WorkspaceEdit::new([(uri, edits)].into()));
     }
     let edit = TextDocumentEdit {
         text_document: OptionalVersionedTextDocumentIdentifier::new(uri, revision.version),
         edits: edits.into_iter().map(OneOf::Left).collect(),
     };
-    WorkspaceEdit {
+    Some(WorkspaceEdit {
         document_changes: Some(DocumentChanges::Edits(vec![edit])),
         ..Default::default()
-    }
+    })
 }

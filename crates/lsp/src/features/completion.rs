@@ -3,8 +3,8 @@ use tower_lsp::lsp_types::{
     CompletionItem, CompletionItemKind, InsertTextFormat, Position, TextEdit,
 };
 
-use crate::capabilities::Supports;
 use crate::revision::Revision;
+use crate::supports::Supports;
 
 pub(crate) fn complete(
     revision: &Revision,
@@ -44,5 +44,5 @@ pub(crate) fn complete(
             ..Default::default()
         }
     };
-    completions.into_iter().map(item).collect()
+    completions.into_iter().filter(|one| !revision.text.is_inexact(&one.text)).map(item).collect()
 }

@@ -7,9 +7,9 @@ use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{Command, Hover, HoverContents, MarkupContent, MarkupKind, Position};
 
 use super::annotations::command;
-use crate::capabilities::Supports;
 use crate::dispatch::search_in_background;
 use crate::revision::Revision;
+use crate::supports::Supports;
 
 /// While the analysis runs, a hover answers at once with what is known.
 const WAIT_FOR_ANALYSIS: Duration = Duration::from_millis(5);

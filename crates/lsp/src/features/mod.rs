@@ -3,6 +3,7 @@
 pub(crate) mod annotations;
 pub(crate) mod code_actions;
 pub(crate) mod completion;
+pub(crate) mod formatting;
 pub(crate) mod hover;
 pub(crate) mod navigation;
 pub(crate) mod preview;

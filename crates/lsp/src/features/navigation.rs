@@ -1,15 +1,15 @@
-//! Definitions, references, renaming and formatting.
+//! Definitions, references and renaming.
 
 use pnet_ide::Role;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::{
-    DocumentHighlight, DocumentHighlightKind, Location, Position, PrepareRenameResponse, TextEdit,
+    DocumentHighlight, DocumentHighlightKind, Location, Position, PrepareRenameResponse,
     WorkspaceEdit,
 };
 
 use super::code_actions::workspace_edit;
-use crate::capabilities::Supports;
 use crate::revision::Revision;
+use crate::supports::Supports;
 
 /// An error whose message is for the user.
 pub(crate) fn refusal(message: String) -> Error {
@@ -63,23 +63,6 @@ pub(crate) fn rename(
     supports: Supports,
 ) -> Result<WorkspaceEdit> {
     let edits = revision.document().rename(revision.text.offset(at), name).map_err(refusal)?;
-    Ok(workspace_edit(revision, &edits, supports))
-}
-
-/// One edit from the first change to the last, so that the cursor and marks elsewhere stay put.
-pub(crate) fn format(revision: &Revision) -> Option<Vec<TextEdit>> {
-    let old = revision.text.contents();
-    let new = pnet_syntax::format(&old)?;
-    let lines = |text| str::split_inclusive(text, '\n');
-    let same = |(a, b): (&str, &str)| (a == b).then_some(a.len());
-    let start: usize = lines(&old).zip(lines(&new)).map_while(same).sum();
-    let end: usize =
-        lines(&old[start..]).rev().zip(lines(&new[start..]).rev()).map_while(same).sum();
-    let range = revision.text.range((start..old.len() - end).into());
-    Some(
-        (old != new)
-            .then(|| TextEdit::new(range, new[start..new.len() - end].to_owned()))
-            .into_iter()
-            .collect(),
-    )
+    workspace_edit(revision, &edits, supports)
+        .ok_or_else(|| refusal("The name has half of a character, which pnet cannot write.".into()))
 }

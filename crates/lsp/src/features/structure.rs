@@ -4,14 +4,15 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use pnet_analysis::Cancel;
 use pnet_ide::{Role, Symbol, symbols};
 use tower_lsp::lsp_types::{
     DocumentSymbol, DocumentSymbolResponse, FoldingRange, FoldingRangeKind, Location, Position,
     SelectionRange, SymbolInformation, SymbolKind, Url,
 };
 
-use crate::capabilities::Supports;
 use crate::revision::Revision;
+use crate::supports::Supports;
 use crate::text::Text;
 
 fn kind(symbol: &Symbol) -> SymbolKind {
@@ -79,10 +80,12 @@ pub(crate) fn workspace_symbols(
     folders: &[PathBuf],
     query: &str,
     supports: Supports,
+    cancel: &Cancel,
 ) -> Vec<SymbolInformation> {
     const MOST_SYMBOLS: usize = 1000;
     const LARGEST_FILE: u64 = 4 << 20;
-    let open_paths: HashSet<_> =
+    // Folders may lie within one another.
+    let mut seen: HashSet<_> =
         open.iter().filter_map(|revision| crate::uri::to_path(&revision.uri)).collect();
     let walk = |folder: &PathBuf| {
         ignore::WalkBuilder::new(folder).require_git(false).max_filesize(Some(LARGEST_FILE)).build()
@@ -91,9 +94,14 @@ pub(crate) fn workspace_symbols(
         path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pnet"))
             && path.is_file()
     };
-    let paths = folders.iter().flat_map(walk).flatten().map(ignore::DirEntry::into_path);
+    let paths = folders
+        .iter()
+        .flat_map(walk)
+        .take_while(|_| !cancel.is_cancelled())
+        .flatten()
+        .map(ignore::DirEntry::into_path);
     let on_disk =
-        paths.filter(|path| is_net(path) && !open_paths.contains(path)).filter_map(|path| {
+        paths.filter(|path| is_net(path) && seen.insert(path.clone())).filter_map(|path| {
             let text = pnet_formats::decode(std::fs::read(&path).ok()?).ok()?;
             Some(flat(
                 &Url::from_file_path(path).ok()?,
@@ -101,7 +109,10 @@ pub(crate) fn workspace_symbols(
                 query,
             ))
         });
-    let in_editor = open.iter().map(|revision| flat(&revision.uri, &revision.text, query));
+    let in_editor = open
+        .iter()
+        .take_while(|_| !cancel.is_cancelled())
+        .map(|revision| flat(&revision.uri, &revision.text, query));
     in_editor.chain(on_disk).flatten().take(MOST_SYMBOLS).collect()
 }
 
@@ -131,4 +142,20 @@ pub(crate) fn selection_ranges(
         })
     };
     positions.into_iter().filter_map(around).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cancelled_search_reads_no_more_files() {
+        let (folder, cancel) = (tempfile::tempdir().unwrap(), Cancel::new());
+        std::fs::write(folder.path().join("a.pnet"), "place p").unwrap();
+        let folders = [folder.path().to_owned()];
+        let found = || workspace_symbols(&[], &folders, "p", Supports::default(), &cancel).len();
+        assert_eq!(found(), 1);
+        cancel.cancel();
+        assert_eq!(found(), 0);
+    }
 }
