@@ -135,3 +135,21 @@ fn each_bad_value_gets_one_warning() {
         assert_eq!(client.take_sent("window/showMessage").len(), warnings);
     }
 }
+
+#[test]
+fn another_tools_file_gets_one_error_that_names_it() {
+    for (text, code, named) in [
+        ("version https://git-lfs.github.com/spec/v1\nsize 9\n", "invalid-net", "Git LFS pointer"),
+        ("petri net \"a\" {\n  places { p q }\n}\n", "unsupported-feature", "Petrinizer"),
+    ] {
+        let (mut client, diagnostics) = crate::opened(text);
+        assert_eq!(codes(&diagnostics), [code]);
+        assert!(diagnostics[0]["message"].as_str().unwrap().contains(named));
+        let at = json!({ "line": 1, "character": 3 });
+        assert_eq!(
+            client.request_at("textDocument/hover", URI, at.clone(), json!({})),
+            Value::Null
+        );
+        client.request_at("textDocument/completion", URI, at, json!({}));
+    }
+}

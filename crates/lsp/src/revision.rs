@@ -4,8 +4,9 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use pnet_analysis::{Analysis, Cancel, Options};
 use pnet_ide::{Analysed, Document, Fix};
+use pnet_net::Net;
 use pnet_picture::Layout;
-use pnet_source::Span;
+use pnet_source::{Loaded, SourceMap, Span};
 use tokio::sync::watch;
 use tower_lsp::lsp_types::{Location, Url};
 
@@ -70,6 +71,12 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// Another tool's file gets one error that names its format, and no syntax errors.
+fn read(text: String) -> Document {
+    let Some(refusal) = pnet_formats::foreign(&text) else { return Document::new(text) };
+    Document::imported(text, Loaded::new(Net::default(), SourceMap::default(), vec![refusal]))
+}
+
 impl Revision {
     pub(crate) fn new(uri: Url, version: i32, text: Text, settings: Settings) -> Self {
         Self {
@@ -102,7 +109,7 @@ impl Revision {
 
     /// Reads the text on first use, which is too slow for the main loop.
     pub(crate) fn document(&self) -> &Arc<Document> {
-        self.document.get_or_init(|| Arc::new(Document::new(self.text.contents())))
+        self.document.get_or_init(|| Arc::new(read(self.text.contents())))
     }
 
     pub(crate) fn location(&self, span: Span) -> Location {
