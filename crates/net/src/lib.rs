@@ -18,8 +18,10 @@
 //! ```
 
 mod claim;
+mod classes;
 mod condition;
 mod finding;
+mod invariants;
 mod marking;
 mod net;
 mod step;
@@ -29,8 +31,10 @@ mod witness;
 mod workflow;
 
 pub use claim::Claim;
+pub use classes::NetClass;
 pub use condition::{Comparison, Condition};
 pub use finding::FindingKind;
+pub use invariants::{CutShort, Invariants};
 pub use marking::{FireError, Marking, Replay, TokenCounts};
 pub use net::{Net, NetBuilder, PlaceId, TransitionId, WeightOverflow};
 pub use step::Step;
