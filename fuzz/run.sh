@@ -1,15 +1,17 @@
 #!/usr/bin/env bash
 # Fuzzes one reader, starting from the examples. It needs `cargo install cargo-fuzz`.
-# Usage: fuzz/run.sh pnet|pnml|tina|lola|apt [SECONDS]
+# Usage: fuzz/run.sh pnet|pnml|tina|lola|apt|properties [SECONDS]
 set -euo pipefail
 cd "$(dirname "$0")/.."
-format=${1:?give a format: pnet, pnml, tina, lola or apt}
+format=${1:?give a format: pnet, pnml, tina, lola, apt or properties}
 
 mkdir -p "fuzz/corpus/$format"
 for example in examples/*.pnet; do
   seed=fuzz/corpus/$format/$(basename "$example")
   if [[ $format == pnet ]]; then
     cp "$example" "$seed"
+  elif [[ $format == properties ]]; then
+    cp fuzz/properties.xml "fuzz/corpus/$format"
   else
     cargo run --quiet --bin pnet -- convert "$example" "$seed" --to "$format"
   fi

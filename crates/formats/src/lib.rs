@@ -11,6 +11,7 @@
 //! ```
 
 mod apt;
+mod contest;
 mod cursor;
 mod decode;
 mod detect;
@@ -26,6 +27,7 @@ mod unknown;
 mod write;
 mod xml;
 
+pub use contest::{Property, read_properties};
 pub use decode::{DecodeError, decode, encode_like};
 pub use foreign::foreign;
 pub use format::Format;

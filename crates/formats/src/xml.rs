@@ -33,6 +33,22 @@ pub(crate) struct Value<'t> {
     pub(crate) span: Span,
 }
 
+impl Value<'_> {
+    /// Adds the next piece of an element's text.
+    pub(crate) fn extend(&mut self, piece: &Self) {
+        self.text.to_mut().push_str(&piece.text);
+        self.span.end = piece.span.end;
+    }
+
+    pub(crate) fn trimmed(self) -> Self {
+        let text = match self.text {
+            Cow::Borrowed(text) => Cow::Borrowed(text.trim()),
+            Cow::Owned(text) => Cow::Owned(text.trim().to_owned()),
+        };
+        Self { text, ..self }
+    }
+}
+
 pub(crate) type Others<'t> = Vec<(&'t str, Value<'t>)>;
 
 impl<'t> Element<'t> {

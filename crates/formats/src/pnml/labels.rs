@@ -1,7 +1,5 @@
 //! The text and numbers inside labels such as `<name>` and `<initialMarking>`.
 
-use std::borrow::Cow;
-
 use pnet_net::Tokens;
 use pnet_source::{Problem, clipped};
 
@@ -21,10 +19,7 @@ impl<'t> Reader<'t> {
             match (content, &mut direct) {
                 (Content::Text(piece), None) if piece.text.trim_ascii().is_empty() => {}
                 (Content::Text(piece), None) => direct = Some(piece),
-                (Content::Text(piece), Some(text)) => {
-                    text.text.to_mut().push_str(&piece.text);
-                    text.span.end = piece.span.end;
-                }
+                (Content::Text(piece), Some(text)) => text.extend(&piece),
                 (Content::Child(child), _) => match child.name {
                     "text" | "value" => {
                         if let Some(value) = self.label(&child)? {
@@ -49,13 +44,7 @@ impl<'t> Reader<'t> {
                 },
             }
         }
-        Ok(inner.or(direct).map(|Value { text, span }| {
-            let text = match text {
-                Cow::Borrowed(text) => Cow::Borrowed(text.trim()),
-                Cow::Owned(text) => Cow::Owned(text.trim().to_owned()),
-            };
-            Value { text, span }
-        }))
+        Ok(inner.or(direct).map(Value::trimmed))
     }
 
     /// What a label says, where it may also stand in a `value` attribute.

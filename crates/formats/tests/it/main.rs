@@ -1,6 +1,7 @@
 //! Reading and writing the formats of other tools.
 
 mod apt;
+mod contest;
 mod decode;
 mod detect;
 mod extras;
