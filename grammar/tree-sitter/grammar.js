@@ -61,7 +61,8 @@ module.exports = grammar({
         $.block,
         optional(seq("else", choice($.choice, $.block))),
       ),
-    expectation: ($) => seq("expect", choice($.code, seq($.mode, field("condition", $._condition)))),
+    expectation: ($) =>
+      seq("expect", choice($.code, seq($.mode, field("condition", $._condition)))),
     mode: () => choice("always", "never", "reachable", "always-reachable"),
     final: ($) => seq("final", field("condition", $._condition)),
     block: ($) => seq("{", repeat($._item), "}"),
@@ -101,7 +102,8 @@ module.exports = grammar({
         prec.left(2, seq($._condition, "&&", $._condition)),
       ),
     _test: ($) => choice($._amount, alias($.relation, $.comparison), $.quantified),
-    quantified: ($) => choice(seq(choice("all", "any"), "(", $.binders, ")", $._test), seq("!", $.quantified)),
+    quantified: ($) =>
+      choice(seq(choice("all", "any"), "(", $.binders, ")", $._test), seq("!", $.quantified)),
     relation: ($) => seq($._amount, choice(...RELATIONS), $._amount),
     _amount: ($) =>
       choice(

@@ -1,5 +1,7 @@
 //! Marks a diagnostic as intended.
 
+use std::collections::BTreeSet;
+
 use pnet_source::{Problem, Span};
 use pnet_syntax::ast::Item;
 
@@ -7,7 +9,7 @@ use super::Fix;
 use crate::diagnostics::Group;
 use crate::diagnostics::codes::{DEAD_TRANSITION, SOURCE_TRANSITION, UNUSED_PLACE};
 use crate::phrasing::rich_text::code;
-use crate::phrasing::wording::noun;
+use crate::phrasing::wording::{list, noun};
 use crate::{Analysed, Document, Edit, finding_code};
 
 pub(super) fn finding(Analysed { document, analysis }: Analysed, group: &Group) -> Option<Fix> {
@@ -37,17 +39,16 @@ pub(super) fn finding(Analysed { document, analysis }: Analysed, group: &Group) 
 
 pub(super) fn warning(document: &Document, problem: &Problem) -> Option<Fix> {
     let is_about_node = [DEAD_TRANSITION, SOURCE_TRANSITION, UNUSED_PLACE].contains(&problem.code);
-    let edits = vec![edit(
-        document,
-        document.item_at(problem.span).filter(|_| is_about_node)?,
-        problem.code,
-    )];
-    let line = format!(
-        "Allow {} for {} (only hides it)",
-        code(problem.code),
-        code(document.slice(problem.span))
-    );
-    Some(Fix::new(&line, edits, problem.code, problem.span))
+    let item = document.item_at(problem.span).filter(|_| is_about_node)?;
+    // The attribute covers the other places of the item too.
+    let mut hidden = BTreeSet::from([problem.span]);
+    if problem.code == UNUSED_PLACE {
+        let unused = document.unused().map(|place| document.span(place));
+        hidden.extend(unused.filter(|&span| item.span.contains(span)));
+    }
+    let names = list(hidden.into_iter().map(|span| code(document.slice(span))), 2);
+    let line = format!("Allow {} for {names} (only hides it)", code(problem.code));
+    Some(Fix::new(&line, vec![edit(document, item, problem.code)], problem.code, problem.span))
 }
 
 fn edit(document: &Document, item: &Item, code: &str) -> Edit {

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use pnet_net::{PlaceId, TokenCounts, TransitionId};
+use pnet_net::{Net, PlaceId, TokenCounts, TransitionId};
 use pnet_syntax::ast::{ExprKind, Term};
 
 use super::Fix;
-use super::trial::Bench;
+use super::trial::{Bench, Trial};
 use crate::diagnostics::Group;
 use crate::navigating::occurrences::Family;
 use crate::{Document, Edit};
@@ -22,8 +22,15 @@ pub(super) fn fix(bench: &Bench, group: &Group) -> Option<Fix> {
         return None;
     }
     let users = net.consumers(place).iter().chain(net.producers(place));
-    let users: BTreeMap<_, _> = users.map(|arc| (document.span(arc.0), arc.0)).collect();
-    let (mut readers, writers): (Vec<_>, Vec<_>) = users.into_values().partition(|&t| reads(t));
+    // The instances of a declaration are all changed alike, so they must all play one part.
+    let mut declarations = BTreeMap::new();
+    for &(user, _) in users {
+        if reads(*declarations.entry(document.span(user)).or_insert(user)) != reads(user) {
+            return None;
+        }
+    }
+    let (mut readers, writers): (Vec<_>, Vec<_>) =
+        declarations.into_values().partition(|&t| reads(t));
     let keeper =
         readers.iter().position(|&reader| document.is_alone(reader)).map(|at| readers.remove(at));
 
@@ -66,10 +73,12 @@ pub(super) fn fix(bench: &Bench, group: &Group) -> Option<Fix> {
             );
         }
     }
-    if keeper.is_none() && document.is_alone(place) {
+    let is_counted = document.model.counted.iter().any(|mention| mention.0 == place);
+    if keeper.is_none() && document.is_alone(place) && !is_counted {
         edits.extend(super::unused::removal(document, place)?);
     }
-    let effects = bench.prove(group, &edits)?.side_effects(|_| false);
+    let trial = bench.prove(group, &edits).filter(|trial| are_copies(net, place, trial))?;
+    let effects = trial.side_effects(|_| false);
     Some(Fix::of(
         group,
         &format!("Give each reader of {} its own copy{effects}", document.say(place)),
@@ -77,11 +86,43 @@ pub(super) fn fix(bench: &Bench, group: &Group) -> Option<Fix> {
     ))
 }
 
-/// The terms that name the place. None if one of them names another place in another instance.
+/// Whether the new places always hold what the place did, and no two readers share one. The edits
+/// were made for declarations, and this judges them on every instance.
+fn are_copies(before: &Net, place: PlaceId, trial: &Trial) -> bool {
+    let after = trial.analysis.net();
+    let mut copies = trial.new_places();
+    copies.extend(after.find_place(before.place_name(place)));
+    let effect = |net: &Net, t, p| i128::from(net.gives(t, p)) - i128::from(net.takes(t, p));
+    let writers = |net: &Net, p| -> BTreeMap<_, _> {
+        let users = net.consumers(p).iter().chain(net.producers(p));
+        users.map(|arc| (arc.0, effect(net, arc.0, p))).filter(|entry| entry.1 != 0).collect()
+    };
+    let (wanted, mut needs) = (writers(before, place), BTreeMap::new());
+    for &copy in &copies {
+        let readers = after.consumers(copy).iter().filter(|arc| !wanted.contains_key(&arc.0));
+        if after.initial().tokens(copy) != before.initial().tokens(place)
+            || writers(after, copy) != wanted
+            || readers.count() > 1
+        {
+            return false;
+        }
+        for &(consumer, weight) in after.consumers(copy) {
+            needs.entry(consumer).and_modify(|most| *most = weight.max(*most)).or_insert(weight);
+        }
+    }
+    needs.into_iter().eq(before.consumers(place).iter().copied())
+}
+
+/// The terms that name the place in any instance of the transition's declaration. None if one of
+/// them names another place too.
 fn terms_of(document: &Document, transition: TransitionId, place: PlaceId) -> Option<Vec<&Term>> {
-    let source = document.map().transition(transition);
-    let mentions = || source.inputs.iter().chain(&source.outputs).filter(|arc| arc.0 == place);
-    let terms = document.transition_syntax(transition)?.1.terms();
-    let terms = terms.filter(|term| mentions().any(|arc| term.span.contains(arc.1)));
-    mentions().all(|arc| document.instances(arc.1).len() == 1).then(|| terms.collect())
+    let mut terms = Vec::new();
+    for term in document.transition_syntax(transition)?.1.terms() {
+        match &document.instances(term.place.as_ref()?.span)[..] {
+            &[only] if only == place.into() => terms.push(term),
+            several if several.contains(&place.into()) => return None,
+            _ => {}
+        }
+    }
+    Some(terms)
 }

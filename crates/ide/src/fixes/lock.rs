@@ -13,8 +13,7 @@ use super::trial::{Bench, Trial};
 use crate::diagnostics::Group;
 use crate::diagnostics::codes::VIOLATION;
 use crate::navigating::occurrences::Family;
-use crate::phrasing::rich_text::code;
-use crate::phrasing::wording::{count, list};
+use crate::phrasing::wording::{count, in_all};
 use crate::{Document, Edit};
 
 /// Each concurrent consumer, with the place that it shares.
@@ -22,10 +21,18 @@ type Sharing = Vec<(PlaceId, TransitionId)>;
 
 pub(super) fn fix(bench: &Bench, group: &Group) -> Option<Fix> {
     let (plan, trial) = best_plan(bench, &group.places(), |edits| bench.prove(group, edits))?;
-    let written = plan.terms.keys().map(|&span| code(bench.document.slice(span)));
-    let (locks, lockers) = (list(plan.locks.iter().map(|name| code(name)), 1), list(written, 3));
-    let outcome = outcome(&trial, "the lock");
-    Some(Fix::of(group, &format!("Add the lock {locks} to {lockers}, {outcome}"), plan.edits))
+    let (after, locks) = (&trial.document, trial.new_places());
+    let takers = locks.iter().flat_map(|&lock| trial.analysis.net().consumers(lock));
+    let takers = Vec::from_iter(takers.map(|arc| arc.0).collect::<BTreeSet<_>>());
+    let line = format!(
+        "Add the lock{} {}{} to {}, {}",
+        if locks.len() > 1 { "s" } else { "" },
+        after.say_declared(&locks, 1),
+        in_all(locks.len()),
+        after.say_declared(&takers, 3),
+        outcome(&trial),
+    );
+    Some(Fix::of(group, &line, plan.edits))
 }
 
 pub(super) fn fix_all(bench: &Bench, span: Span) -> Option<Fix> {
@@ -37,18 +44,22 @@ pub(super) fn fix_all(bench: &Bench, span: Span) -> Option<Fix> {
     };
     let (plan, trial) =
         (analysis.verdict(kind) == Verdict::No).then(|| best_plan(bench, &places, attempt))??;
-    let (locks, outcome) = (count(plan.locks.len(), "lock"), outcome(&trial, "the locks"));
+    let (locks, outcome) = (count(trial.new_places().len(), "lock"), outcome(&trial));
     let line = format!("Make the whole net a structural conflict net: add {locks}, {outcome}");
     Some(Fix::new(&line, plan.edits, VIOLATION, span))
 }
 
-fn outcome(trial: &Trial, lock: &str) -> String {
+fn outcome(trial: &Trial) -> String {
     let effects = trial.side_effects(|place| trial.is_new(place));
-    if trial.added(FindingKind::Conflict).into_iter().any(|place| trial.is_new(place)) {
-        format!("turning their concurrency into a conflict at {lock}{effects}")
-    } else {
-        format!("allowing one firing at a time{effects}")
-    }
+    let contested = trial.added(FindingKind::Conflict).into_iter().filter(|&p| trial.is_new(p));
+    let at = match (contested.count(), trial.new_places().len()) {
+        (0, 1) => return format!("allowing one firing at a time{effects}"),
+        (0, _) => return format!("allowing one firing at a time on each lock{effects}"),
+        (_, 1) => "the lock".to_owned(),
+        (some, all) if some == all => "the locks".to_owned(),
+        (some, _) => format!("{some} of the locks"),
+    };
+    format!("turning their concurrency into a conflict at {at}{effects}")
 }
 
 /// Indexed places get a lock each, unless one transition would then need the same lock twice.
@@ -75,8 +86,6 @@ fn best_plan<'b>(
 
 #[derive(Default)]
 struct Plan {
-    /// As they are declared.
-    locks: Vec<String>,
     taken: Vec<String>,
     /// What to add to both sides of each transition, by its declared name.
     terms: BTreeMap<Span, (TransitionId, Vec<String>)>,
@@ -124,7 +133,6 @@ impl Plan {
             (spell_name(base), *document.items_around(document.span(sharing[0].0)).first()?);
         self.edits.push(document.insert_after(outermost, &format!("place {name} = 1")));
         sharing.iter().for_each(|share| self.add_term(document, share.1, name.to_string()));
-        self.locks.push(name.into_owned());
         Some(())
     }
 
@@ -149,7 +157,6 @@ impl Plan {
             let (item, syntax) = document.place_syntax(place)?;
             let name = document.indexed_like(base, &syntax.name);
             self.edits.push(document.insert_after(item, &format!("place {name} = 1")));
-            self.locks.push(name);
         }
         Some(())
     }

@@ -8,26 +8,30 @@ use super::Fix;
 use crate::diagnostics::codes::UNDEFINED_NAME;
 use crate::navigating::occurrences::{Entity, Occurrence, Role};
 use crate::phrasing::rich_text::code;
-use crate::phrasing::wording::list;
+use crate::phrasing::wording::{in_all, list};
 use crate::{Document, Edit, apply};
 
 pub(super) fn fixes(document: &Document, problem: &Problem) -> Vec<Fix> {
     let occurrence =
         document.occurrence_at(problem.span.start).filter(|_| problem.code == UNDEFINED_NAME);
     let Some(occurrence) = occurrence else { return Vec::new() };
-    let checked = |(line, edit): (String, Edit)| {
-        mends(document, problem, &edit)
-            .then(|| Fix::new(&line, vec![edit], problem.code, problem.span))
-    };
-    let respelt = respelling(document, occurrence).and_then(checked);
-    let declared = declarations(document, occurrence).into_iter().flatten().find_map(checked);
+    let fix = |line: &str, edit| Fix::new(line, vec![edit], problem.code, problem.span);
+    let respelt = respelling(document, occurrence)
+        .and_then(|(line, edit)| mended(document, problem, &edit).map(|_| fix(&line, edit)));
+    let declared =
+        declarations(document, occurrence).into_iter().flatten().find_map(|(line, edit)| {
+            let places = |document: &Document| document.partial_net().place_count();
+            let gained =
+                places(&mended(document, problem, &edit)?).saturating_sub(places(document));
+            Some(fix(&(line + &in_all(gained)), edit))
+        });
     let mut fixes: Vec<_> = respelt.into_iter().chain(declared).collect();
     fixes.iter_mut().take(1).for_each(|first| first.preferred = true);
     fixes
 }
 
-/// Whether the edit ends this error, and brings no other.
-fn mends(document: &Document, problem: &Problem, edit: &Edit) -> bool {
+/// The text after the edit, if that ends this error and brings no other.
+fn mended(document: &Document, problem: &Problem, edit: &Edit) -> Option<Document> {
     let moved = |offset: usize| match offset < edit.span.end
         || (offset == edit.span.start && !edit.span.range().is_empty())
     {
@@ -38,7 +42,7 @@ fn mends(document: &Document, problem: &Problem, edit: &Edit) -> bool {
     let before = document.model.loaded.problems.iter().filter(|other| other.span != problem.span);
     let before: std::collections::HashSet<_> =
         before.map(|other| moved(other.span.start)).collect();
-    document.sibling(apply(document.text(), std::slice::from_ref(edit))).is_some_and(|after| {
+    document.sibling(apply(document.text(), std::slice::from_ref(edit))).filter(|after| {
         // A range that can be evaluated at last may uncover errors in its block, which are not new.
         let is_uncovered = |left: &Problem| {
             in_head && left.code == UNDEFINED_NAME && left.span.start > moved(problem.span.end)

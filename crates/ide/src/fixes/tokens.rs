@@ -11,8 +11,7 @@ use super::Fix;
 use super::trial::Bench;
 use crate::Edit;
 use crate::diagnostics::Group;
-use crate::phrasing::rich_text::code;
-use crate::phrasing::wording::{count, list};
+use crate::phrasing::wording::count;
 
 pub(super) fn fix(bench: &Bench, group: &Group) -> Option<Fix> {
     let (document, places) = (bench.document, group.places());
@@ -32,7 +31,10 @@ pub(super) fn fix(bench: &Bench, group: &Group) -> Option<Fix> {
             format!("{}, from {before} to {}", document.say(place), before + more)
         }
         _ => {
-            format!("each {}", list(declarations.keys().map(|&span| code(document.slice(span))), 2))
+            let (names, total) =
+                (document.say_declared(&gaining, 2), gaining.len() as u128 * u128::from(more));
+            let is_one_name = declarations.len() == 1 && document.are_whole_families(&gaining);
+            format!("each {}{names}, {total} in all", if is_one_name { "" } else { "of " })
         }
     };
     Some(Fix::of(group, &format!("Add {} to {whom}{effects}", count(more, "token")), edits))

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use pnet_analysis::{Analysis, Options, Verdict, analyse};
+use pnet_analysis::{Analysis, Answer, Options, Verdict, analyse};
 use pnet_net::{FindingKind, PlaceId, TransitionId};
 
 use crate::diagnostics::Group;
@@ -67,66 +67,110 @@ impl Trial<'_> {
         self.bench.analysis.net().find_place(self.document.name(place))
     }
 
-    /// The places with a finding that was not known before.
-    pub(super) fn added(&self, kind: FindingKind) -> Vec<PlaceId> {
-        let had = |place| {
-            self.before(place)
-                .is_some_and(|old| self.bench.analysis.answer(old, kind).witness().is_some())
+    /// The places that now have a finding, and had this verdict on being free of it.
+    fn found(&self, kind: FindingKind, was_free: Verdict) -> Vec<PlaceId> {
+        let was = |place| match self.before(place).map(|old| self.bench.analysis.answer(old, kind))
+        {
+            None | Some(Answer::Absent(_)) => Verdict::Yes,
+            Some(Answer::Present(_)) => Verdict::No,
+            Some(Answer::Unknown) => Verdict::Unknown,
         };
         let findings = self.analysis.findings().filter(|witness| witness.kind() == kind);
-        findings.map(|witness| witness.place()).filter(|&place| !had(place)).collect()
+        findings.map(|witness| witness.place()).filter(|&place| was(place) == was_free).collect()
+    }
+
+    /// The places with a finding that was proved absent before, or that are new.
+    pub(super) fn added(&self, kind: FindingKind) -> Vec<PlaceId> {
+        self.found(kind, Verdict::Yes)
     }
 
     pub(super) fn is_new(&self, place: PlaceId) -> bool {
         self.before(place).is_none()
     }
 
-    /// The transitions that now have this verdict on firing, and had a better one.
-    fn worsened(&self, to: Verdict) -> Vec<TransitionId> {
-        let was = |t| {
-            self.bench
-                .analysis
-                .net()
-                .find_transition(self.document.name(t))
-                .map(|t| self.bench.analysis.can_fire(t))
-        };
-        let is_worse = |&t: &TransitionId| {
-            self.analysis.can_fire(t) == to
-                && was(t).is_some_and(|was| was != to && was != Verdict::No)
-        };
-        self.analysis.net().transitions().filter(is_worse).collect()
+    /// What the net gains, with each instance of a loop.
+    pub(super) fn new_places(&self) -> Vec<PlaceId> {
+        self.analysis.net().places().filter(|&place| self.is_new(place)).collect()
     }
 
+    /// The transitions whose verdict on firing has made one of these changes.
+    fn changed(&self, changes: &[(Verdict, Verdict)]) -> Vec<TransitionId> {
+        let before = self.bench.analysis;
+        let has_changed = |&t: &TransitionId| {
+            let old = before.net().find_transition(self.document.name(t));
+            old.is_some_and(|old| {
+                changes.contains(&(before.can_fire(old), self.analysis.can_fire(t)))
+            })
+        };
+        self.analysis.net().transitions().filter(has_changed).collect()
+    }
+
+    /// Whether a transition is now proved dead that was not.
     pub(super) fn kills(&self) -> bool {
-        !self.worsened(Verdict::No).is_empty()
+        !self.changed(&[(Verdict::Yes, Verdict::No), (Verdict::Unknown, Verdict::No)]).is_empty()
     }
 
     /// The end of a title. `mentioned` picks the new conflicts that the title has spoken of.
+    ///
+    /// An effect is stated outright only if both the net before and the net after are decided.
     pub(super) fn side_effects(&self, mentioned: impl Fn(PlaceId) -> bool) -> String {
+        use Verdict::{No, Unknown, Yes};
         let mut effects = Vec::new();
-        for kind in FindingKind::ALL {
-            let mut places = self.added(kind);
-            places.retain(|&place| kind == FindingKind::Violation || !mentioned(place));
-            if !places.is_empty() {
-                effects.push(format!(
-                    "adds a {} at {}",
-                    noun(kind),
-                    self.document.say_all(&places, 2)
-                ));
+        for (was_free, verb) in [(Yes, "adds"), (Unknown, "may add")] {
+            for kind in FindingKind::ALL {
+                let mut places = self.found(kind, was_free);
+                places.retain(|&place| kind == FindingKind::Violation || !mentioned(place));
+                if !places.is_empty() {
+                    let places = self.document.say_all(&places, 2);
+                    effects.push(format!("{verb} a {} at {places}", noun(kind)));
+                }
             }
         }
-        for (verdict, verb) in [(Verdict::No, "stops"), (Verdict::Unknown, "may stop")] {
-            let transitions = self.worsened(verdict);
+        for (changes, verb) in
+            [(&[(Yes, No)][..], "stops"), (&[(Yes, Unknown), (Unknown, No)], "may stop")]
+        {
+            let transitions = self.changed(changes);
             if !transitions.is_empty() {
-                effects.push(format!(
-                    "{verb} {} from ever firing",
-                    self.document.say_all(&transitions, 2)
-                ));
+                let transitions = self.document.say_all(&transitions, 2);
+                effects.push(format!("{verb} {transitions} from ever firing"));
             }
         }
         if !self.analysis.is_complete() {
             effects.push("may add findings, as not all is decided".into());
         }
         if effects.is_empty() { String::new() } else { format!(" ({})", effects.join("; ")) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use pnet_source::Span;
+
+    use super::*;
+    use crate::phrasing::rich_text::plain;
+
+    #[test]
+    fn only_what_was_decided_before_is_said_to_change() {
+        let document = Document::new(
+            "place a = 1, b, s, x, y  transition go: a -> b + s + x + y  transition stop: b -> ()
+             transition t: s + x -> ()  transition u: s + y -> ()",
+        );
+        let patient = Options::default().with_budget(Duration::from_secs(300));
+        let effects = |options: &Options, (old, new): (&str, &str)| {
+            let before = analyse(document.net().unwrap(), options);
+            let bench = Bench::new(Analysed::new(&document, &before).unwrap(), &patient);
+            let at = document.text().find(old).unwrap();
+            let edit = Edit::replace(Span::new(at, at + old.len()), new);
+            bench.try_out(&[edit]).unwrap().side_effects(|_| false)
+        };
+        let (starve, cancelled) = (("stop: b", "stop: 2*b"), Options::default());
+        cancelled.cancel.cancel();
+        assert_eq!(plain(&effects(&patient, starve)), " (stops `stop` from ever firing)");
+        assert_eq!(
+            plain(&effects(&cancelled, starve)),
+            " (may add a conflict at `s`; may stop `stop` from ever firing)"
+        );
     }
 }

@@ -8,6 +8,7 @@ use pnet_syntax::ast::ItemKind;
 use super::Fix;
 use crate::diagnostics::codes::{UNUSED_ALLOW, UNUSED_PLACE};
 use crate::phrasing::rich_text::code;
+use crate::phrasing::wording::in_all;
 use crate::{Document, Edit};
 
 pub(super) fn fix(document: &Document, problem: &Problem) -> Option<Fix> {
@@ -19,7 +20,7 @@ pub(super) fn fix(document: &Document, problem: &Problem) -> Option<Fix> {
             let is_counted = document.model.counted.iter().any(|one| document.span(one.0) == span);
             let is_whole = unused.len() == document.instances(span).len() && !is_counted;
             (
-                format!("Remove the unused place {written}"),
+                format!("Remove the unused place {written}{}", in_all(unused.len())),
                 removal(document, *unused.first().filter(|_| is_whole)?)?,
             )
         }

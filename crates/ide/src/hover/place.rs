@@ -2,6 +2,7 @@ use pnet_analysis::{Answer, Proof};
 use pnet_net::{FindingKind, PlaceId, Tokens, TransitionId};
 
 use super::MOST_NAMES;
+use crate::phrasing::reasons::Asked;
 use crate::phrasing::rich_text::{RichText, strong};
 use crate::phrasing::wording::{self, list};
 use crate::{Analysed, Document};
@@ -24,9 +25,11 @@ pub(super) fn add_arcs(text: &mut RichText, document: &Document, place: PlaceId)
 pub(super) fn add_findings(text: &mut RichText, known: Analysed, place: PlaceId) {
     let Analysed { document, analysis } = known;
     for kind in FindingKind::ALL {
-        let (heading, too_few) = match kind {
-            FindingKind::Violation => ("Violation:", "nothing takes from it"),
-            FindingKind::Conflict => ("Conflict:", "it takes two consumers"),
+        let (heading, too_few, asked) = match kind {
+            FindingKind::Violation => ("Violation:", "nothing takes from it", Asked::Other),
+            FindingKind::Conflict => {
+                ("Conflict:", "it takes two consumers", Asked::Conflict(place))
+            }
         };
         let line = match analysis.answer(place, kind) {
             Answer::Present(witness) => {
@@ -36,7 +39,9 @@ pub(super) fn add_findings(text: &mut RichText, known: Analysed, place: PlaceId)
             Answer::Absent(reason) if reason.proofs() == [Proof::TooFewConsumers] => {
                 format!("none, because {too_few}")
             }
-            Answer::Absent(reason) => format!("none, because {}", document.say_reason(reason)),
+            Answer::Absent(reason) => {
+                format!("none, because {}", document.say_reason_for(reason, asked))
+            }
             Answer::Unknown => format!("unknown, because {}", wording::limit(analysis.limit())),
         };
         text.paragraph(format!("{} {line}", strong(heading)));

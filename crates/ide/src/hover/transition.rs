@@ -2,6 +2,7 @@ use pnet_analysis::{Proof, Reason, Relations};
 use pnet_net::TransitionId;
 
 use super::{MOST_LINES, MOST_NAMES};
+use crate::phrasing::reasons::{Asked, keeps_apart};
 use crate::phrasing::rich_text::{RichText, strong};
 use crate::phrasing::wording::{self, count, list};
 use crate::{Analysed, Document};
@@ -27,7 +28,7 @@ pub(super) fn add_relations(
         shown.for_each(|witness| text.bullet(document.say_finding(witness)));
     }
     add_concurrent(text, document, relations);
-    add_peaceful(text, document, relations);
+    add_peaceful(text, document, transition, relations);
 
     let mut open: Vec<_> = relations.undecided().map(|other| document.say(other)).collect();
     open.extend(relations.self_concurrent.is_unknown().then(|| "itself".into()));
@@ -49,7 +50,9 @@ fn add_rivals(text: &mut RichText, document: &Document, relations: &Relations) {
     } else if rivals.is_empty() {
         return;
     }
-    text.paragraph(strong(&count(rivals.len(), "rival")));
+    let may_be_more = neighbours.iter().any(|other| other.rival.is_unknown());
+    let at_least = if may_be_more { "At least " } else { "" };
+    text.paragraph(strong(&format!("{at_least}{}", count(rivals.len(), "rival"))));
     rivals.sort_by_key(|rival| rival.1.trace().len());
     let (shown, rest) = rivals.split_at(rivals.len().min(MOST_LINES));
     for &(rival, witness) in shown {
@@ -93,34 +96,44 @@ fn add_concurrent(text: &mut RichText, document: &Document, relations: &Relation
     }
 }
 
-fn add_peaceful(text: &mut RichText, document: &Document, relations: &Relations) {
+/// Why two transitions are no rivals.
+#[derive(PartialEq)]
+enum Peace<'a> {
+    NeverTogether(&'a Proof),
+    NoConflict(&'a Reason),
+}
+
+fn add_peaceful(
+    text: &mut RichText,
+    document: &Document,
+    transition: TransitionId,
+    relations: &Relations,
+) {
     const MOST_REASONS: usize = 3;
-    let proved =
-        relations.neighbours.iter().filter_map(|n| Some((n.rival.reason()?, n.transition)));
+    let proved = relations.neighbours.iter().filter_map(|other| {
+        let (reason, pair) = (other.rival.reason()?, [transition, other.transition]);
+        let apart =
+            reason.proofs().iter().find(|one| keeps_apart(one, document.partial_net(), pair));
+        Some((apart.map_or(Peace::NoConflict(reason), Peace::NeverTogether), other.transition))
+    });
     let by_reason = grouped(proved);
     if by_reason.is_empty() {
         return;
     }
     text.paragraph(strong("Shares a place, but is never a rival"));
     let (shown, rest) = by_reason.split_at(by_reason.len().min(MOST_REASONS));
-    for (reason, others) in shown {
-        let how = if keeps_apart(reason) { "never together" } else { "no conflict" };
-        let names = document.say_all(others, MOST_NAMES);
-        text.bullet(format!("{names}: {how}, because {}", document.say_reason(reason)));
+    for (peace, others) in shown {
+        let asked = Asked::Rivals(transition, others);
+        let (how, why) = match peace {
+            Peace::NeverTogether(proof) => ("never together", document.say_proof(proof, asked)),
+            Peace::NoConflict(reason) => ("no conflict", document.say_reason_for(reason, asked)),
+        };
+        text.bullet(format!("{}: {how}, because {why}", document.say_all(others, MOST_NAMES)));
     }
     let rest: Vec<_> = rest.iter().flat_map(|entry| entry.1.iter().copied()).collect();
     if !rest.is_empty() {
         text.bullet(format!("also {}", document.say_all(&rest, MOST_NAMES)));
     }
-}
-
-/// Whether the reason shows that the two are never even enabled in one marking.
-fn keeps_apart(reason: &Reason) -> bool {
-    !reason.has_more()
-        && reason
-            .proofs()
-            .iter()
-            .all(|proof| matches!(proof, Proof::Invariant(_) | Proof::Exclusion(_)))
 }
 
 /// Groups in the order of first appearance. Past the groups that are shown, the rest form one.

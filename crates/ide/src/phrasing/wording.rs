@@ -1,12 +1,14 @@
 //! The phrases that diagnostics, hovers and fixes share. They are lines of [`crate::phrasing::rich_text`].
 
+use std::collections::BTreeSet;
 use std::fmt::Display;
 
-use pnet_analysis::{Limit, Proof, Reason};
+use pnet_analysis::Limit;
 use pnet_net::{FindingKind, PlaceId, Step, Tokens, Trace, TransitionId, Witness};
 use pnet_source::clipped;
 use pnet_syntax::spell_node;
 
+use crate::navigating::occurrences::Family;
 use crate::phrasing::rich_text::{code, long_code};
 use crate::{Document, Node};
 
@@ -27,6 +29,11 @@ pub(crate) fn list(entries: impl ExactSizeIterator<Item = String>, most: usize) 
         Some(last) if !shown.is_empty() => format!("{} and {last}", shown.join(", ")),
         last => last.unwrap_or_default(),
     }
+}
+
+/// Follows a written name that stands for several nodes.
+pub(crate) fn in_all(instances: usize) -> String {
+    if instances > 1 { format!(" ({instances} in all)") } else { String::new() }
 }
 
 /// The least and greatest value of a constant or variable, as `= 3` or `in 0..=4`.
@@ -62,6 +69,21 @@ impl Document {
 
     pub(crate) fn say_all<N: Into<Node> + Copy>(&self, nodes: &[N], most: usize) -> String {
         list(nodes.iter().map(|&node| self.say(node)), most)
+    }
+
+    /// Nodes by their names as they are declared, as `fork[i]`, if they make up whole families.
+    pub(crate) fn say_declared<N: Into<Node> + Copy>(&self, nodes: &[N], most: usize) -> String {
+        let spans: BTreeSet<_> = nodes.iter().map(|&node| self.span(node)).collect();
+        if !self.are_whole_families(nodes) {
+            return self.say_all(nodes, most);
+        }
+        list(spans.into_iter().map(|span| code(self.slice(span))), most)
+    }
+
+    pub(crate) fn are_whole_families<N: Into<Node> + Copy>(&self, nodes: &[N]) -> bool {
+        let families: BTreeSet<_> = nodes.iter().map(|&node| Family::of(self.name(node))).collect();
+        let members = self.nodes().filter(|&node| families.contains(&Family::of(self.name(node))));
+        members.count() == nodes.len()
     }
 
     /// A node's label as it would be written in a file.
@@ -129,57 +151,6 @@ impl Document {
             (FindingKind::Violation, _) => {
                 format!("{step} can both take from {place} in one step, {when}")
             }
-        }
-    }
-
-    /// What follows "because".
-    pub(crate) fn say_reason(&self, reason: &Reason) -> String {
-        const MOST_PROOFS: usize = 2;
-        let mut parts: Vec<_> =
-            reason.proofs().iter().take(MOST_PROOFS).map(|p| self.say_proof(p)).collect();
-        if reason.has_more() || reason.proofs().len() > MOST_PROOFS {
-            parts.push("so on".into());
-        }
-        parts.join(", and ")
-    }
-
-    fn say_proof(&self, proof: &Proof) -> String {
-        match proof {
-            Proof::TooFewConsumers => "too few transitions take from the place".into(),
-            Proof::Invariant(invariant) => {
-                let sum = long_code(&self.spell_sum(&invariant.weights, 6));
-                match (invariant.bound, invariant.constant) {
-                    (0, _) => format!("{sum} never holds a token"),
-                    (bound, true) => format!("{sum} always holds {}", count(bound, "token")),
-                    (bound, false) => {
-                        format!("{sum} never holds more than {}", count(bound, "token"))
-                    }
-                }
-            }
-            Proof::Exclusion(needs) => match needs[..] {
-                [(place, 1)] => format!("{} never holds a token", self.say(place)),
-                [(place, tokens)] => {
-                    format!(
-                        "{} never holds more than {}",
-                        self.say(place),
-                        count(tokens - 1, "token")
-                    )
-                }
-                _ => format!(
-                    "no reachable marking holds all of {}",
-                    long_code(&self.spell_sum(needs, 6))
-                ),
-            },
-            Proof::EnoughTokens(place) => {
-                format!("{} always holds enough for its enabled consumers", self.say(*place))
-            }
-            Proof::AllMarkings(markings) if *markings == 1_u8.into() => {
-                "the initial marking is the only one, and does not show it".into()
-            }
-            Proof::AllMarkings(markings) => {
-                format!("none of the {markings} reachable markings shows it")
-            }
-            _ => "it is proved".into(),
         }
     }
 }

@@ -4,6 +4,7 @@ use pnet_net::FindingKind;
 use pnet_source::Span;
 use pnet_testing::{example, examples};
 
+use crate::statements::random_texts;
 use crate::{analysed, patient, squiggles, with_cursor};
 
 fn fixes(text: &str, span: Span) -> Vec<Fix> {
@@ -74,14 +75,7 @@ fn every_fix_ends_or_hides_its_diagnostic_and_keeps_comments_and_line_endings() 
 #[test]
 fn the_fix_all_makes_random_nets_structural_conflict_nets() {
     let mut fixed = 0;
-    for net in (0..150)
-        .map(pnet_testing::random::net)
-        .filter(|net| pnet_testing::oracle::truth(net).is_some())
-    {
-        let outline = pnet_testing::outline(&net) + " ";
-        let (places, transitions) = outline.split_once(" |").unwrap();
-        let text = format!("place {}\n|{transitions}", places.replace(' ', ", "));
-        let text = text.replace("->  ", "-> () ").replace('|', "\ntransition");
+    for text in random_texts(150) {
         let (document, analysis) = analysed(&text);
         let analysis = analysis.unwrap();
         let fix = document.fix_all(&analysis, &patient());

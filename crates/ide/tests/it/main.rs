@@ -6,7 +6,10 @@ mod fixes;
 mod hover;
 mod navigation;
 mod preview;
+mod reasons;
 mod rename;
+mod statements;
+mod titles;
 
 use std::time::Duration;
 
