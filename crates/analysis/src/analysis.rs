@@ -1,11 +1,14 @@
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use pnet_net::{FindingKind, Net, PlaceId, Tokens, TransitionId, Witness};
+use pnet_net::{Claim, Condition, FindingKind, Net, PlaceId, Tokens, TransitionId, Witness};
 
-use crate::engine::{self, Board, Outcome, Question, Shape};
+use crate::claims::{Claims, Judgements};
+use crate::engine::{Budget, Outcome, Shape};
 use crate::facts::Fact;
-use crate::{Answer, Limit, Options, Proof, Reason, Verdict};
+use crate::findings::{self, Findings};
+use crate::schedule::{FindingsRun, Reporter, Reuse, alongside};
+use crate::{Answer, Effort, Growth, Judgement, Limit, Options, Reason, Verdict};
 
 /// What is known about one net. Cloning is cheap.
 #[derive(Clone)]
@@ -13,14 +16,15 @@ pub struct Analysis(Arc<Results>);
 
 struct Results {
     shape: Arc<Shape>,
-    /// For each place, by kind.
-    answers: Vec<[Answer; 2]>,
-    fires: Vec<Outcome>,
-    progress: Progress,
-    limit: Option<Limit>,
+    findings: Findings,
+    judgements: Judgements,
+    asked: Asked,
     finished: bool,
     facts: Vec<Fact>,
 }
+
+/// What the options ask beside the findings.
+type Asked = Arc<(Vec<Claim>, Vec<Condition>, Effort, Effort)>;
 
 /// How many of the questions about places are decided.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,7 +36,8 @@ pub struct Progress {
     pub total: usize,
 }
 
-/// Decides both findings at every place, and looks for dead transitions.
+/// Decides both findings at every place, looks for dead transitions, and decides what else the
+/// options ask.
 pub fn analyse(net: &Arc<Net>, options: &Options) -> Analysis {
     analyse_streaming(net, options, &mut |_| {})
 }
@@ -44,43 +49,79 @@ pub fn analyse_streaming(
     options: &Options,
     on_partial: &mut dyn FnMut(&Analysis),
 ) -> Analysis {
-    if let Some(previous) = &options.previous
-        && previous.is_finished()
-        && previous.is_complete()
-        && previous.net() == net
-        && !(options.dead_transitions
-            && previous.0.fires.iter().any(|f| matches!(f, Outcome::Open)))
-    {
+    let budget = Budget::new(options);
+    let asked = Arc::new((
+        options.claims.clone(),
+        options.finals.clone(),
+        options.deadlocks,
+        options.boundedness,
+    ));
+    let previous = options.previous.as_ref();
+    if let Some(previous) = previous.filter(|previous| previous.answers_all(net, &asked, options)) {
         return previous.clone();
     }
-    let board = Board::new(Arc::new(Shape::new(net.clone())), Question::all(net), options);
-    let mut report = || on_partial(&Analysis::of(&board, false));
-    engine::decide(&board, options.previous.as_ref(), &mut report);
-    Analysis::of(&board, true)
+    let shape = Arc::new(Shape::new(net.clone()));
+    let board = findings::board(&shape, options.dead_transitions, &budget);
+    let claims = Claims::new(&shape, options, &budget);
+    let given = OnceLock::new();
+    let results = |finished| {
+        let (findings, mut facts) = (Findings::of(&board, finished), board.facts_from(0));
+        facts.extend(claims.facts().into_iter().skip(given.get().map_or(usize::MAX, Vec::len)));
+        let (shape, judgements, asked) =
+            (shape.clone(), claims.judgements(finished), asked.clone());
+        Analysis::new(Results { shape, findings, judgements, asked, finished, facts })
+    };
+    let mut report = || on_partial(&results(false));
+    let reporter = &mut Reporter::new(&budget, &mut report);
+
+    let reuse = previous.map(|previous| Reuse::new(net, previous));
+    let mut run = FindingsRun::new(&board);
+    let mut rest = run.open(reuse.as_ref(), reporter).is_ok().then_some(run);
+    // Claims wait for the findings, unless those are hard.
+    if let Some(run) = rest.take_if(|_| !claims.has_work() || !board.has_required_questions()) {
+        run.finish(reporter);
+    }
+    if claims.has_work() {
+        let facts = given.get_or_init(|| board.facts_from(0));
+        let work = || {
+            claims.decide(facts, &reuse.as_ref().map(Reuse::traces_of_claims).unwrap_or_default())
+        };
+        let finish =
+            |reporter: &mut Reporter| rest.into_iter().for_each(|run| run.finish(reporter));
+        alongside((work, net.place_count()), finish, || claims.open_count(), reporter);
+    }
+    results(true)
 }
 
 impl Analysis {
-    pub(crate) fn of(board: &Board, finished: bool) -> Self {
-        let net = board.net();
-        let trivial = Answer::Absent(Reason::of(Proof::TooFewConsumers));
-        let mut answers = vec![[trivial.clone(), trivial]; net.place_count()];
-        let mut fires = vec![Outcome::Open; net.transition_count()];
-        let mut progress = Progress { decided: 0, total: 0 };
-        for (question, outcome) in board.outcomes() {
-            match *question {
-                Question::Finding(kind, place) => {
-                    let answer = outcome.to_answer();
-                    progress.total += 1;
-                    progress.decided += usize::from(!answer.is_unknown());
-                    answers[place.index()][kind as usize] = answer;
-                }
-                Question::Fires(transition) => fires[transition.index()] = outcome.clone(),
-                _ => {}
+    /// Adds the verdicts on the claims about findings.
+    fn new(mut results: Results) -> Self {
+        for (claim, judgement) in results.asked.0.iter().zip(&mut results.judgements.claims) {
+            if let Claim::FreeOf(kind) = claim {
+                let verdict = results.findings.verdict(*kind);
+                let limit = results.findings.limit.filter(|_| verdict == Verdict::Unknown);
+                *judgement = Judgement { limit, ..Judgement::of(verdict) };
             }
         }
-        let limit = (finished && progress.decided < progress.total).then(|| board.budget().limit());
-        let (shape, facts) = (board.shared_shape(), board.facts_from(0));
-        Self(Arc::new(Results { shape, answers, fires, progress, limit, finished, facts }))
+        Self(Arc::new(results))
+    }
+
+    /// Whether another analysis with these options could add nothing.
+    fn answers_all(&self, net: &Arc<Net>, asked: &Asked, options: &Options) -> bool {
+        let is_enough = |effort, judgement: &Judgement| match effort {
+            Effort::None => true,
+            Effort::Little => judgement.limit != Some(Limit::Cancelled),
+            Effort::Full => judgement.is_decided(),
+        };
+        self.is_finished()
+            && self.is_complete()
+            && self.net() == net
+            && self.0.asked == *asked
+            && self.claims().iter().all(Judgement::is_decided)
+            && is_enough(options.deadlocks, self.deadlock_free())
+            && is_enough(options.boundedness, self.bounded())
+            && !(options.dead_transitions
+                && self.0.findings.fires.iter().any(|f| matches!(f, Outcome::Open)))
     }
 
     /// The net that this is about.
@@ -90,7 +131,7 @@ impl Analysis {
 
     /// Whether a place has a finding of this kind.
     pub fn answer(&self, place: PlaceId, kind: FindingKind) -> &Answer {
-        &self.0.answers[place.index()][kind as usize]
+        &self.0.findings.answers[place.index()][kind as usize]
     }
 
     /// The findings: the violations and then the conflicts, each in the order of their places.
@@ -105,14 +146,7 @@ impl Analysis {
 
     /// Whether the net is free of this kind: a structural conflict net, or conflict-free.
     pub fn verdict(&self, kind: FindingKind) -> Verdict {
-        let answers = || self.0.answers.iter().map(|both| &both[kind as usize]);
-        if answers().any(|answer| answer.witness().is_some()) {
-            Verdict::No
-        } else if answers().any(Answer::is_unknown) {
-            Verdict::Unknown
-        } else {
-            Verdict::Yes
-        }
+        self.0.findings.verdict(kind)
     }
 
     /// Whether some reachable marking enables a transition.
@@ -120,24 +154,27 @@ impl Analysis {
     /// Once the findings are decided this question gets only a little more time, so it can be
     /// unknown in a complete analysis.
     pub fn can_fire(&self, transition: TransitionId) -> Verdict {
-        match self.0.fires[transition.index()] {
-            Outcome::Open => Verdict::Unknown,
-            Outcome::Absent(_) => Verdict::No,
-            Outcome::Enabled | Outcome::Present(_) => Verdict::Yes,
+        match self.0.findings.fires[transition.index()] {
+            Outcome::Seen => Verdict::Yes,
+            Outcome::Unreachable(_) => Verdict::No,
+            _ => Verdict::Unknown,
         }
     }
 
     /// The transitions that provably never fire.
     pub fn dead_transitions(&self) -> impl Iterator<Item = (TransitionId, &Reason)> {
-        self.net().transitions().zip(&self.0.fires).filter_map(|(t, outcome)| match outcome {
-            Outcome::Absent(reason) => Some((t, reason)),
-            _ => None,
-        })
+        self.net()
+            .transitions()
+            .zip(&self.0.findings.fires)
+            .filter_map(|(t, outcome)| Some((t, outcome.reason()?)))
     }
 
     /// For each place, the least bound on its tokens that the proofs at hand give. It may be
-    /// higher than what the place ever holds.
+    /// higher than what the place ever holds, unless it [has exact bounds](Self::has_exact_bounds).
     pub fn bounds(&self) -> Vec<Option<Tokens>> {
+        if let Some(most) = self.maxima() {
+            return most.iter().copied().map(Some).collect();
+        }
         let mut bounds = vec![None::<Tokens>; self.net().place_count()];
         for fact in self.facts() {
             let Fact::Bound(bound) = fact else { continue };
@@ -149,9 +186,44 @@ impl Analysis {
         bounds
     }
 
+    /// Whether all markings were seen, so that each place reaches its [bound](Self::bounds).
+    pub fn has_exact_bounds(&self) -> bool {
+        self.maxima().is_some()
+    }
+
+    fn maxima(&self) -> Option<&[Tokens]> {
+        self.facts().iter().find_map(Fact::maxima).map(|most| &most[..])
+    }
+
+    /// The verdicts on [`Options::claims`]. One about findings has no evidence but the findings.
+    pub fn claims(&self) -> &[Judgement] {
+        &self.0.judgements.claims
+    }
+
+    /// Whether every reachable marking enables a transition or is final.
+    pub fn deadlock_free(&self) -> &Judgement {
+        &self.0.judgements.deadlock_free
+    }
+
+    /// Whether finitely many markings are reachable.
+    pub fn bounded(&self) -> &Judgement {
+        &self.0.judgements.bounded
+    }
+
+    /// Places that were seen to grow without end, if [`Options::boundedness`] asks. There may be more.
+    pub fn growths(&self) -> &[Growth] {
+        &self.0.judgements.growths
+    }
+
+    /// Whether some firings of transitions that are not known to be dead give back all that they
+    /// take. It is asked only once a deadlock is found, and if [`Options::deadlocks`] asks for those.
+    pub fn has_cycle(&self) -> Verdict {
+        self.0.judgements.has_cycle
+    }
+
     /// Whether both findings are decided at every place.
     pub fn is_complete(&self) -> bool {
-        self.0.progress.decided == self.0.progress.total
+        self.0.findings.progress.decided == self.0.findings.progress.total
     }
 
     /// Whether the work is over, as it is for all but the partial results of [`analyse_streaming`].
@@ -161,16 +233,20 @@ impl Analysis {
 
     /// What ended the work, if it is finished but not complete.
     pub fn limit(&self) -> Option<Limit> {
-        self.0.limit
+        self.0.findings.limit
     }
 
     /// How much is decided.
     pub fn progress(&self) -> Progress {
-        self.0.progress
+        self.0.findings.progress
     }
 
     pub(crate) fn shape(&self) -> &Arc<Shape> {
         &self.0.shape
+    }
+
+    pub(crate) fn judgements(&self) -> &Judgements {
+        &self.0.judgements
     }
 
     pub(crate) fn facts(&self) -> &[Fact] {
@@ -187,8 +263,8 @@ impl Analysis {
 impl fmt::Debug for Analysis {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Analysis")
-            .field("progress", &self.0.progress)
-            .field("limit", &self.0.limit)
+            .field("progress", &self.0.findings.progress)
+            .field("limit", &self.0.findings.limit)
             .finish_non_exhaustive()
     }
 }

@@ -71,6 +71,10 @@ pub enum Limit {
     Overflow,
     /// The caller cancelled.
     Cancelled,
+    /// There is a witness, but it is too long to keep, even folded.
+    TraceLength,
+    /// There are infinitely many markings to count.
+    Unbounded,
 }
 
 /// Why something never happens: proofs that together rule out every way in which it could.
@@ -97,6 +101,11 @@ impl Reason {
         Self { proofs: vec![proof], clipped: false }
     }
 
+    /// This reason, or the proof if it has none.
+    pub(crate) fn or(self, proof: Proof) -> Self {
+        if self.proofs.is_empty() { Self::of(proof) } else { self }
+    }
+
     pub(crate) fn add(&mut self, proof: Proof) {
         if self.clipped || self.proofs.contains(&proof) {
             return;
@@ -106,6 +115,12 @@ impl Reason {
         } else {
             self.proofs.push(proof);
         }
+    }
+
+    pub(crate) fn map(&self, change: impl FnMut(&Proof) -> Proof) -> Self {
+        let mut changed = Self::default();
+        self.proofs.iter().map(change).for_each(|proof| changed.add(proof));
+        Self { clipped: self.clipped, ..changed }
     }
 
     pub(crate) fn extend(&mut self, other: &Self) {
@@ -128,6 +143,76 @@ pub enum Proof {
     EnoughTokens(PlaceId),
     /// All reachable markings, this many, were examined.
     AllMarkings(BigUint),
+    /// No marking at all meets the condition.
+    Contradiction,
+    /// A proof whose steps are too many to show.
+    Argument(Argument),
+}
+
+/// The kinds of proof that name no place or number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Argument {
+    /// No whole numbers of firings meet the condition in the state equation.
+    StateEquation,
+    /// The same, with traps and the causes that a firing needs.
+    RefinedStateEquation,
+    /// A search with stubborn sets.
+    StubbornSearch,
+    /// Another proof, on the part of the net that bears on the question.
+    RelevantPart,
+    /// A marking enables nothing.
+    NothingFires,
+    /// Some places are short of tokens, and only transitions that need them can fill them.
+    StarvedPlaces,
+    /// Another proof, for the net that starts in the marking after the trace.
+    FromThere,
+    /// Some transitions cannot fire for ever, and stop only where the condition holds.
+    Draining,
+    /// The net is quasi-live, and can always cover its initial marking again.
+    Restartable,
+    /// No numbers of firings add tokens and lose none.
+    NoPump,
+    /// Each transition was seen enabled.
+    AllEnabled,
+    /// The net has no transitions.
+    NoTransitions,
+}
+
+impl Argument {
+    /// The argument as a clause in lower case.
+    pub fn clause(self) -> &'static str {
+        match self {
+            Self::StateEquation => "no numbers of firings lead there in the state equation",
+            Self::RefinedStateEquation => {
+                "no numbers of firings lead there in the state equation, given the net's traps \
+                 and what must fire first"
+            }
+            Self::StubbornSearch => {
+                "all runs were examined, up to the order of independent firings"
+            }
+            Self::RelevantPart => "a proof on the part of the net that bears on it settles it",
+            Self::NothingFires => "nothing can fire there",
+            Self::StarvedPlaces => "what it takes waits for tokens that can never come",
+            Self::FromThere => "a proof that starts from that marking rules it out",
+            Self::Draining => {
+                "some transitions cannot go on firing by themselves, and they stop only there"
+            }
+            Self::Restartable => {
+                "the net can always get back the tokens that it starts with, and with them each \
+                 transition can come to fire"
+            }
+            Self::NoPump => "no firings that can happen add tokens without losing others",
+            Self::AllEnabled => "each transition was seen enabled",
+            Self::NoTransitions => "the net has no transitions",
+        }
+    }
+}
+
+impl From<Argument> for Reason {
+    fn from(argument: Argument) -> Self {
+        Self::of(Proof::Argument(argument))
+    }
 }
 
 /// A weighted sum of places that is at most `bound` in every reachable marking.

@@ -1,5 +1,5 @@
 //! Decides, for each place of a net, whether it has a structural-conflict violation and whether it
-//! has a semantic conflict.
+//! has a semantic conflict. It also decides [claims](pnet_net::Claim) about the net: see [`verify`].
 //!
 //! A finding comes with a replayed [`Witness`](pnet_net::Witness), an absence with a [`Reason`],
 //! and whatever the budget leaves open is [`Answer::Unknown`].
@@ -24,19 +24,32 @@
 
 mod analysis;
 mod answer;
+mod bounds;
+mod claims;
 mod diagram;
 mod engine;
 mod facts;
+mod findings;
+mod formula;
+mod graph;
 mod lp;
 mod methods;
 mod options;
+mod question;
+mod reduction;
 mod relations;
+mod schedule;
 mod states;
+mod strategies;
 #[cfg(test)]
 mod tests;
+mod verify;
 
 pub use analysis::{Analysis, Progress, analyse, analyse_streaming};
-pub use answer::{Answer, Invariant, Limit, Proof, Reason, Verdict};
-pub use options::{Cancel, Options};
+pub use answer::{Answer, Argument, Invariant, Limit, Proof, Reason, Verdict};
+pub use bounds::{PlaceBound, place_bounds};
+pub use claims::{Cause, Growth, Judgement};
+pub use options::{Cancel, Effort, Options};
 pub use relations::{Neighbour, Relations};
 pub use states::{StateCount, count_states};
+pub use verify::{verify, verify_streaming};

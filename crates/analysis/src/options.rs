@@ -2,6 +2,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+use pnet_net::{Claim, Condition};
+
 use crate::Analysis;
 
 /// Stops work from another thread. Clones share one flag.
@@ -43,6 +45,27 @@ pub struct Options {
     /// Whether to spend the budget on dead transitions too. By default they get only a little
     /// more time once the findings are decided.
     pub dead_transitions: bool,
+    /// What to decide beside the findings.
+    pub claims: Vec<Claim>,
+    /// A marking that meets one of these is an intended end, and no deadlock.
+    pub finals: Vec<Condition>,
+    /// The work for [`Analysis::deadlock_free`], unless a claim asks for it.
+    pub deadlocks: Effort,
+    /// The work for [`Analysis::bounded`] and [`Analysis::growths`], unless a claim asks for it.
+    pub boundedness: Effort,
+}
+
+/// How much work a question gets that no claim asks.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Effort {
+    /// It is not asked.
+    #[default]
+    None,
+    /// A few milliseconds once the findings are decided.
+    Little,
+    /// The whole budget.
+    Full,
 }
 
 impl Default for Options {
@@ -54,6 +77,10 @@ impl Default for Options {
             cancel: Cancel::new(),
             previous: None,
             dead_transitions: false,
+            claims: Vec::new(),
+            finals: Vec::new(),
+            deadlocks: Effort::None,
+            boundedness: Effort::None,
         }
     }
 }
@@ -87,6 +114,30 @@ impl Options {
     #[must_use]
     pub fn with_dead_transitions(self, dead_transitions: bool) -> Self {
         Self { dead_transitions, ..self }
+    }
+
+    /// Sets [`claims`](Self::claims).
+    #[must_use]
+    pub fn with_claims(self, claims: Vec<Claim>) -> Self {
+        Self { claims, ..self }
+    }
+
+    /// Sets [`finals`](Self::finals).
+    #[must_use]
+    pub fn with_finals(self, finals: Vec<Condition>) -> Self {
+        Self { finals, ..self }
+    }
+
+    /// Sets [`deadlocks`](Self::deadlocks).
+    #[must_use]
+    pub fn with_deadlocks(self, deadlocks: Effort) -> Self {
+        Self { deadlocks, ..self }
+    }
+
+    /// Sets [`boundedness`](Self::boundedness).
+    #[must_use]
+    pub fn with_boundedness(self, boundedness: Effort) -> Self {
+        Self { boundedness, ..self }
     }
 
     /// Sets [`previous`](Self::previous).

@@ -2,7 +2,9 @@ use std::collections::BTreeMap;
 
 use pnet_net::{FindingKind, PlaceId, TransitionId, Witness};
 
-use crate::engine::{self, Board, Outcome, Question};
+use crate::engine::{Board, Budget, Clock, Outcome};
+use crate::question::{Concurrent, GroupConflict, Question, Rivals, Shares, Target};
+use crate::schedule;
 use crate::{Analysis, Answer, Limit, Options, Proof, Reason, Verdict};
 
 /// How one transition stands to those that share a preplace with it.
@@ -53,12 +55,9 @@ impl Analysis {
     ) -> Vec<(PlaceId, TransitionId)> {
         let arcs =
             places.iter().flat_map(|&p| self.net().consumers(p).iter().map(move |arc| (p, arc.0)));
-        let questions = arcs.clone().map(|(place, t)| Question::Shares(place, t)).collect();
-        let board = Board::new(self.shape().clone(), questions, options);
-        engine::follow_up(&board, self);
-        let outcomes = board.outcomes().map(|(_, outcome)| outcome);
-        arcs.zip(outcomes)
-            .filter(|entry| !matches!(entry.1, Outcome::Absent(_)))
+        let questions: Vec<_> = arcs.clone().map(|(place, t)| Relation::Shares(place, t)).collect();
+        arcs.zip(self.follow_up(&questions, options).outcomes())
+            .filter(|entry| entry.1.reason().is_none())
             .map(|entry| entry.0)
             .collect()
     }
@@ -80,7 +79,7 @@ impl Analysis {
             .flat_map(|place| {
                 let all = net.consumers(place);
                 (0..all.len()).flat_map(move |at| {
-                    all[..at].iter().map(move |u| Question::Rivals(place, all[at].0, u.0))
+                    all[..at].iter().map(move |u| Relation::Rivals(place, all[at].0, u.0))
                 })
             });
         let questions: Vec<_> = pairs.take(MOST_PAIRS + 1).collect();
@@ -89,9 +88,8 @@ impl Analysis {
         } else if questions.len() > MOST_PAIRS || !self.is_complete() {
             return Verdict::Unknown;
         }
-        let board = Board::new(self.shape().clone(), questions, options);
-        engine::follow_up(&board, self);
-        if board.outcomes().any(|(_, outcome)| matches!(outcome, Outcome::Present(_))) {
+        let board = self.follow_up(&questions, options);
+        if board.outcomes().any(Outcome::is_reached) {
             Verdict::Yes
         } else if board.has_required_questions() {
             Verdict::Unknown
@@ -113,9 +111,9 @@ impl Analysis {
         }
         let mut questions = Vec::new();
         for (&other, places) in &shared {
-            questions.push(Question::Concurrent(places[0], transition, other));
+            questions.push(Relation::Concurrent(places[0], transition, other));
             if other != transition {
-                questions.push(Question::Rivals(places[0], transition, other));
+                questions.push(Relation::Rivals(places[0], transition, other));
             }
         }
         let may_have_group = |&place: &PlaceId| {
@@ -123,12 +121,10 @@ impl Analysis {
                 && FindingKind::ALL.iter().all(|&kind| self.answer(place, kind).reason().is_none())
         };
         let preplaces = net.pre(transition).iter().map(|arc| arc.0);
-        questions.extend(preplaces.filter(may_have_group).map(|p| Question::Group(p, transition)));
+        questions.extend(preplaces.filter(may_have_group).map(|p| Relation::Group(p, transition)));
 
-        let board = Board::new(self.shape().clone(), questions, options);
-        engine::follow_up(&board, self);
-
-        let mut answers = board.outcomes().map(|(_, outcome)| outcome.to_answer());
+        let board = self.follow_up(&questions, options);
+        let mut answers = board.outcomes().map(Outcome::to_answer);
         let mut next = || answers.next().unwrap_or(Answer::Unknown);
         let mut self_concurrent = Answer::Absent(Reason::of(Proof::TooFewConsumers));
         let mut neighbours = Vec::new();
@@ -143,5 +139,83 @@ impl Analysis {
         let group_conflicts = answers.filter_map(|answer| answer.witness().cloned()).collect();
         let limit = board.has_required_questions().then(|| board.budget().limit());
         Relations { neighbours, self_concurrent, group_conflicts, limit }
+    }
+
+    fn follow_up(&self, relations: &[Relation], options: &Options) -> Board {
+        let questions = relations.iter().map(|relation| relation.question()).collect();
+        let board = Board::new(self.shape().clone(), questions, Budget::new(options));
+        // A hover then tells the same story as the squiggle.
+        let show_findings = |clock: &mut Clock| {
+            for witness in self.findings() {
+                for id in
+                    board.open_at(witness.place()).filter(|&id| relations[id].is_about(witness))
+                {
+                    board.post_trace(id, witness.trace(), clock)?;
+                }
+            }
+            Ok(())
+        };
+        schedule::follow_up(&board, self.facts(), show_findings, || {
+            for id in board.open_questions() {
+                relations[id]
+                    .implied_absence(self)
+                    .into_iter()
+                    .for_each(|why| board.post_unreachable(id, why));
+            }
+        });
+        board
+    }
+}
+
+/// A question about transitions that take from a place.
+#[derive(Clone, Copy)]
+enum Relation {
+    Shares(PlaceId, TransitionId),
+    Concurrent(PlaceId, TransitionId, TransitionId),
+    Rivals(PlaceId, TransitionId, TransitionId),
+    Group(PlaceId, TransitionId),
+}
+
+impl Relation {
+    fn question(self) -> Question {
+        match self {
+            Self::Shares(place, t) => Question::new(Shares(place, t), true),
+            Self::Concurrent(place, t, u) => Question::new(Concurrent(place, t, u), true),
+            Self::Rivals(place, t, u) => Question::new(Rivals(place, t, u), true),
+            Self::Group(place, t) => Question::new(GroupConflict(place, t), false),
+        }
+    }
+
+    fn is_about(self, witness: &Witness) -> bool {
+        let has = |transition| witness.step().times(transition) > 0;
+        match self {
+            Self::Concurrent(_, t, u) => {
+                witness.kind() == FindingKind::Violation && has(t) && has(u)
+            }
+            Self::Rivals(_, t, u) => witness.kind() == FindingKind::Conflict && has(t) && has(u),
+            Self::Shares(_, t) | Self::Group(_, t) => has(t),
+        }
+    }
+
+    /// What the answers about places say to it.
+    fn implied_absence(self, analysis: &Analysis) -> Option<Reason> {
+        let net = analysis.net();
+        let no_violation = |place| analysis.answer(place, FindingKind::Violation).reason().cloned();
+        match self {
+            Self::Shares(place, _) => no_violation(place),
+            Self::Concurrent(_, t, u) => net
+                .pre(t)
+                .iter()
+                .filter(|arc| net.takes(u, arc.0) > 0)
+                .find_map(|arc| no_violation(arc.0)),
+            Self::Rivals(place, t, u) => {
+                let mut reason = Reason::default();
+                for (place, _) in Rivals(place, t, u).overdrafts(net) {
+                    reason.extend(analysis.answer(place, FindingKind::Conflict).reason()?);
+                }
+                Some(reason)
+            }
+            Self::Group(..) => None,
+        }
     }
 }

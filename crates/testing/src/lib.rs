@@ -5,6 +5,7 @@ pub mod lsp;
 pub mod oracle;
 pub mod programs;
 pub mod random;
+pub mod space;
 
 use std::fs;
 use std::path::{Path, PathBuf};

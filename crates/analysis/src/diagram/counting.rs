@@ -19,7 +19,7 @@ impl Diagram {
     /// One for each marking and enabled transition.
     pub(crate) fn count_edges(&self, board: &Board, clock: &mut Clock) -> Result<BigUint, Stop> {
         let (net, levels) = (board.net(), self.level_of.len());
-        let mut memory = board.budget().lease();
+        let mut memory = board.budget().reserve();
         memory.hold(self.node_count() * (48 + self.markings.bits() as usize / 8))?;
         let mut below = vec![BigUint::from(1_u8); self.node_count()];
         for node in (0..self.node_count() - 1).rev() {

@@ -6,15 +6,15 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use crate::engine::{Clock, Lease, Stop};
+use crate::engine::{Clock, Reservation, Stop};
 
-pub(super) type NodeId = u32;
+pub(crate) type NodeId = u32;
 /// A number of tokens, and what may follow it.
 pub(super) type Edge = (u32, NodeId);
 /// Sorted by tokens.
 pub(super) type Edges = SmallVec<[Edge; 4]>;
 
-pub(super) const EMPTY: NodeId = 0;
+pub(crate) const EMPTY: NodeId = 0;
 pub(super) const END: NodeId = 1;
 
 /// Remembers results by two numbers, of which the first is not 0. A newer entry evicts an older.
@@ -59,11 +59,11 @@ pub(super) struct Forest<'a> {
     pub(super) images: Cache,
     /// Results that were computed since the caches last grew.
     misses: usize,
-    memory: Lease<'a>,
+    memory: Reservation<'a>,
 }
 
 impl<'a> Forest<'a> {
-    pub(super) fn new(memory: Lease<'a>) -> Self {
+    pub(super) fn new(memory: Reservation<'a>) -> Self {
         let (unions, images) = (Cache::new(), Cache::new());
         Self {
             starts: vec![0; 3],
@@ -79,6 +79,33 @@ impl<'a> Forest<'a> {
     #[inline]
     pub(super) fn edges(&self, node: NodeId) -> &[Edge] {
         edges_of(&self.starts, &self.edges, node)
+    }
+
+    #[inline]
+    pub(super) fn child(&self, node: NodeId, tokens: u32) -> NodeId {
+        let edges = self.edges(node);
+        edges.binary_search_by_key(&tokens, |edge| edge.0).map_or(EMPTY, |at| edges[at].1)
+    }
+
+    /// Adds an edge's markings to a node in the making, and says whether any was new.
+    #[inline]
+    pub(super) fn merge(
+        &mut self,
+        edges: &mut Edges,
+        (tokens, child): Edge,
+        clock: &mut Clock,
+    ) -> Result<bool, Stop> {
+        match edges.binary_search_by_key(&tokens, |edge| edge.0) {
+            _ if child == EMPTY => Ok(false),
+            Ok(at) => {
+                let union = self.union(edges[at].1, child, clock)?;
+                Ok(std::mem::replace(&mut edges[at].1, union) != union)
+            }
+            Err(at) => {
+                edges.insert(at, (tokens, child));
+                Ok(true)
+            }
+        }
     }
 
     /// The one node with these edges.

@@ -1,10 +1,14 @@
 //! Sets of markings as decision diagrams, with one level for each place and no level skipped.
 
+mod ancestors;
 mod counting;
+mod filter;
 mod forest;
 mod order;
 mod queries;
+mod reachable;
 mod saturation;
+mod traces;
 
 use std::ops::Range;
 
@@ -12,11 +16,11 @@ use num_bigint::BigUint;
 use pnet_net::PlaceId;
 use rustc_hash::FxHashMap;
 
+pub(crate) use self::forest::EMPTY;
 use self::forest::{Edge, Forest, NodeId};
 pub(crate) use self::queries::Visited;
-use crate::engine::{Board, Clock, Stop};
-
-const FIRST_ALLOWANCE: u64 = 2_000_000;
+pub(crate) use self::reachable::Reachable;
+use crate::engine::{Clock, Stop};
 
 /// A finished diagram. Its nodes are numbered level by level from the root, and every node lies
 /// on a path from the root to the end.
@@ -30,32 +34,6 @@ pub(crate) struct Diagram {
 }
 
 impl Diagram {
-    /// The reachable markings. No order of places suits all nets, so several are tried in turn,
-    /// with more work each time.
-    pub(crate) fn reachable(board: &Board, clock: &mut Clock) -> Result<Self, Stop> {
-        let mut attempts = Vec::new();
-        for order in order::candidates(board.shape(), clock)? {
-            attempts.push(saturation::Saturation::new(board, order));
-        }
-        let mut allowance = FIRST_ALLOWANCE;
-        while !attempts.is_empty() {
-            let mut at = 0;
-            while let Some(attempt) = attempts.get_mut(at) {
-                let work_before = clock.work();
-                if let Some(root) = clock.within(allowance, |clock| attempt.run(clock))? {
-                    return Self::new(&attempt.forest, root, &attempt.order, clock);
-                }
-                if clock.work() - work_before < allowance {
-                    attempts.remove(at);
-                } else {
-                    at += 1;
-                }
-            }
-            allowance = allowance.saturating_mul(2);
-        }
-        Err(Stop)
-    }
-
     fn new(
         forest: &Forest,
         root: NodeId,

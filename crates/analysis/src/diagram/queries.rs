@@ -5,8 +5,9 @@ use rustc_hash::FxHashSet;
 
 use super::Diagram;
 use super::forest::NodeId;
-use crate::engine::{Board, Clock, Contest, Stop};
+use crate::engine::{Board, Clock, Stop};
 use crate::facts::Need;
+use crate::question::Overdraft;
 
 /// Marks on nodes, kept from one query to the next.
 #[derive(Default)]
@@ -67,7 +68,7 @@ impl Diagram {
     pub(crate) fn overdraws(
         &self,
         board: &Board,
-        (place, consumers): &Contest,
+        (place, consumers): &Overdraft,
         clock: &mut Clock,
     ) -> Result<bool, Stop> {
         // For each arc: its level, its consumer, its weight, and whether it is the consumer's last.
@@ -83,7 +84,7 @@ impl Diagram {
         let start = Tally { degrees: vec![u32::MAX; consumers.len()], lack: 0 };
         let mut front: FxHashSet<(NodeId, Tally)> =
             self.nodes_at(top).map(|node| (node, start.clone())).collect();
-        let (mut rest, mut memory) = (&arcs[..], board.budget().lease());
+        let (mut rest, mut memory) = (&arcs[..], board.budget().reserve());
         for level in top..=arcs[arcs.len() - 1].0 {
             let here;
             (here, rest) = rest.split_at(rest.partition_point(|arc| arc.0 == level));

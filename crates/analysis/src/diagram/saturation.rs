@@ -3,19 +3,19 @@
 
 use std::collections::VecDeque;
 
-use pnet_net::{PlaceId, Tokens};
+use pnet_net::{PlaceId, Tokens, TransitionId};
 use rustc_hash::FxHashMap;
 
-use super::forest::{EMPTY, END, Edges, Forest, NodeId};
+use super::forest::{EMPTY, END, Edge, Edges, Forest, NodeId};
 use crate::engine::{Board, Clock, Stop};
 
 /// What a transition does at one level. Transitions that end alike share their links.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Link {
-    level: usize,
+pub(super) struct Link {
+    pub(super) level: usize,
     takes: Tokens,
     gives: Tokens,
-    next: Option<u32>,
+    pub(super) next: Option<u32>,
 }
 
 impl Link {
@@ -24,18 +24,32 @@ impl Link {
         let left = Tokens::from(tokens).checked_sub(self.takes)?;
         Some(left.saturating_add(self.gives).try_into().map_err(|_| Stop))
     }
+
+    /// The tokens before a firing that leaves these.
+    pub(super) fn undo(self, tokens: u32) -> Option<u32> {
+        Tokens::from(tokens).checked_sub(self.gives)?.checked_add(self.takes)?.try_into().ok()
+    }
+}
+
+/// A firing that added markings to a node.
+#[derive(Clone, Copy)]
+pub(super) struct Step {
+    pub(super) transition: TransitionId,
+    pub(super) rest: Option<u32>,
+    pub(super) source: Edge,
+    pub(super) image: Edge,
 }
 
 /// Work that can go on after a [`Stop`], with what its caches hold.
 pub(super) struct Saturation<'a> {
-    board: &'a Board,
+    pub(super) board: &'a Board,
     pub(super) order: Vec<PlaceId>,
     pub(super) forest: Forest<'a>,
-    links: Vec<Link>,
+    pub(super) links: Vec<Link>,
     /// For each level, the first links of the transitions that start there.
-    starting: Vec<Vec<Link>>,
-    /// The saturated node for the initial marking from this level down.
-    done: (usize, NodeId),
+    pub(super) starting: Vec<Vec<(Link, TransitionId)>>,
+    /// From the end up, the saturated node for the initial marking from each level down.
+    pub(super) done: Vec<NodeId>,
 }
 
 impl<'a> Saturation<'a> {
@@ -62,19 +76,26 @@ impl<'a> Saturation<'a> {
                     links.len() as u32 - 1
                 }));
             }
-            starting[levels[0]].extend(next.map(|first| links[first as usize]));
+            starting[levels[0]].extend(next.map(|first| (links[first as usize], t)));
         }
-        let (forest, done) = (Forest::new(board.budget().lease()), (order.len(), END));
+        let (forest, done) = (Forest::new(board.budget().reserve()), vec![END]);
         Self { board, order, forest, links, starting, done }
     }
 
     pub(super) fn run(&mut self, clock: &mut Clock) -> Result<NodeId, Stop> {
-        while let Some(level) = self.done.0.checked_sub(1) {
-            let tokens = self.board.shape().initial()[self.order[level].index()];
-            let edges = smallvec::smallvec![(tokens.try_into().map_err(|_| Stop)?, self.done.1)];
-            self.done = (level, self.saturate(level, edges, clock)?);
+        loop {
+            let below = self.done[self.done.len() - 1];
+            let Some(level) = self.order.len().checked_sub(self.done.len()) else {
+                return Ok(below);
+            };
+            let node =
+                self.saturate(level, smallvec::smallvec![(self.initial(level)?, below)], clock)?;
+            self.done.push(node);
         }
-        Ok(self.done.1)
+    }
+
+    pub(super) fn initial(&self, level: usize) -> Result<u32, Stop> {
+        self.board.shape().initial()[self.order[level].index()].try_into().map_err(|_| Stop)
     }
 
     /// The edges lead to saturated nodes.
@@ -84,35 +105,42 @@ impl<'a> Saturation<'a> {
         mut edges: Edges,
         clock: &mut Clock,
     ) -> Result<NodeId, Stop> {
-        if self.starting[level].is_empty() {
-            return self.forest.node(&edges, clock);
+        if !self.starting[level].is_empty() {
+            self.close(level, &mut edges, |_| {}, clock)?;
         }
-        let find = |edges: &Edges, tokens| edges.binary_search_by_key(&tokens, |edge| edge.0);
+        self.forest.node(&edges, clock)
+    }
+
+    /// Fires the transitions that start at a level until they add nothing.
+    pub(super) fn close(
+        &mut self,
+        level: usize,
+        edges: &mut Edges,
+        mut log: impl FnMut(Step),
+        clock: &mut Clock,
+    ) -> Result<(), Stop> {
         let mut pending: VecDeque<u32> = edges.iter().map(|edge| edge.0).collect();
         while let Some(tokens) = pending.pop_front() {
             clock.tick(4 * self.starting[level].len() + edges.len())?;
             for at in 0..self.starting[level].len() {
-                let link = self.starting[level][at];
-                let (Some(after), Ok(from)) = (link.apply(tokens), find(&edges, tokens)) else {
-                    continue;
-                };
-                let image = self.image(link.next, level + 1, edges[from].1, clock)?;
-                if image == EMPTY {
+                let (link, transition) = self.starting[level][at];
+                let Some(after) = link.apply(tokens) else { continue };
+                let Ok(from) = edges.binary_search_by_key(&tokens, |edge| edge.0) else { continue };
+                let source = edges[from];
+                let child = self.image(link.next, level + 1, source.1, clock)?;
+                if child == EMPTY {
                     continue;
                 }
-                let after = after?;
-                let to = find(&edges, after).unwrap_or_else(|to| {
-                    edges.insert(to, (after, EMPTY));
-                    to
-                });
-                let union = self.forest.union(edges[to].1, image, clock)?;
-                if std::mem::replace(&mut edges[to].1, union) != union && !pending.contains(&after)
-                {
-                    pending.push_back(after);
+                let image = (after?, child);
+                if self.forest.merge(edges, image, clock)? {
+                    log(Step { transition, rest: link.next, source, image });
+                    if !pending.contains(&image.0) {
+                        pending.push_back(image.0);
+                    }
                 }
             }
         }
-        self.forest.node(&edges, clock)
+        Ok(())
     }
 
     /// What the rest of a transition makes of a saturated node, saturated again.
@@ -127,12 +155,24 @@ impl<'a> Saturation<'a> {
         if let Some(known) = self.forest.images.get(node, number) {
             return Ok(known);
         }
-        let link = self.links[number as usize];
-        let mut edges = Edges::new();
+        let edges = self.image_edges(number, level, node, clock)?;
+        let result = self.saturate(level, edges, clock)?;
+        self.forest.images.put(node, number, result);
+        Ok(result)
+    }
+
+    pub(super) fn image_edges(
+        &mut self,
+        number: u32,
+        level: usize,
+        node: NodeId,
+        clock: &mut Clock,
+    ) -> Result<Edges, Stop> {
+        let (link, mut edges) = (self.links[number as usize], Edges::new());
         for at in 0..self.forest.edges(node).len() {
             let (tokens, child) = self.forest.edges(node)[at];
             let (after, rest) = match link.apply(tokens) {
-                _ if link.level != level => (Ok(tokens), rest),
+                _ if link.level != level => (Ok(tokens), Some(number)),
                 Some(after) => (after, link.next),
                 None => continue,
             };
@@ -141,8 +181,6 @@ impl<'a> Saturation<'a> {
                 edges.push((after?, image));
             }
         }
-        let result = self.saturate(level, edges, clock)?;
-        self.forest.images.put(node, number, result);
-        Ok(result)
+        Ok(edges)
     }
 }

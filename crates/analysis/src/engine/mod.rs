@@ -2,24 +2,22 @@
 
 mod board;
 mod budget;
-mod carry;
 mod cases;
-mod lookout;
-mod portfolio;
-mod question;
-mod schedule;
+mod clock;
+mod evidence;
+mod outcome;
+mod race;
 mod shape;
-mod sighting;
+mod shorten;
 mod turns;
 
-pub(crate) use board::{Board, Outcome, QuestionId};
-pub(crate) use budget::{Budget, Clock, Lease, Stop};
-pub(crate) use lookout::{Lookout, suspects_at};
-pub(crate) use portfolio::{Entrant, race};
-pub(crate) use question::{CaseIndex, Contest, Question};
-pub(crate) use schedule::{decide, follow_up};
+pub(crate) use board::{Board, QuestionId};
+pub(crate) use budget::{Budget, Reservation, Stop};
+pub(crate) use clock::Clock;
+pub(crate) use outcome::Outcome;
+pub(crate) use race::{Method, race, stack_size};
 pub(crate) use shape::Shape;
-pub(crate) use sighting::Sighting;
+pub(crate) use shorten::shorten;
 
-/// The most firings in a witness. Reports list every one.
+/// The most stretches that a trace may store, and the most firings of a walk.
 pub(crate) const LONGEST_TRACE: u64 = 1 << 22;

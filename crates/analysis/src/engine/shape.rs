@@ -1,6 +1,7 @@
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use pnet_net::{Net, PlaceId, Tokens, TransitionId};
+use pnet_net::{Net, NetBuilder, PlaceId, Segment, Tokens, Trace, TransitionId};
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 type Changes = SmallVec<[(PlaceId, Tokens); 2]>;
@@ -11,6 +12,7 @@ pub(crate) struct Shape {
     gains: Vec<Changes>,
     losses: Vec<Changes>,
     fillers: Vec<Vec<(TransitionId, Tokens)>>,
+    drainers: OnceLock<Vec<Vec<(TransitionId, Tokens)>>>,
     consumer_arcs: Vec<usize>,
     size: usize,
 }
@@ -23,15 +25,42 @@ impl Shape {
         };
         let gains: Vec<_> =
             net.transitions().map(|t| excess(net.post(t), &|p| net.takes(t, p))).collect();
-        let losses = net.transitions().map(|t| excess(net.pre(t), &|p| net.gives(t, p))).collect();
-        let mut fillers = vec![Vec::new(); net.place_count()];
-        for (t, gains) in net.transitions().zip(&gains) {
-            gains.iter().for_each(|&(place, gain)| fillers[place.index()].push((t, gain)));
-        }
+        let losses: Vec<_> =
+            net.transitions().map(|t| excess(net.pre(t), &|p| net.gives(t, p))).collect();
+        let fillers = by_place(&net, &gains);
         let size = net.place_count() + net.transition_count() + net.arc_count();
         let arcs = |place| net.consumers(place).iter().map(|arc| net.pre(arc.0).len()).sum();
         let consumer_arcs = net.places().map(arcs).collect();
-        Self { net, gains, losses, fillers, consumer_arcs, size }
+        Self { net, gains, losses, fillers, drainers: OnceLock::new(), consumer_arcs, size }
+    }
+
+    /// The same net with another initial marking.
+    pub(crate) fn starting_at(&self, marking: &[Tokens]) -> Arc<Self> {
+        let mut builder = NetBuilder::from(&*self.net);
+        self.net.places().for_each(|place| builder.set_tokens(place, marking[place.index()]));
+        Arc::new(Self::new(Arc::new(builder.build())))
+    }
+
+    /// The transition of each stretch that a trace stores. A part that is shared counts once.
+    pub(crate) fn stored(trace: &Trace) -> Vec<TransitionId> {
+        let (mut transitions, mut pending, mut seen) =
+            (Vec::new(), vec![trace], FxHashSet::default());
+        while let Some(part) = pending.pop() {
+            for segment in part.segments() {
+                match segment {
+                    Segment::Fire(transition, _) => transitions.push(transition),
+                    Segment::Repeat(body, _) if seen.insert(Arc::as_ptr(body)) => {
+                        pending.push(body)
+                    }
+                    _ => {}
+                }
+            }
+        }
+        transitions
+    }
+
+    pub(crate) fn arcs(&self, transition: TransitionId) -> usize {
+        self.net.pre(transition).len() + self.net.post(transition).len()
     }
 
     /// How many input arcs a place's consumers have between them.
@@ -84,7 +113,57 @@ impl Shape {
         &self.fillers[place.index()]
     }
 
+    /// The transitions after which a place holds less, and by how much.
+    #[inline]
+    pub(crate) fn drainers(&self, place: PlaceId) -> &[(TransitionId, Tokens)] {
+        &self.drainers.get_or_init(|| by_place(&self.net, &self.losses))[place.index()]
+    }
+
+    /// The transitions that raise a place's term in a weighted sum.
+    #[inline]
+    pub(crate) fn raisers(&self, (place, weight): (PlaceId, i64)) -> &[(TransitionId, Tokens)] {
+        if weight > 0 { self.fillers(place) } else { self.drainers(place) }
+    }
+
+    /// How often an enabled transition can fire in a row, unless that has no end.
+    pub(crate) fn most_in_a_row(&self, marking: &[Tokens], t: TransitionId) -> Option<u64> {
+        let possible = |&(place, loss): &(PlaceId, Tokens)| {
+            (marking[place.index()] - self.net.takes(t, place)) / loss + 1
+        };
+        self.losses(t).iter().map(possible).min()
+    }
+
+    /// Fires a transition as often as it can, up to `times`, and says how often that was.
+    pub(crate) fn fire(&self, marking: &mut [Tokens], t: TransitionId, mut times: u64) -> u64 {
+        if !self.net.enables(&*marking, t) {
+            return 0;
+        } else if times > 1 {
+            times = self.most_in_a_row(marking, t).map_or(times, |most| most.min(times));
+        }
+        for &(place, gain) in self.gains(t) {
+            let room = Tokens::MAX - marking[place.index()];
+            times = times.min(if gain == 1 { room } else { room / gain });
+        }
+        self.losses(t).iter().for_each(|&(place, loss)| marking[place.index()] -= loss * times);
+        self.gains(t).iter().for_each(|&(place, gain)| marking[place.index()] += gain * times);
+        times
+    }
+
+    /// Takes back what [`fire`](Self::fire) did.
+    pub(crate) fn unfire(&self, marking: &mut [Tokens], t: TransitionId, times: u64) {
+        self.gains(t).iter().for_each(|&(place, gain)| marking[place.index()] -= gain * times);
+        self.losses(t).iter().for_each(|&(place, loss)| marking[place.index()] += loss * times);
+    }
+
     pub(crate) fn initial(&self) -> &[Tokens] {
         self.net.initial().as_slice()
     }
+}
+
+fn by_place(net: &Net, changes: &[Changes]) -> Vec<Vec<(TransitionId, Tokens)>> {
+    let mut lists = vec![Vec::new(); net.place_count()];
+    for (transition, changes) in net.transitions().zip(changes) {
+        changes.iter().for_each(|&(place, by)| lists[place.index()].push((transition, by)));
+    }
+    lists
 }

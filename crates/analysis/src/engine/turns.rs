@@ -2,7 +2,7 @@
 //! so a method is straight-line code that only has to look at its clock.
 
 use std::cell::Cell;
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 const TURN: Duration = Duration::from_millis(2);
@@ -14,64 +14,62 @@ thread_local! {
 }
 
 /// Gives the method on this thread more time, because it is getting somewhere.
-pub(super) fn reward() {
+pub(crate) fn reward() {
     REWARDED_TURNS.set(REWARD.1);
 }
 
-pub(super) struct Turns {
-    state: Mutex<State>,
-    wakers: Vec<Condvar>,
-}
+pub(super) struct Turns(Mutex<State>);
 
 struct State {
-    /// Each method's time so far, divided by its share.
-    used: Vec<Duration>,
-    waiting: Vec<bool>,
+    /// The cores that no method runs on. It is counted when the first method asks.
+    idle: Option<usize>,
+    threads: usize,
+    methods: Vec<Entry>,
+}
+
+struct Entry {
+    /// The method's time so far, divided by its share.
+    used: Duration,
+    is_waiting: bool,
+    waker: Arc<Condvar>,
 }
 
 impl State {
-    fn neediest(&self) -> Option<usize> {
-        (0..self.used.len()).filter(|&method| self.waiting[method]).min_by_key(|&m| self.used[m])
+    /// Gives a core that has come free to the method that is furthest behind its share.
+    fn pass_on(&mut self) {
+        let waiting = self.methods.iter_mut().filter(|method| method.is_waiting);
+        match waiting.min_by_key(|method| method.used) {
+            Some(next) => {
+                next.is_waiting = false;
+                next.waker.notify_one();
+            }
+            None => self.idle = self.idle.map(|idle| idle + 1),
+        }
     }
 }
 
 impl Turns {
-    /// The first `cores` methods start at once.
-    pub(super) fn new(methods: usize, cores: usize) -> Self {
-        let waiting = (0..methods).map(|method| method >= cores).collect();
-        Self {
-            state: Mutex::new(State { used: vec![Duration::ZERO; methods], waiting }),
-            wakers: (0..methods).map(|_| Condvar::new()).collect(),
-        }
+    /// With 0 threads, there is one for each core.
+    pub(super) fn new(threads: usize) -> Self {
+        Self(Mutex::new(State { idle: None, threads, methods: Vec::new() }))
     }
 
-    /// Waits for the method's first turn.
-    pub(super) fn seat(&self, method: usize, share: u32) -> Seat<'_> {
-        self.wait(self.lock(), method);
-        Seat { turns: self, method, share, since: Instant::now() }
-    }
-
-    /// Gives up the place of a method whose thread could not start.
-    pub(super) fn withdraw(&self, method: usize) {
+    /// Joins the queue. The seat must be [taken](Seat::take) before the method runs.
+    pub(super) fn seat(&self, share: u32) -> Seat<'_> {
         let mut state = self.lock();
-        if !std::mem::take(&mut state.waiting[method]) {
-            self.pass_on(&mut state);
-        }
+        let idle = state.idle.unwrap_or_else(|| match state.threads {
+            0 => std::thread::available_parallelism().map_or(1, usize::from),
+            threads => threads,
+        });
+        state.idle = Some(idle.saturating_sub(1));
+        let waiting = state.methods.iter().filter(|method| method.is_waiting);
+        let used = waiting.map(|method| method.used).min().unwrap_or_default();
+        state.methods.push(Entry { used, is_waiting: idle == 0, waker: Arc::default() });
+        Seat { turns: self, method: state.methods.len() - 1, share, since: Instant::now() }
     }
 
     fn lock(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn wait(&self, state: MutexGuard<'_, State>, method: usize) {
-        drop(self.wakers[method].wait_while(state, |state| state.waiting[method]));
-    }
-
-    fn pass_on(&self, state: &mut State) {
-        if let Some(next) = state.neediest() {
-            state.waiting[next] = false;
-            self.wakers[next].notify_one();
-        }
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -84,24 +82,38 @@ pub(super) struct Seat<'a> {
 }
 
 impl Seat<'_> {
+    /// Waits for the method's first turn.
+    pub(super) fn take(mut self) -> Self {
+        self.wait(self.turns.lock());
+        self
+    }
+
     /// At the end of a turn, waits until no other method is further behind its share.
     pub(super) fn offer_turn(&mut self) {
         let spent = self.since.elapsed();
         if spent >= TURN {
             let mut state = self.turns.lock();
             let is_rewarded = REWARDED_TURNS.replace(REWARDED_TURNS.get().saturating_sub(1)) > 0;
-            state.used[self.method] +=
-                spent / (self.share * if is_rewarded { REWARD.0 } else { 1 });
-            state.waiting[self.method] = true;
-            self.turns.pass_on(&mut state);
-            self.turns.wait(state, self.method);
-            self.since = Instant::now();
+            let own = &mut state.methods[self.method];
+            own.used += spent / (self.share * if is_rewarded { REWARD.0 } else { 1 });
+            own.is_waiting = true;
+            state.pass_on();
+            self.wait(state);
         }
+    }
+
+    fn wait(&mut self, state: MutexGuard<'_, State>) {
+        let waker = state.methods[self.method].waker.clone();
+        drop(waker.wait_while(state, |state| state.methods[self.method].is_waiting));
+        self.since = Instant::now();
     }
 }
 
 impl Drop for Seat<'_> {
     fn drop(&mut self) {
-        self.turns.pass_on(&mut self.turns.lock());
+        let mut state = self.turns.lock();
+        if !std::mem::take(&mut state.methods[self.method].is_waiting) {
+            state.pass_on();
+        }
     }
 }

@@ -1,6 +1,6 @@
 use std::ops::Deref;
 
-use pnet_net::{Net, PlaceId, TokenCounts, Tokens, TransitionId};
+use pnet_net::{FindingKind, Net, PlaceId, Step, TokenCounts, Tokens, TransitionId};
 use smallvec::SmallVec;
 
 /// At least this many tokens on this place.
@@ -30,6 +30,18 @@ impl Demand {
         Self::merge(rest.filter(|need| need.1 > 0), net.pre(transition), Tokens::saturating_add)
     }
 
+    /// The tokens that enable the step of a violation, or each member of a conflict.
+    pub(crate) fn of_step(net: &Net, kind: FindingKind, step: &Step) -> Self {
+        step.members().iter().fold(Self::default(), |demand, &(transition, times)| {
+            let arcs = net.pre(transition).iter();
+            let own: Self = arcs.map(|&(p, weight)| (p, weight.saturating_mul(times))).collect();
+            match kind {
+                FindingKind::Violation => Self::sum(&demand, &own),
+                FindingKind::Conflict => Self::union(&demand, &own),
+            }
+        })
+    }
+
     fn merge(
         left: impl Iterator<Item = Need>,
         mut right: &[Need],
@@ -50,6 +62,17 @@ impl Demand {
         }
         needs.extend_from_slice(right);
         Self(needs)
+    }
+
+    pub(crate) fn of(&self, place: PlaceId) -> Tokens {
+        self.binary_search_by_key(&place, |need| need.0).map_or(0, |at| self[at].1)
+    }
+
+    /// What is still wanted, given these tokens.
+    pub(crate) fn minus(&self, given: &Self) -> Self {
+        let rest =
+            self.iter().map(|&(place, tokens)| (place, tokens.saturating_sub(given.of(place))));
+        Self(rest.filter(|need| need.1 > 0).collect())
     }
 
     pub(crate) fn is_met_by(&self, marking: &(impl TokenCounts + ?Sized)) -> bool {

@@ -7,8 +7,12 @@ mod demand_set;
 mod exclusions;
 mod pairs;
 mod refuter;
+mod simplify;
 
 use std::sync::Arc;
+
+use num_bigint::BigUint;
+use pnet_net::Tokens;
 
 pub(crate) use bound::Bound;
 pub(crate) use demand::{Demand, Need};
@@ -28,9 +32,23 @@ pub(crate) enum Fact {
     Unsolvable(Demand),
     /// Exactly the reachable markings.
     Reachable(Arc<Diagram>),
+    /// The most that each place holds in any of the reachable markings, which are this many.
+    Maxima(Arc<[Tokens]>, BigUint),
 }
 
 impl Fact {
+    pub(crate) fn maxima(&self) -> Option<&Arc<[Tokens]>> {
+        if let Self::Maxima(most, _) = self { Some(most) } else { None }
+    }
+
+    pub(crate) fn is_bound(&self) -> bool {
+        matches!(self, Self::Bound(_))
+    }
+
+    pub(crate) fn is_pairs(&self) -> bool {
+        matches!(self, Self::Pairs(_))
+    }
+
     /// What it takes to keep it, and to index it for each method.
     pub(crate) fn bytes(&self) -> usize {
         let demand = |demand: &Demand| 400 + 200 * demand.len();
@@ -40,6 +58,7 @@ impl Fact {
             Self::Exclusions(all) => all.demands().iter().map(demand).sum(),
             Self::Unsolvable(one) => demand(one),
             Self::Reachable(diagram) => 3 * diagram.bytes(),
+            Self::Maxima(most, _) => size_of_val(&most[..]),
         }
     }
 }

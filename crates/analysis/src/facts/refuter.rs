@@ -1,6 +1,9 @@
 use std::sync::Arc;
 
-use super::{Demand, DemandSet, Fact, Need, Pairs};
+use num_bigint::BigUint;
+use pnet_net::{PlaceId, Tokens};
+
+use super::{Demand, DemandSet, Fact, Need, Pairs, Relation};
 use crate::diagram::{Diagram, Visited};
 use crate::engine::{Board, Clock, Stop};
 use crate::{Invariant, Proof};
@@ -16,6 +19,9 @@ pub(crate) struct Refuter {
     excluded: Vec<Demand>,
     excluded_set: DemandSet,
     reachable: Option<(Arc<Diagram>, Visited)>,
+    maxima: Option<(Arc<[Tokens]>, BigUint)>,
+    /// For each place, the least bound of any fact, or `Tokens::MAX`.
+    most: Vec<Tokens>,
 }
 
 impl Refuter {
@@ -29,6 +35,8 @@ impl Refuter {
             excluded: Vec::new(),
             excluded_set: DemandSet::new(),
             reachable: None,
+            maxima: None,
+            most: vec![Tokens::MAX; board.net().place_count()],
         };
         refuter.catch_up(board);
         refuter
@@ -43,11 +51,23 @@ impl Refuter {
                 Fact::Bound(bound) => {
                     for &(place, weight) in &bound.invariant().weights {
                         self.weights[place.index()].push((self.invariants.len() as u32, weight));
+                        let most = bound.invariant().bound / u128::from(weight);
+                        self.limit(place, most.try_into().unwrap_or(Tokens::MAX));
                     }
                     self.invariants.push(bound.invariant().clone());
                     self.sums.push(0);
                 }
-                Fact::Pairs(pairs) => self.pairs = Some(pairs.clone()),
+                Fact::Pairs(pairs) => {
+                    let Relation { markable, rows } = pairs.relation();
+                    for place in board.net().places().filter(|p| !rows[p.index()][p.index()]) {
+                        self.limit(place, markable[place.index()].into());
+                    }
+                    self.pairs = Some(pairs.clone());
+                }
+                Fact::Maxima(most, markings) => {
+                    board.net().places().for_each(|place| self.limit(place, most[place.index()]));
+                    self.maxima = Some((most.clone(), markings.clone()));
+                }
                 Fact::Exclusions(all) => all.demands().iter().for_each(|one| self.exclude(one)),
                 Fact::Unsolvable(demand) => self.exclude(demand),
                 Fact::Reachable(diagram) => {
@@ -58,7 +78,19 @@ impl Refuter {
         !facts.is_empty()
     }
 
+    fn limit(&mut self, place: PlaceId, most: Tokens) {
+        self.most[place.index()] = self.most[place.index()].min(most);
+    }
+
+    /// The least bound that the facts give a place. They refute one token more.
+    pub(crate) fn most(&self, place: PlaceId) -> Option<Tokens> {
+        Some(self.most[place.index()]).filter(|&most| most < Tokens::MAX)
+    }
+
     fn exclude(&mut self, demand: &Demand) {
+        if let [(place, tokens)] = demand[..] {
+            self.limit(place, tokens - 1);
+        }
         self.excluded_set.set(demand, Some(self.excluded.len() as u32));
         self.excluded.push(demand.clone());
     }
@@ -69,7 +101,8 @@ impl Refuter {
 
     /// Whether the facts show that no reachable marking meets the demand.
     pub(crate) fn refutes(&mut self, demand: &[Need], clock: &mut Clock) -> Result<bool, Stop> {
-        Ok(self.by_pairs(demand, clock)?.is_some()
+        Ok(demand.iter().any(|need| need.1 > self.most[need.0.index()])
+            || self.by_pairs(demand, clock)?.is_some()
             || self.by_invariant(demand, clock)?.is_some()
             || self.by_exclusion(demand, clock)?.is_some()
             || self.by_diagram(demand, clock)?.is_some())
@@ -87,6 +120,10 @@ impl Refuter {
             Some(Proof::Exclusion(part.to_vec()))
         } else if let Some(part) = self.by_exclusion(demand, clock)? {
             Some(Proof::Exclusion(part.to_vec()))
+        } else if let Some((most, markings)) = &self.maxima
+            && demand.iter().any(|need| need.1 > most[need.0.index()])
+        {
+            Some(Proof::AllMarkings(markings.clone()))
         } else {
             self.by_diagram(demand, clock)?.map(|all| Proof::AllMarkings(all.markings().clone()))
         })

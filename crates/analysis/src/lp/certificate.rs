@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::Program;
 
 /// Whole numbers in the same proportions, if small denominators give them.
-pub(super) fn rationalise(ray: &[(u32, f64)]) -> Option<Vec<(u32, u64)>> {
+pub(crate) fn rationalise(ray: &[(u32, f64)]) -> Option<Vec<(u32, u64)>> {
     const LARGEST: f64 = (1_u64 << 52) as f64;
     let unit = ray.iter().map(|entry| entry.1).fold(f64::INFINITY, f64::min);
     let mut scale = 1_u64;

@@ -7,6 +7,7 @@ mod certificate;
 mod simplex;
 mod sparse;
 
+pub(crate) use certificate::rationalise;
 pub(crate) use simplex::Simplex;
 
 /// Sorted by nothing; an index comes once.

@@ -5,7 +5,7 @@
 use super::certificate::rationalise;
 use super::sparse::{Scatter, TINY};
 use super::{Program, Solved};
-use crate::engine::{Clock, Lease, Stop};
+use crate::engine::{Clock, Reservation, Stop};
 
 const SMALLEST_PIVOT: f64 = 1e-7;
 const FEASIBLE_WITHIN: f64 = 1e-6;
@@ -32,7 +32,7 @@ pub(crate) struct Simplex<'a> {
     inverse_row: Scatter,
     pivot_row: Scatter,
     column: Scatter,
-    memory: Lease<'a>,
+    memory: Reservation<'a>,
 }
 
 /// Slightly different costs keep ties, and with them cycling, rare.
@@ -42,7 +42,7 @@ fn cost(variable: u32, columns: usize) -> f64 {
 }
 
 impl<'a> Simplex<'a> {
-    pub(crate) fn new(memory: Lease<'a>) -> Self {
+    pub(crate) fn new(memory: Reservation<'a>) -> Self {
         Self {
             etas: Vec::new(),
             entries: Vec::new(),

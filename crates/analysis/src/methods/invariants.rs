@@ -53,7 +53,7 @@ struct Table {
 /// With `slack`, it also looks for sums that can fall but never rise.
 pub(crate) fn post_all(board: &Board, slack: bool, clock: &mut Clock) -> Result<(), Stop> {
     let mut table = Table::new(board.shape(), slack);
-    let mut memory = board.budget().lease();
+    let mut memory = board.budget().reserve();
     let mut queue = BinaryHeap::new();
     loop {
         for weights in std::mem::take(&mut table.finished) {

@@ -17,7 +17,7 @@ pub(crate) fn post(board: &Board, clock: &mut Clock) -> Result<(), Stop> {
     if !board.budget().could_hold(matrix_bytes(board).saturating_mul(8)) {
         return Err(Stop);
     }
-    let mut memory = board.budget().lease();
+    let mut memory = board.budget().reserve();
     memory.hold(3 * matrix_bytes(board))?;
     let mut rules = PairRules::new(shape, &mut Refuter::new(board), clock)?;
     let mut relation = Relation::initial(shape);

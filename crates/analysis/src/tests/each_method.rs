@@ -1,14 +1,16 @@
-use pnet_net::Net;
+use pnet_net::{FindingKind, Net};
 use pnet_testing::oracle::{self, Truth};
 use pnet_testing::{outline, random};
 
 use super::board;
-use crate::diagram::Diagram;
-use crate::engine::{Board, Clock, Outcome, Question, Stop};
+use crate::diagram::Reachable;
+use crate::engine::{Board, Clock, Outcome, Stop};
 use crate::facts::Refuter;
 use crate::methods::{
-    Exhaustive, Walks, backward, diagrams, directed, invariants, pairs, state_equation,
+    Exhaustive, Walks, backward, diagrams, directed, invariants, pairs, recipes, state_equation,
 };
+use crate::question::{Concurrent, Conflict, Fires, Question, Rivals, Shares, Violation};
+use crate::strategies::cones;
 
 /// The shares, in percent, of the true and of the false questions that a method decided.
 #[derive(Debug)]
@@ -17,31 +19,32 @@ struct Decided {
     absent: usize,
 }
 
-fn questions(net: &Net) -> Vec<Question> {
-    let mut questions = Question::all(net);
+/// Each with whether it is reachable.
+fn questions(net: &Net, truth: &Truth) -> (Vec<Question>, Vec<bool>) {
+    let has = |kind, place| truth.findings.contains_key(&(kind, place));
+    let mut all: Vec<_> = net
+        .transitions()
+        .map(|t| (Question::new(Fires(t), true), truth.fires.contains(&t)))
+        .collect();
     for place in net.places() {
+        all.push((Question::new(Violation(place), true), has(FindingKind::Violation, place)));
+        all.push((Question::new(Conflict(place), true), has(FindingKind::Conflict, place)));
         for &(t, _) in net.consumers(place) {
-            questions.push(Question::Shares(place, t));
+            let shares =
+                net.consumers(place).iter().any(|arc| truth.concurrent.contains(&(t, arc.0)));
+            all.push((Question::new(Shares(place, t), true), shares));
             for &(u, _) in net.consumers(place).iter().filter(|arc| t <= arc.0) {
-                questions.push(Question::Concurrent(place, t, u));
-                questions.extend((t != u).then_some(Question::Rivals(place, t, u)));
+                all.push((
+                    Question::new(Concurrent(place, t, u), true),
+                    truth.concurrent.contains(&(t, u)),
+                ));
+                all.extend((t != u).then(|| {
+                    (Question::new(Rivals(place, t, u), true), truth.rivals.contains(&(t, u)))
+                }));
             }
         }
     }
-    questions
-}
-
-fn holds(net: &Net, truth: &Truth, question: Question) -> bool {
-    match question {
-        Question::Finding(kind, place) => truth.findings.contains_key(&(kind, place)),
-        Question::Fires(t) => truth.fires.contains(&t),
-        Question::Concurrent(_, t, u) => truth.concurrent.contains(&(t, u)),
-        Question::Rivals(_, t, u) => truth.rivals.contains(&(t, u)),
-        Question::Shares(p, t) => {
-            net.consumers(p).iter().any(|arc| truth.concurrent.contains(&(t, arc.0)))
-        }
-        Question::Group(..) => unreachable!(),
-    }
+    all.into_iter().unzip()
 }
 
 /// Fails on any wrong answer.
@@ -49,20 +52,16 @@ fn alone(work: u64, method: impl Fn(&Board, &mut Clock) -> Result<(), Stop>) -> 
     let (mut asked, mut decided) = ([0, 0], [0, 0]);
     for net in (0..1500).map(random::net) {
         let Some(truth) = oracle::truth(&net) else { continue };
-        let board = board(&net, questions(&net));
+        let (questions, truths) = questions(&net, &truth);
+        let board = board(&net, questions);
         let mut clock = Clock::new(board.budget());
         let _ = clock.within(work, |clock| method(&board, clock));
         let _ = board.sweep(&mut Refuter::new(&board), &mut clock);
-        for (&question, outcome) in board.outcomes() {
-            let holds = holds(&net, &truth, question);
+        for (id, holds) in truths.into_iter().enumerate() {
+            let (question, outcome) = (board.target(id), board.outcome(id));
             asked[usize::from(holds)] += 1;
             if !matches!(outcome, Outcome::Open) {
-                assert_eq!(
-                    !matches!(outcome, Outcome::Absent(_)),
-                    holds,
-                    "{question:?} in {}",
-                    outline(&net)
-                );
+                assert_eq!(outcome.is_reached(), holds, "{question:?} in {}", outline(&net));
                 decided[usize::from(holds)] += 1;
             }
         }
@@ -88,6 +87,18 @@ fn random_walks() {
 fn directed_walks() {
     let decided = alone(40_000, directed::run);
     assert!(decided.present >= 90 && decided.absent == 0, "{decided:?}");
+}
+
+#[test]
+fn recipes() {
+    let decided = alone(PLENTY, recipes::run);
+    assert!(decided.present >= 60, "{decided:?}");
+}
+
+#[test]
+fn cones_of_influence() {
+    let decided = alone(PLENTY, cones::run);
+    assert!(decided.present >= 50 && decided.absent >= 50, "{decided:?}");
 }
 
 #[test]
@@ -135,7 +146,7 @@ fn diagrams_count_markings_and_edges() {
         let Some(truth) = oracle::truth(&net) else { continue };
         let board = board(&net, Vec::new());
         let clock = &mut Clock::new(board.budget());
-        let diagram = Diagram::reachable(&board, clock).unwrap();
+        let diagram = Reachable::build(&board, clock).unwrap().diagram().clone();
         let counts = (diagram.markings().clone(), diagram.count_edges(&board, clock).unwrap());
         assert_eq!(counts, (truth.markings.into(), truth.edges.into()), "{}", outline(&net));
     }

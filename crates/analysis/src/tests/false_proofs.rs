@@ -2,10 +2,11 @@ use pnet_net::PlaceId;
 use pnet_testing::net;
 
 use super::board;
-use crate::engine::{Clock, Question};
+use crate::engine::Clock;
 use crate::facts::{Bound, Demand, Exclusions, Fact, PairRules, Pairs, Refuter, Relation};
 use crate::lp::Program;
 use crate::methods::{pairs, state_equation};
+use crate::question::{Fires, Question};
 
 const RING: &str = "place a = 1, b, c
     transition t: a -> b  transition u: b -> c  transition v: c -> a";
@@ -39,7 +40,7 @@ fn a_trap_refutes_what_the_state_equation_alone_allows() {
     let net = net("place a = 1, b = 1, gone, done
         transition t: a + b -> b + gone  transition u: a + b -> a + gone
         transition both: 2*gone -> done");
-    let board = board(&net, vec![Question::Fires(net.find_transition("both").unwrap())]);
+    let board = board(&net, vec![Question::new(Fires(net.find_transition("both").unwrap()), true)]);
     let _ = state_equation::run(&board, &mut Clock::new(board.budget()));
     let [Fact::Bound(bound)] = &board.facts_from(0)[..] else { panic!("one bound should do") };
     assert_eq!((bound.invariant().bound, board.open_count()), (1, 0));

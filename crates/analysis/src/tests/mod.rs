@@ -1,5 +1,6 @@
 //! Tests of single methods and of proof checking, which the public interface does not reach.
 
+mod each_claim_method;
 mod each_method;
 mod false_proofs;
 
@@ -8,10 +9,10 @@ use std::sync::Arc;
 use pnet_net::Net;
 
 use crate::Options;
-use crate::engine::{Board, Question, Shape};
+use crate::engine::{Board, Budget, Shape};
+use crate::question::Question;
 
 fn board(net: &Arc<Net>, questions: Vec<Question>) -> Board {
-    let options =
-        Options::default().with_budget(std::time::Duration::MAX).with_dead_transitions(true);
-    Board::new(Arc::new(Shape::new(net.clone())), questions, &options)
+    let options = Options::default().with_budget(std::time::Duration::MAX);
+    Board::new(Arc::new(Shape::new(net.clone())), questions, Budget::new(&options))
 }

@@ -8,10 +8,12 @@ use pnet_testing::net;
 
 use crate::{assert_findings, patient};
 
-/// The conflict at `s` is there, but its witness is longer than any that is reported.
-const OUT_OF_REACH: &str = "place ready = 1, buffer, s = 1
-    transition make: ready -> ready + buffer
-    transition t: s + 1000000000000*buffer -> ()  transition u: s -> ()";
+/// The conflict at `s` is there, but only after a counter has run through 60 bits, one by one.
+const OUT_OF_REACH: &str = "place s = 1, turn[0] = 1
+    for i in 0..60 { place low[i] = 1, high[i], turn[i + 1]
+        transition set[i]: turn[i] + low[i] -> turn[0] + high[i]
+        transition carry[i]: turn[i] + high[i] -> turn[i + 1] + low[i] }
+    transition t: s + turn[60] -> ()  transition u: s -> ()";
 
 #[test]
 fn what_the_budget_leaves_open_is_unknown() {

@@ -1,5 +1,7 @@
 //! The engine through its public interface.
 
+mod at_a_glance;
+mod claims;
 mod definitions;
 mod edits;
 mod large;

@@ -12,34 +12,21 @@ use rustc_hash::FxHashSet;
 
 use self::samples::Samples;
 use self::search::Search;
-use super::walks::Walker;
+use super::{Walker, in_rounds};
 use crate::engine::{Board, Clock, QuestionId, Stop};
 use crate::facts::{Demand, Exclusions, Fact, Refuter};
 
 const FIRST_ALLOWANCE: u64 = 200_000;
 
 pub(crate) fn run(board: &Board, clock: &mut Clock) -> Result<(), Stop> {
-    let mut backward = Backward {
-        board,
-        refuter: Refuter::new(board),
-        samples: Samples::new(board),
-        walker: Walker::new(board),
-        met: FxHashSet::default(),
-    };
-    let mut allowance = FIRST_ALLOWANCE;
-    loop {
-        let mut is_unfinished = false;
-        for id in board.questions_to_work_on() {
-            is_unfinished |= !backward.work_on(id, allowance, clock)?;
-        }
-        if !is_unfinished {
-            return Ok(());
-        }
-        allowance = allowance.saturating_mul(3);
-    }
+    let mut backward = Backward::new(board);
+    let questions = board.questions_with_cases().collect();
+    in_rounds(board, questions, FIRST_ALLOWANCE, |id, allowance| {
+        backward.work_on(id, allowance, clock)
+    })
 }
 
-struct Backward<'a> {
+pub(crate) struct Backward<'a> {
     board: &'a Board,
     refuter: Refuter,
     samples: Samples<'a>,
@@ -48,7 +35,17 @@ struct Backward<'a> {
     met: FxHashSet<Demand>,
 }
 
-impl Backward<'_> {
+impl<'a> Backward<'a> {
+    pub(crate) fn new(board: &'a Board) -> Self {
+        Self {
+            board,
+            refuter: Refuter::new(board),
+            samples: Samples::new(board),
+            walker: Walker::new(board),
+            met: FxHashSet::default(),
+        }
+    }
+
     /// Says whether more work could not help with the question.
     fn work_on(&mut self, id: QuestionId, allowance: u64, clock: &mut Clock) -> Result<bool, Stop> {
         const MOST_GOALS: usize = 256;
@@ -75,13 +72,15 @@ impl Backward<'_> {
         Ok(true)
     }
 
-    fn settle(
+    /// Walks to each goal that is reachable, and posts a fact that refutes the others.
+    pub(crate) fn settle(
         &mut self,
         id: QuestionId,
         goals: Vec<Demand>,
         clock: &mut Clock,
     ) -> Result<(), Stop> {
         let board = self.board;
+        self.refuter.catch_up(board);
         let mut search = Search::new(board, goals);
         while let Some((goal, sample)) =
             search.next_met(&mut self.samples, &mut self.refuter, clock)?

@@ -3,7 +3,7 @@
 use pnet_net::{PlaceId, Tokens, TransitionId};
 use smallvec::SmallVec;
 
-use crate::engine::{Board, Clock, Lease, Shape, Stop};
+use crate::engine::{Board, Clock, Reservation, Shape, Stop};
 use crate::facts::{Demand, Need};
 
 struct Sample {
@@ -26,12 +26,12 @@ pub(super) struct Samples<'a> {
     /// For each place: how many samples mark it, and the most tokens in any.
     seen: Vec<(u32, Tokens)>,
     bytes: usize,
-    memory: Lease<'a>,
+    memory: Reservation<'a>,
 }
 
 impl<'a> Samples<'a> {
     pub(super) fn new(board: &'a Board) -> Self {
-        let (places, memory) = (board.net().place_count(), board.budget().lease());
+        let (places, memory) = (board.net().place_count(), board.budget().reserve());
         let (marking, seen) = (vec![Vec::new(); places], vec![(0, 0); places]);
         let mut this = Self { board, samples: Vec::new(), marking, seen, bytes: 0, memory };
         let initial = board.net().places().zip(board.shape().initial().iter().copied());

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use pnet_net::TransitionId;
 
 use super::samples::Samples;
-use crate::engine::{Board, Clock, Lease, Stop};
+use crate::engine::{Board, Clock, Reservation, Stop};
 use crate::facts::{Demand, DemandSet, Exclusions, Refuter};
 
 /// Something that must be shown impossible.
@@ -31,12 +31,13 @@ pub(super) struct Search<'a> {
     standing: DemandSet,
     duties: VecDeque<Duty>,
     duties_made: usize,
-    memory: Lease<'a>,
+    memory: Reservation<'a>,
 }
 
 impl<'a> Search<'a> {
     pub(super) fn new(board: &'a Board, goals: Vec<Demand>) -> Self {
-        let (duties, memory) = ((0..goals.len()).map(Duty::Goal).collect(), board.budget().lease());
+        let (duties, memory) =
+            ((0..goals.len()).map(Duty::Goal).collect(), board.budget().reserve());
         Self {
             board,
             goals,

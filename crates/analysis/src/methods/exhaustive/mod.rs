@@ -1,32 +1,37 @@
-//! Breadth-first search of the reachable markings. Its witnesses are the shortest, and if it sees
-//! every marking, all that it did not find is absent.
+//! Breadth-first search of the reachable markings. Its traces are the shortest, and if it sees
+//! every marking, all that it did not find is unreachable.
 
-mod graph;
-mod store;
+mod triggers;
 
-use self::graph::Graph;
+use pnet_net::Tokens;
 
-use crate::engine::{Board, Clock, Lookout, Question, Stop};
+use self::triggers::Triggers;
+use crate::engine::{Board, Clock, QuestionId, Stop};
+use crate::facts::Fact;
+use crate::graph::Graph;
+use crate::question::At;
 use crate::{Proof, Reason};
 
 /// A net is small if this much work visits all its markings: some tens of thousands.
-const SMALL: u64 = 2_000_000;
+pub(crate) const SMALL: u64 = 2_000_000;
 
 /// A search that can go on after a [`Stop`].
 pub(crate) struct Exhaustive<'a> {
     board: &'a Board,
     graph: Graph<'a>,
-    lookout: Lookout,
+    triggers: Triggers,
     expanded: usize,
     edges: u64,
-    /// Questions that were seen to hold, but whose witness the board could not keep.
-    unposted: Vec<usize>,
+    most: Vec<Tokens>,
+    /// Questions that were seen to hold, but whose trace the board could not keep.
+    unposted: Vec<QuestionId>,
 }
 
 impl<'a> Exhaustive<'a> {
     pub(crate) fn new(board: &'a Board) -> Self {
-        let (graph, lookout) = (Graph::new(board), Lookout::new(board));
-        Self { board, graph, lookout, expanded: 0, edges: 0, unposted: Vec::new() }
+        let (graph, triggers) = (Graph::new(board), Triggers::new(board));
+        let most = vec![0; board.net().place_count()];
+        Self { board, graph, triggers, expanded: 0, edges: 0, most, unposted: Vec::new() }
     }
 
     pub(crate) fn inspect_initial(&mut self, clock: &mut Clock) -> Result<(), Stop> {
@@ -34,42 +39,44 @@ impl<'a> Exhaustive<'a> {
         self.inspect(clock)
     }
 
-    /// Decides everything if the net is small, and otherwise what lies near the initial marking.
-    pub(crate) fn probe(&mut self, clock: &mut Clock) -> Result<(), Stop> {
-        self.decide_within(SMALL, clock)
-    }
-
     pub(crate) fn decide(&mut self, clock: &mut Clock) -> Result<(), Stop> {
-        self.decide_within(u64::MAX, clock)
+        self.probe(u64::MAX, clock).map(drop)
     }
 
-    fn decide_within(&mut self, work: u64, clock: &mut Clock) -> Result<(), Stop> {
+    /// Decides what lies near the initial marking, and says whether that was every marking.
+    pub(crate) fn probe(&mut self, work: u64, clock: &mut Clock) -> Result<bool, Stop> {
         if !self.explore(true, work, clock)? {
-            return Ok(());
+            return Ok(false);
         }
         let reason = Reason::of(Proof::AllMarkings(self.graph.len().into()));
         for id in self.board.open_questions().filter(|id| !self.unposted.contains(id)) {
-            // The test for a group may miss one, so it proves no absence.
-            if matches!(self.board.question(id), Question::Group(..)) {
-                continue;
+            if self.board.target(id).is_test_complete() {
+                self.board.post_unreachable(id, reason.clone());
             }
-            self.board.post_absent(id, reason.clone());
         }
-        Ok(())
+        self.post_maxima().map(|()| true)
     }
 
-    /// Visits every marking without looking at the questions.
-    pub(crate) fn count(&mut self, clock: &mut Clock) -> Result<(), Stop> {
-        self.explore(false, u64::MAX, clock).map(drop)
+    /// Goes on without looking at the questions, and says whether it saw every marking.
+    pub(crate) fn count(
+        mut self,
+        work: u64,
+        clock: &mut Clock,
+    ) -> (Result<bool, Stop>, (usize, u64)) {
+        let is_whole = self.explore(false, work, clock);
+        if is_whole == Ok(true) {
+            let _ = self.post_maxima();
+        }
+        (is_whole, (self.graph.len(), self.edges))
     }
 
-    pub(crate) fn is_small(&mut self, clock: &mut Clock) -> bool {
-        self.explore(false, SMALL, clock) == Ok(true)
+    pub(crate) fn is_small(board: &Board, clock: &mut Clock) -> bool {
+        !board.shape().is_plainly_large()
+            && Exhaustive::new(board).explore(false, SMALL, clock) == Ok(true)
     }
 
-    /// The markings and edges so far.
-    pub(crate) fn seen(&self) -> (usize, u64) {
-        (self.graph.len(), self.edges)
+    fn post_maxima(&self) -> Result<(), Stop> {
+        self.board.post_fact(Fact::Maxima(self.most[..].into(), self.graph.len().into()))
     }
 
     /// Says whether it saw every marking. The work of answering does not count against `work`.
@@ -77,10 +84,13 @@ impl<'a> Exhaustive<'a> {
         let mut limit = clock.work().saturating_add(work);
         while self.expanded < self.graph.len() {
             self.graph.focus(self.expanded, clock)?;
+            for place in self.graph.marked().iter().map(|place| place.index()) {
+                self.most[place] = self.most[place].max(self.graph.marking()[place]);
+            }
             if answer {
                 let before = clock.work();
                 self.inspect(clock)?;
-                limit = limit.saturating_add(clock.work() - before);
+                limit = limit.saturating_add((clock.work() - before) / 2);
             }
             for at in 0..self.graph.enabled().len() {
                 self.graph.fire(self.graph.enabled()[at], clock)?;
@@ -95,19 +105,26 @@ impl<'a> Exhaustive<'a> {
     }
 
     fn inspect(&mut self, clock: &mut Clock) -> Result<(), Stop> {
+        // A formula that turned true is given once, so after a stop it must be found anew.
+        self.test_suspects(clock).inspect_err(|_| self.triggers.forget())?;
+        if self.board.open_count() == 0 { Err(Stop) } else { Ok(()) }
+    }
+
+    fn test_suspects(&mut self, clock: &mut Clock) -> Result<(), Stop> {
         let (board, graph) = (self.board, &self.graph);
-        for &id in self.lookout.suspects(board, graph.marking(), graph.enabled()) {
-            if let Some(sighting) = board.sight(id, graph.marking(), clock)?
+        for &id in self.triggers.suspects(board, graph, clock)? {
+            if board.is_open(id)
+                && board
+                    .target(id)
+                    .test(board.shape(), At::Marking(graph.marking()), clock)?
+                    .is_some()
                 && !self.unposted.contains(&id)
+                && !board.post_trace(id, &graph.trace(), clock)?
+                && board.is_open(id)
             {
-                let trace = graph.trace();
-                let work = 8 * trace.len() as usize;
-                if !board.post_witness(id, trace, sighting) && board.is_open(id) {
-                    self.unposted.push(id);
-                }
-                clock.tick(work)?;
+                self.unposted.push(id);
             }
         }
-        if board.open_count() == 0 { Err(Stop) } else { Ok(()) }
+        Ok(())
     }
 }

@@ -3,9 +3,10 @@
 use pnet_net::{PlaceId, TransitionId};
 
 use super::system::{Counts, System};
-use crate::engine::{Clock, Contest, Stop};
+use crate::engine::{Clock, Stop};
 use crate::facts::{Need, Refuter};
 use crate::lp::{Solved, Terms};
+use crate::question::Overdraft;
 
 const DEEPEST: usize = 200;
 
@@ -29,7 +30,7 @@ impl System<'_> {
     /// how many of its firings are enabled at once.
     pub(super) fn overdraw(
         &mut self,
-        (place, consumers): &Contest,
+        (place, consumers): &Overdraft,
         mut programs: usize,
         refuter: &mut Refuter,
         clock: &mut Clock,

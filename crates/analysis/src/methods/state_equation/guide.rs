@@ -9,7 +9,7 @@ use crate::methods::walks::Walker;
 const TRIES: usize = 4;
 
 /// The walker posts what it sees on the way.
-pub(super) fn follow(
+pub(crate) fn follow(
     walker: &mut Walker,
     counts: &Counts,
     rng: &mut Rng,

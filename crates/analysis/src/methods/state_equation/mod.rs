@@ -2,8 +2,8 @@
 //! demand, the refutation is a new bound. Where some do, they show a walk the way.
 
 mod branching;
-mod guide;
-mod system;
+pub(super) mod guide;
+pub(super) mod system;
 mod traps;
 
 use fastrand::Rng;
@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 use self::branching::Branched;
 use self::system::{Relaxed, System};
 use super::walks::Walker;
-use crate::engine::{Board, Clock, Question, QuestionId, Stop};
+use crate::engine::{Board, Clock, QuestionId, Stop};
 use crate::facts::{Demand, Fact, Refuter};
 use crate::{Proof, Reason};
 
@@ -20,18 +20,21 @@ use crate::{Proof, Reason};
 const BRANCHES: [usize; 5] = [0, 8, 64, 512, 4096];
 
 pub(crate) fn run(board: &Board, clock: &mut Clock) -> Result<(), Stop> {
+    if board.questions_with_cases().next().is_none() {
+        return Ok(());
+    }
     let Some(system) = System::new(board) else { return Ok(()) };
     let mut this = StateEquation {
         board,
         system,
         refuter: Refuter::new(board),
-        walker: Walker::new(board),
+        walker: Walker::unhurried(board),
         rng: Rng::with_seed(1),
         solvable: FxHashSet::default(),
         whole: FxHashSet::default(),
     };
     for branches in BRANCHES {
-        for id in board.questions_to_work_on() {
+        for id in board.questions_with_cases() {
             this.refute_cases(id, branches, clock)?;
             if branches > 0 && board.is_open(id) {
                 this.count_tokens(id, branches, clock)?;
@@ -62,7 +65,7 @@ impl StateEquation<'_> {
         branches: usize,
         clock: &mut Clock,
     ) -> Result<(), Stop> {
-        let mut common = self.board.question(id).common_demand(self.board.net());
+        let mut common = self.board.target(id).common_demand(self.board.shape(), clock)?;
         while let Some(demand) = self.board.open_case(id, &mut self.refuter, clock)? {
             if let Some(common) = common.take()
                 && self.refute(&common, branches, clock)?
@@ -133,23 +136,21 @@ impl StateEquation<'_> {
         branches: usize,
         clock: &mut Clock,
     ) -> Result<(), Stop> {
-        let question = self.board.question(id);
-        if !matches!(question, Question::Rivals(..) | Question::Finding(..))
-            || question.is_monotone()
-        {
+        let overdrafts = self.board.target(id).overdrafts(self.board.net());
+        if overdrafts.is_empty() {
             return Ok(());
         }
         let mut reason = Reason::default();
-        for contest in question.contests(self.board.net()) {
-            match self.system.overdraw(&contest, branches, &mut self.refuter, clock)? {
-                Branched::Impossible => reason.add(Proof::EnoughTokens(contest.0)),
+        for overdraft in overdrafts {
+            match self.system.overdraw(&overdraft, branches, &mut self.refuter, clock)? {
+                Branched::Impossible => reason.add(Proof::EnoughTokens(overdraft.0)),
                 Branched::Counts(counts) => {
                     return guide::follow(&mut self.walker, &counts, &mut self.rng, clock);
                 }
                 Branched::Unknown => return Ok(()),
             }
         }
-        self.board.post_absent(id, reason);
+        self.board.post_unreachable(id, reason);
         Ok(())
     }
 }

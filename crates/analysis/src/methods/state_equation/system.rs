@@ -3,25 +3,37 @@
 
 use std::collections::BTreeMap;
 
+use num_integer::Integer;
 use pnet_net::{PlaceId, TransitionId};
 
 use super::traps::TrapFinder;
 use crate::engine::{Board, Clock, Stop};
 use crate::facts::{Bound, Need};
+use crate::formula::Linear;
 use crate::lp::{Program, Simplex, Solved, Terms};
 
 /// How often each transition fires.
-pub(super) type Counts = Vec<(TransitionId, f64)>;
+pub(crate) type Counts = Vec<(TransitionId, f64)>;
 
-pub(super) enum Relaxed {
+pub(crate) enum Relaxed {
     Refuted(Bound),
     Counts(Counts),
     Unknown,
 }
 
-pub(super) struct System<'a> {
-    pub(super) board: &'a Board,
-    pub(super) program: Program,
+pub(crate) enum Met {
+    /// The atoms at these positions have no solution.
+    Refuted {
+        blamed: Vec<usize>,
+        by_traps: bool,
+    },
+    Counts(Counts),
+    Unknown,
+}
+
+pub(crate) struct System<'a> {
+    pub(crate) board: &'a Board,
+    pub(crate) program: Program,
     simplex: Simplex<'a>,
     finder: TrapFinder<'a>,
     /// By their rows.
@@ -30,7 +42,7 @@ pub(super) struct System<'a> {
 
 impl<'a> System<'a> {
     /// None if a weight does not fit the program's numbers.
-    pub(super) fn new(board: &'a Board) -> Option<Self> {
+    pub(crate) fn new(board: &'a Board) -> Option<Self> {
         let (shape, net) = (board.shape(), board.net());
         let (mut program, mut rows) = (Program::default(), vec![Terms::new(); net.place_count()]);
         for transition in net.transitions() {
@@ -42,7 +54,7 @@ impl<'a> System<'a> {
         for (terms, &initial) in rows.into_iter().zip(shape.initial()) {
             program.push_row(terms, -i128::from(initial));
         }
-        let simplex = Simplex::new(board.budget().lease());
+        let simplex = Simplex::new(board.budget().reserve());
         Some(Self {
             board,
             program,
@@ -52,12 +64,12 @@ impl<'a> System<'a> {
         })
     }
 
-    pub(super) fn initial(&self, place: PlaceId) -> i128 {
+    pub(crate) fn initial(&self, place: PlaceId) -> i128 {
         self.board.shape().initial()[place.index()].into()
     }
 
     /// Runs `work` with the demand in force, and then removes all that was added.
-    pub(super) fn demanding<T>(&mut self, demand: &[Need], work: impl FnOnce(&mut Self) -> T) -> T {
+    pub(crate) fn demanding<T>(&mut self, demand: &[Need], work: impl FnOnce(&mut Self) -> T) -> T {
         let size = self.program.size();
         for &(place, tokens) in demand {
             self.program.set_least(place.index() as u32, i128::from(tokens) - self.initial(place));
@@ -70,13 +82,13 @@ impl<'a> System<'a> {
         result
     }
 
-    pub(super) fn truncate(&mut self, size: (usize, usize)) {
+    pub(crate) fn truncate(&mut self, size: (usize, usize)) {
         self.program.truncate(size);
         self.traps.split_off(&(size.0 as u32));
     }
 
     /// Solves in fractions.
-    pub(super) fn relax(&mut self, demand: &[Need], clock: &mut Clock) -> Result<Relaxed, Stop> {
+    pub(crate) fn relax(&mut self, demand: &[Need], clock: &mut Clock) -> Result<Relaxed, Stop> {
         self.demanding(demand, |this| {
             Ok(match this.solve(clock)? {
                 Solved::Feasible(solution) => Relaxed::Counts(this.counts(&solution)),
@@ -89,15 +101,68 @@ impl<'a> System<'a> {
         })
     }
 
+    /// Solves in fractions for inequalities, in which a transition's count of firings may stand as
+    /// a place after the real ones.
+    pub(crate) fn meet(&mut self, atoms: &[Linear], clock: &mut Clock) -> Result<Met, Stop> {
+        self.demanding(&[], |this| {
+            let first = this.program.size().0;
+            for atom in atoms {
+                let Some((terms, least)) = this.row_of(atom, true) else { return Ok(Met::Unknown) };
+                clock.tick(16 + 8 * terms.len())?;
+                this.program.push_row(terms, least);
+            }
+            Ok(match this.solve(clock)? {
+                Solved::Feasible(solution) => Met::Counts(this.counts(&solution)),
+                Solved::Infeasible(proof) => {
+                    let added =
+                        || proof.iter().filter_map(|entry| (entry.0 as usize).checked_sub(first));
+                    let blamed = added().filter(|&at| at < atoms.len()).collect();
+                    Met::Refuted { blamed, by_traps: added().any(|at| at >= atoms.len()) }
+                }
+                Solved::Unknown => Met::Unknown,
+            })
+        })
+    }
+
+    /// An inequality in counts of firings. As those are whole, a common factor may round its bound up.
+    fn row_of(&self, atom: &Linear, is_rounded: bool) -> Option<(Terms, i128)> {
+        let (places, mut least) = (self.board.net().place_count(), atom.least());
+        let mut terms = Terms::new();
+        for &(place, weight) in atom.terms() {
+            if let Some(column) = place.index().checked_sub(places) {
+                terms.push((column as u32, weight));
+                continue;
+            }
+            least -= i128::from(weight) * self.initial(place);
+            for &(column, value) in self.program.row(place.index() as u32) {
+                terms.push((column, value.checked_mul(weight)?));
+            }
+        }
+        terms.sort_unstable_by_key(|term| term.0);
+        let sum = |same: &[(u32, i64)]| {
+            let sum: i128 = same.iter().map(|term| i128::from(term.1)).sum();
+            Some((same[0].0, i64::try_from(sum).ok().filter(|&sum| sum != i64::MIN)?))
+        };
+        let mut terms = terms.chunk_by(|a, b| a.0 == b.0).map(sum).collect::<Option<Terms>>()?;
+        terms.retain(|term| term.1 != 0);
+        let divisor =
+            terms.iter().fold(0, |gcd: i64, term| if gcd == 1 { 1 } else { gcd.gcd(&term.1) });
+        let divisor = if is_rounded { divisor.max(1) } else { 1 };
+        terms.iter_mut().for_each(|term| term.1 /= divisor);
+        Some((terms, Integer::div_ceil(&least, &divisor.into())))
+    }
+
     /// Solves, and adds a row for each marked trap that the solution would empty.
-    pub(super) fn solve(&mut self, clock: &mut Clock) -> Result<Solved, Stop> {
+    pub(crate) fn solve(&mut self, clock: &mut Clock) -> Result<Solved, Stop> {
         const MOST_TRAPS: usize = 24;
         let mut added = 0;
         loop {
             let solved = self.simplex.solve(&self.program, clock)?;
             let Solved::Feasible(solution) = &solved else { return Ok(solved) };
             let trap = self.finder.emptied_by(&self.counts(solution), clock)?;
-            let Some((terms, trap)) = trap.and_then(|trap| Some((self.sum_of(&trap)?, trap)))
+            let marked = |trap: &[PlaceId]| Linear::new(trap.iter().map(|&place| (place, 1)), 1);
+            let Some(((terms, least), trap)) =
+                trap.and_then(|trap| Some((self.row_of(&marked(&trap)?, false)?, trap)))
             else {
                 return Ok(solved);
             };
@@ -105,27 +170,15 @@ impl<'a> System<'a> {
                 return Ok(solved);
             }
             added += 1;
-            let initial: i128 = trap.iter().map(|&place| self.initial(place)).sum();
-            self.traps.insert(self.program.push_row(terms, 1 - initial), trap);
+            self.traps.insert(self.program.push_row(terms, least), trap);
         }
     }
 
-    pub(super) fn counts(&self, solution: &[(u32, f64)]) -> Counts {
+    pub(crate) fn counts(&self, solution: &[(u32, f64)]) -> Counts {
         let firings = solution
             .iter()
             .filter(|entry| (entry.0 as usize) < self.board.net().transition_count());
         firings.map(|&(column, count)| (TransitionId::new(column as usize), count)).collect()
-    }
-
-    fn sum_of(&self, places: &[PlaceId]) -> Option<Terms> {
-        let mut sum: BTreeMap<u32, i64> = BTreeMap::new();
-        for &(column, value) in
-            places.iter().flat_map(|place| self.program.row(place.index() as u32))
-        {
-            let entry = sum.entry(column).or_default();
-            *entry = entry.checked_add(value)?;
-        }
-        Some(sum.into_iter().filter(|term| term.1 != 0).collect())
     }
 
     fn bound(&self, proof: &[(u32, u64)]) -> Option<Bound> {

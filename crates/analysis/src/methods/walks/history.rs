@@ -5,8 +5,9 @@ use std::collections::BinaryHeap;
 use pnet_net::{PlaceId, Tokens, Trace, TransitionId};
 use rustc_hash::FxHashMap;
 
-use crate::engine::{Board, Clock, QuestionId, Shape, Sighting, Stop};
-use crate::facts::Need;
+use crate::engine::{Board, Clock, QuestionId, Shape, Stop};
+use crate::facts::{Demand, Need};
+use crate::question::{Shown, Trigger};
 
 const NEVER: u32 = u32::MAX;
 
@@ -63,37 +64,68 @@ impl History {
         }
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.firings.len()
+    }
+
+    pub(crate) fn trace(&self) -> Trace {
+        self.firings.iter().map(|firing| (firing.transition, firing.times)).collect()
+    }
+
     /// Closes a question with what the walk's last marking shows.
     pub(crate) fn post(
         &self,
         board: &Board,
         id: QuestionId,
-        sighting: Sighting,
+        shown: Shown,
+        marking: &[Tokens],
         clock: &mut Clock,
     ) -> Result<bool, Stop> {
-        let demand = sighting.demand(board.net());
-        // A conflict can also depend on the firings that took tokens away.
-        for drained in [None, Some(sighting.place)] {
-            if board.post_if_shown(
-                id,
-                &self.causes(board.shape(), &demand, drained, clock)?,
-                clock,
-            )? {
+        let shape = board.shape();
+        if let Shown::Step(kind, place, step) = shown {
+            let demand = Demand::of_step(board.net(), kind, &step);
+            // A conflict can also depend on the firings that took tokens away.
+            for drained in [&[][..], &[place]] {
+                if board.post_trace(id, &self.causes(shape, &demand, drained, clock)?, clock)? {
+                    return Ok(true);
+                }
+            }
+        } else if let Some(formula) =
+            board.formula(id).filter(|_| board.target(id).trigger() == Trigger::Formula)
+        {
+            let mut atoms = Vec::new();
+            formula.implicant(marking, &mut atoms);
+            let (mut needs, mut drained) = (Vec::new(), Vec::new());
+            for atom in atoms {
+                let mut spare = atom.surplus(marking);
+                for &(place, weight) in atom.terms() {
+                    let held = marking[place.index()];
+                    if weight < 0 {
+                        drained.push(place);
+                    } else {
+                        let spared = (spare / i128::from(weight)).min(held.into());
+                        spare -= spared * i128::from(weight);
+                        needs.push((place, held - spared as Tokens));
+                    }
+                }
+            }
+            drained.sort_unstable();
+            let demand: Demand = needs.into_iter().collect();
+            if board.post_shortened(id, &self.causes(shape, &demand, &drained, clock)?, clock)? {
                 return Ok(true);
             }
         }
-        clock.tick(64 * self.firings.len())?;
-        let whole = self.firings.iter().map(|firing| (firing.transition, firing.times)).collect();
-        Ok(board.is_open(id) && board.post_witness(id, whole, sighting))
+        Ok(board.is_open(id) && board.post_shortened(id, &self.trace(), clock)?)
     }
 
-    /// The firings that it takes to meet a demand that the last marking meets, and all that lower
-    /// `drained`. A stretch that leaves the same tokens to be found as before it is cut out.
+    /// The firings that it takes to meet a demand that the last marking meets, and all that lower a
+    /// place of the sorted `drained`. A stretch that leaves the same tokens to be found as before it
+    /// is cut out.
     fn causes(
         &self,
         shape: &Shape,
         demand: &[Need],
-        drained: Option<PlaceId>,
+        drained: &[PlaceId],
         clock: &mut Clock,
     ) -> Result<Trace, Stop> {
         let mut slice = Slice {
@@ -107,15 +139,15 @@ impl History {
         demand.iter().for_each(|&(place, tokens)| slice.want(place, NEVER, |_| tokens));
         let lowers = |at: &u32| {
             let losses = shape.losses(self.firings[*at as usize].transition);
-            losses.iter().any(|loss| Some(loss.0) == drained)
+            losses.iter().any(|loss| drained.binary_search(&loss.0).is_ok())
         };
-        if drained.is_some() {
+        if !drained.is_empty() {
             clock.tick(4 * self.firings.len())?;
             slice.due.extend((0..self.firings.len() as u32).filter(lowers));
         }
         let (mut kept, mut seen) = (Vec::new(), FxHashMap::default());
         let mut last = NEVER;
-        while let Some(at) = slice.due.pop().filter(|_| slice.unmet > 0 || drained.is_some()) {
+        while let Some(at) = slice.due.pop().filter(|_| slice.unmet > 0 || !drained.is_empty()) {
             let Firing { transition, times, .. } = self.firings[at as usize];
             let times = if lowers(&at) { times } else { slice.times_needed(at) };
             if std::mem::replace(&mut last, at) == at || times == 0 {
@@ -124,7 +156,7 @@ impl History {
             seen.insert(slice.hash, kept.len());
             kept.push((transition, times, slice.hash));
             slice.undo(at, times);
-            if let Some(&length) = seen.get(&slice.hash).filter(|_| drained.is_none()) {
+            if let Some(&length) = seen.get(&slice.hash).filter(|_| drained.is_empty()) {
                 kept.drain(length..).for_each(|cut| _ = seen.remove(&cut.2));
             }
             clock.tick(64)?;

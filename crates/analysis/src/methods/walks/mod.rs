@@ -54,7 +54,12 @@ impl<'a> Walks<'a> {
         Ok(())
     }
 
-    fn walk(&mut self, clock: &mut Clock) -> Result<(), Stop> {
+    pub(crate) fn walker(&self) -> &Walker<'a> {
+        &self.walker
+    }
+
+    /// One walk from the initial marking.
+    pub(crate) fn walk(&mut self, clock: &mut Clock) -> Result<(), Stop> {
         self.walks += 1;
         // Lengths follow the ruler sequence 1, 2, 1, 4, 1, 2, 1, 8, so that each gets a like share.
         let unit = 64 + self.board.net().transition_count() as u64 / 4;

@@ -1,7 +1,10 @@
-use pnet_net::{PlaceId, Tokens, TransitionId};
+use pnet_net::{PlaceId, Tokens, Trace, TransitionId};
 
 use super::History;
-use crate::engine::{Board, Clock, LONGEST_TRACE, Lease, Stop, suspects_at};
+use crate::engine::{Board, Clock, LONGEST_TRACE, QuestionId, Reservation, Stop};
+use crate::formula::Monitor;
+use crate::methods::monitor_of;
+use crate::question::{At, Trigger};
 
 /// A marking that moves, and posts whatever it shows on its way.
 ///
@@ -19,8 +22,14 @@ pub(crate) struct Walker<'a> {
     discovered: Vec<TransitionId>,
     moved: Vec<PlaceId>,
     history: History,
-    memory: Lease<'a>,
+    memory: Reservation<'a>,
+    monitor: Monitor,
+    /// How many questions were open when the monitor was last checked for closed ones.
+    open: usize,
+    triggered: Vec<QuestionId>,
+    untriggered: Vec<QuestionId>,
     firings: u64,
+    most_firings: u64,
     events: u64,
     has_news: bool,
 }
@@ -56,8 +65,13 @@ impl<'a> Walker<'a> {
             discovered: Vec::new(),
             moved: Vec::new(),
             history: History::new(net.place_count()),
-            memory: board.budget().lease(),
+            memory: board.budget().reserve(),
+            monitor: Monitor::default(),
+            open: usize::MAX,
+            triggered: Vec::new(),
+            untriggered: board.open_with(Trigger::Always).collect(),
             firings: 0,
+            most_firings: LONGEST_TRACE,
             events: 0,
             has_news: false,
         };
@@ -70,6 +84,16 @@ impl<'a> Walker<'a> {
             }
         }
         walker
+    }
+
+    /// For a walk that knows how often each transition must fire, however often that is.
+    pub(crate) fn unhurried(board: &'a Board) -> Self {
+        Self { most_firings: u64::MAX, ..Self::new(board) }
+    }
+
+    /// The firings since the last restart.
+    pub(crate) fn trace(&self) -> Trace {
+        self.history.trace()
     }
 
     pub(crate) fn marking(&self) -> &[Tokens] {
@@ -107,10 +131,7 @@ impl<'a> Walker<'a> {
 
     /// How often an enabled transition can fire in a row, unless that has no end.
     pub(crate) fn most_in_a_row(&self, transition: TransitionId) -> Option<u64> {
-        let possible = |&(place, loss): &(PlaceId, Tokens)| {
-            (self.marking[place.index()] - self.board.net().takes(transition, place)) / loss + 1
-        };
-        self.board.shape().losses(transition).iter().map(possible).min()
+        self.board.shape().most_in_a_row(&self.marking, transition)
     }
 
     /// Goes back to the initial marking.
@@ -123,7 +144,20 @@ impl<'a> Walker<'a> {
         self.history.clear();
         self.firings = 0;
         clock.tick(work)?;
+        self.drop_closed_formulas(clock)?;
         self.inspect(clock)
+    }
+
+    fn drop_closed_formulas(&mut self, clock: &mut Clock) -> Result<(), Stop> {
+        let board = self.board;
+        if self.open != board.open_count() {
+            let formulas = board.open_with(Trigger::Formula).count();
+            if self.open == usize::MAX || 4 * formulas < 3 * self.monitor.formula_count() {
+                self.monitor = monitor_of(board, &self.marking, clock)?;
+            }
+            self.open = board.open_count();
+        }
+        Ok(())
     }
 
     /// Fires a transition as often as it can, up to `times`. It must be enabled.
@@ -135,7 +169,7 @@ impl<'a> Walker<'a> {
         clock: &mut Clock,
     ) -> Result<bool, Stop> {
         let shape = self.board.shape();
-        let mut times = times.min(LONGEST_TRACE - self.firings);
+        let mut times = times.min(self.most_firings - self.firings);
         if times > 1 {
             times = self.most_in_a_row(transition).map_or(times, |most| most.min(times));
         }
@@ -144,7 +178,10 @@ impl<'a> Walker<'a> {
                 .and_then(|all| self.marking[place.index()].checked_add(all))
                 .is_some()
         };
-        if times == 0 || !shape.gains(transition).iter().all(fits) {
+        if times == 0
+            || self.history.len() as u64 >= LONGEST_TRACE
+            || !shape.gains(transition).iter().all(fits)
+        {
             return Ok(false);
         }
         self.firings += times;
@@ -158,7 +195,7 @@ impl<'a> Walker<'a> {
         }
         clock.tick(work)?;
         self.inspect(clock)?;
-        Ok(self.memory.hold(self.history.bytes()).is_ok())
+        Ok(self.memory.hold(self.history.bytes() + self.monitor.bytes()).is_ok())
     }
 
     /// Returns its work.
@@ -190,7 +227,7 @@ impl<'a> Walker<'a> {
                 _ => {}
             }
         }
-        6 + 2 * net.consumers(place).len()
+        6 + 2 * net.consumers(place).len() + self.monitor.change(place, before, tokens)
     }
 
     fn enable(&mut self, transition: TransitionId) {
@@ -239,12 +276,23 @@ impl<'a> Walker<'a> {
             let state = &mut self.places[place.index()];
             (state.is_suspect, state.is_settled) = (false, board.open_at(place).next().is_none());
             work += 4;
-            for id in
-                suspects_at(board, place, self.marking[place.index()], state.enabled_consumers)
+            let consumers = state.enabled_consumers;
+            let two_tokens = consumers > 0 && self.marking[place.index()] > 1;
+            self.triggered.extend(board.triggered_at(place, two_tokens, consumers > 1));
+        }
+        self.monitor.take_met(&mut self.triggered);
+        self.triggered.extend_from_slice(&self.untriggered);
+        if self.enabled.is_empty() {
+            self.triggered.extend(board.open_with(Trigger::Dead));
+        }
+        while let Some(id) = self.triggered.pop() {
+            if board.is_open(id)
+                && let Some(shown) =
+                    board.target(id).test(board.shape(), At::Marking(&self.marking), clock)?
             {
-                if let Some(sighting) = board.sight(id, &self.marking[..], clock)? {
-                    self.has_news |= self.history.post(board, id, sighting, clock)?;
-                }
+                let post =
+                    |clock: &mut Clock| self.history.post(board, id, shown, &self.marking, clock);
+                self.has_news |= clock.unlimited(post)?;
             }
         }
         clock.tick(work)

@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use hashbrown::{DefaultHashBuilder, HashTable};
 use pnet_net::{PlaceId, Tokens, TransitionId};
 
-use crate::engine::{Clock, Lease, Shape, Stop};
+use crate::engine::{Clock, Reservation, Shape, Stop};
 
 /// Where a place's tokens stand in a packed marking.
 #[derive(Clone, Copy)]
@@ -61,14 +61,14 @@ impl Layout {
 /// What became of a successor.
 pub(crate) enum Successor {
     New,
-    Known,
+    Known(u32),
     /// A place would hold more tokens than can be counted.
     Overflow,
 }
 
 /// Markings are numbered in the order of arrival, from the initial one at 0.
 pub(crate) struct MarkingStore<'a> {
-    memory: Lease<'a>,
+    memory: Reservation<'a>,
     layout: Layout,
     packed: Vec<u64>,
     table: HashTable<u32>,
@@ -80,7 +80,7 @@ pub(crate) struct MarkingStore<'a> {
 }
 
 impl<'a> MarkingStore<'a> {
-    pub(crate) fn new(shape: &Shape, memory: Lease<'a>, extra_bytes_each: usize) -> Self {
+    pub(crate) fn new(shape: &Shape, memory: Reservation<'a>, extra_bytes_each: usize) -> Self {
         let layout = Layout::new(shape.initial().iter().copied());
         let mut packed = vec![0; layout.words];
         shape.net.places().for_each(|p| layout.add(&mut packed, p, shape.initial()[p.index()]));
@@ -140,8 +140,8 @@ impl<'a> MarkingStore<'a> {
             self.layout.add(&mut self.scratch, place, gain);
         }
         let hash = self.hasher.hash_one(&self.scratch[..]);
-        if self.table.find(hash, |&known| self.get(known as usize) == self.scratch).is_some() {
-            return Ok(Successor::Known);
+        if let Some(&known) = self.table.find(hash, |&at| self.get(at as usize) == self.scratch) {
+            return Ok(Successor::Known(known));
         }
         let number = u32::try_from(self.len()).map_err(|_| Stop)?;
         if self.len() == self.table.capacity() {

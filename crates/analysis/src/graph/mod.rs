@@ -1,6 +1,14 @@
+//! Reachability graphs, marking by marking.
+
+mod components;
+mod store;
+mod stubborn;
+
 use pnet_net::{PlaceId, Tokens, Trace, TransitionId};
 
-use super::store::{MarkingStore, Successor};
+pub(crate) use self::components::components;
+use self::store::{MarkingStore, Successor};
+pub(crate) use self::stubborn::Stubborn;
 use crate::engine::{Board, Clock, Shape, Stop};
 
 /// The part of the reachability graph that a search has seen, with one marking in focus.
@@ -33,7 +41,7 @@ impl<'a> Graph<'a> {
             shape,
             store: MarkingStore::new(
                 shape,
-                board.budget().lease(),
+                board.budget().reserve(),
                 size_of::<(u32, TransitionId)>(),
             ),
             parents: Vec::new(),
@@ -80,20 +88,26 @@ impl<'a> Graph<'a> {
         &self.enabled
     }
 
-    /// Fires an enabled transition in the marking in focus, and says whether the result is new.
+    /// Fires an enabled transition in the marking in focus, and gives the number of the result,
+    /// unless its tokens cannot be counted. A new marking gets the next number.
     pub(crate) fn fire(
         &mut self,
         transition: TransitionId,
         clock: &mut Clock,
-    ) -> Result<bool, Stop> {
+    ) -> Result<Option<usize>, Stop> {
         let successor =
             self.store.fire(self.shape, (self.focus, &self.marking), transition, clock)?;
-        match successor {
-            Successor::New => self.parents.push((self.focus as u32, transition)),
-            Successor::Known => {}
-            Successor::Overflow => self.overflowed = true,
-        }
-        Ok(matches!(successor, Successor::New))
+        Ok(match successor {
+            Successor::New => {
+                self.parents.push((self.focus as u32, transition));
+                Some(self.parents.len())
+            }
+            Successor::Known(known) => Some(known as usize),
+            Successor::Overflow => {
+                self.overflowed = true;
+                None
+            }
+        })
     }
 
     /// Whether a successor was left out because its tokens could not be counted.
@@ -101,14 +115,19 @@ impl<'a> Graph<'a> {
         self.overflowed
     }
 
+    /// The places that the marking in focus marks.
+    pub(crate) fn marked(&self) -> &[PlaceId] {
+        &self.marked
+    }
+
+    /// The firings that lead to a marking, last first.
+    pub(crate) fn way_back(&self, index: usize) -> impl Iterator<Item = TransitionId> + '_ {
+        let parent = |index: usize| index.checked_sub(1).map(|at| self.parents[at]);
+        std::iter::successors(parent(index), move |step| parent(step.0 as usize)).map(|step| step.1)
+    }
+
     /// The firings that lead to the marking in focus.
     pub(crate) fn trace(&self) -> Trace {
-        let (mut firings, mut index) = (Vec::new(), self.focus);
-        while index > 0 {
-            let (parent, transition) = self.parents[index - 1];
-            firings.push(transition);
-            index = parent as usize;
-        }
-        firings.into_iter().rev().collect()
+        self.way_back(self.focus).collect::<Vec<_>>().into_iter().rev().collect()
     }
 }

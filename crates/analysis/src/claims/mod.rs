@@ -1,0 +1,152 @@
+//! A user's claims, and deadlock freedom and boundedness where nobody claimed them.
+
+mod growths;
+mod judgement;
+mod judging;
+mod posing;
+
+use std::sync::{Arc, OnceLock};
+
+use pnet_net::{Claim, Trace};
+
+pub use self::judgement::{Cause, Growth, Judgement};
+use self::posing::{Plan, Poser};
+use crate::engine::{Board, Budget, Clock, Shape};
+use crate::facts::Fact;
+use crate::methods::{Exhaustive, SMALL, pumps};
+use crate::{Effort, Options, Verdict, schedule};
+
+pub(crate) struct Claims {
+    board: Board,
+    /// For the claims of the options, and then for deadlock freedom and boundedness.
+    plans: Vec<Plan>,
+    /// For `sound` on a workflow net that has no tokens: that net with its token, and which claims
+    /// are its.
+    started: Option<(Box<Claims>, Vec<usize>)>,
+    /// Whether to find out what only diagnostics and hints need.
+    is_curious: bool,
+    extras: OnceLock<(Vec<Growth>, Verdict)>,
+}
+
+/// All that is known beside the findings.
+#[derive(Clone)]
+pub(crate) struct Judgements {
+    pub(crate) claims: Vec<Judgement>,
+    pub(crate) deadlock_free: Judgement,
+    pub(crate) bounded: Judgement,
+    pub(crate) growths: Vec<Growth>,
+    pub(crate) has_cycle: Verdict,
+}
+
+impl Judgements {
+    pub(crate) fn traces(&self) -> impl Iterator<Item = &Trace> {
+        self.claims.iter().chain([&self.deadlock_free]).filter_map(|each| each.trace.as_deref())
+    }
+}
+
+impl Claims {
+    pub(crate) fn new(shape: &Arc<Shape>, options: &Options, budget: &Arc<Budget>) -> Self {
+        let net = &shape.net;
+        let sound: Vec<_> =
+            (0..options.claims.len()).filter(|&at| options.claims[at] == Claim::Sound).collect();
+        let unstarted =
+            (!sound.is_empty() && net.initial().total() == 0).then(|| net.workflow().ok());
+        let started = unstarted.flatten().map(|workflow| {
+            let marking: Vec<_> =
+                net.places().map(|place| (place == workflow.source).into()).collect();
+            let options = Options::default().with_claims(vec![Claim::Sound]);
+            (Box::new(Self::new(&shape.starting_at(&marking), &options, budget)), sound)
+        });
+        let mut poser = Poser::new(net, &options.finals);
+        let mut pose = |claim: &Claim, effort: Effort| match claim {
+            Claim::Sound if started.is_some() => Plan::Known(Judgement::default()),
+            _ if effort == Effort::None => Plan::Known(Judgement::default()),
+            _ => poser.pose(claim, effort == Effort::Full),
+        };
+        let mut plans: Vec<_> =
+            options.claims.iter().map(|claim| pose(claim, Effort::Full)).collect();
+        for (claim, effort) in
+            [(Claim::DeadlockFree, options.deadlocks), (Claim::Bounded, options.boundedness)]
+        {
+            plans.push(pose(
+                &claim,
+                if options.claims.contains(&claim) { Effort::Full } else { effort },
+            ));
+        }
+        Self {
+            board: Board::new(shape.clone(), poser.questions, budget.clone()),
+            plans,
+            started,
+            is_curious: options.deadlocks.max(options.boundedness) > Effort::None,
+            extras: OnceLock::new(),
+        }
+    }
+
+    pub(crate) fn has_work(&self) -> bool {
+        self.board.open_count() > 0 || self.started.is_some()
+    }
+
+    pub(crate) fn open_count(&self) -> usize {
+        self.board.open_count()
+    }
+
+    /// Starts from facts about this net, and from traces that once showed something.
+    pub(crate) fn decide(&self, facts: &[Fact], traces: &[Trace]) {
+        if let Some((started, _)) = &self.started {
+            started.decide(&[], &[]);
+        }
+        self.board.adopt_facts(facts);
+        schedule::decide_claims(&self.board, traces, &|| self.withdraw_spare_questions());
+        if self.is_curious && !self.board.budget().is_over() {
+            self.extras.get_or_init(|| self.find_extras());
+        }
+    }
+
+    fn withdraw_spare_questions(&self) {
+        let mut is_needed = vec![false; self.board.outcomes().count()];
+        for plan in self.plans.iter().filter(|plan| !plan.judge(&self.board).is_decided()) {
+            plan.for_each_question(|id| is_needed[id] = true);
+        }
+        self.board
+            .open_questions()
+            .filter(|&id| !is_needed[id])
+            .for_each(|id| self.board.withdraw(id));
+    }
+
+    fn find_extras(&self) -> (Vec<Growth>, Verdict) {
+        let (board, clock) = (&self.board, &mut Clock::new(self.board.budget()));
+        let [deadlock_free, bounded] =
+            [2, 1].map(|back| self.plans[self.plans.len() - back].judge(board));
+        let has_maxima = board.has_fact(|fact| fact.maxima().is_some());
+        if !has_maxima && bounded.verdict != Verdict::No && !board.shape().is_plainly_large() {
+            let _ = Exhaustive::new(board).count(SMALL, clock);
+        }
+        let has_cycle = (deadlock_free.verdict == Verdict::No).then(|| {
+            clock.within(schedule::little_work(board), |clock| pumps::has_cycle(board, clock)).ok()
+        });
+        (
+            growths::growths(board, &bounded, clock),
+            has_cycle.flatten().flatten().unwrap_or(Verdict::Unknown),
+        )
+    }
+
+    /// Those that it was given, and those that it found.
+    pub(crate) fn facts(&self) -> Vec<Fact> {
+        self.board.facts_from(0)
+    }
+
+    pub(crate) fn judgements(&self, is_finished: bool) -> Judgements {
+        let mut all: Vec<_> = self.plans.iter().map(|plan| plan.judge(&self.board)).collect();
+        if let Some((started, positions)) = &self.started {
+            positions.iter().for_each(|&at| all[at] = started.plans[0].judge(&started.board));
+        }
+        for open in all.iter_mut().filter(|each| is_finished && !each.is_decided()) {
+            open.limit = Some(self.board.budget().limit());
+        }
+        let (growths, has_cycle) =
+            self.extras.get().cloned().unwrap_or((Vec::new(), Verdict::Unknown));
+        let (bounded, deadlock_free) =
+            (all.pop().unwrap_or_default(), all.pop().unwrap_or_default());
+        Judgements { claims: all, deadlock_free, bounded, growths, has_cycle }
+    }
+}

@@ -1,0 +1,82 @@
+//! Runs methods side by side until the caller has what it wants, or the budget ends.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread;
+use std::time::Duration;
+
+use super::{Board, Clock, Stop};
+use crate::Cancel;
+
+const POLL: Duration = Duration::from_millis(20);
+
+type Work<'a> = Box<dyn FnOnce(&mut Clock) -> Result<(), Stop> + Send + 'a>;
+
+pub(crate) struct Method<'a> {
+    name: &'static str,
+    /// Its part of the time, against the others' parts.
+    share: u32,
+    work: Work<'a>,
+}
+
+impl<'a> Method<'a> {
+    pub(crate) fn new(
+        name: &'static str,
+        share: u32,
+        work: impl FnOnce(&mut Clock) -> Result<(), Stop> + Send + 'a,
+    ) -> Self {
+        Self { name, share, work: Box::new(work) }
+    }
+}
+
+/// Decision diagrams recurse a few frames for each place.
+pub(crate) fn stack_size(places: usize) -> usize {
+    (8 << 20) + 2048 * places
+}
+
+/// Calls `is_won` on this thread from time to time, and whenever the board wakes it.
+pub(crate) fn race(board: &Board, methods: Vec<Method>, mut is_won: impl FnMut() -> bool) {
+    let budget = board.budget();
+    if budget.is_over() {
+        return;
+    }
+    board.wake_this_thread_from_now_on();
+    let (running, caller, over) = (AtomicUsize::new(0), thread::current(), Cancel::new());
+    let stack = stack_size(board.net().place_count());
+    // All queue up first, so that the order of their first turns does not depend on the system.
+    let seats: Vec<_> = methods.iter().map(|method| budget.turns().seat(method.share)).collect();
+    thread::scope(|scope| {
+        // Also when `is_won` panics, or the scope would wait out the budget.
+        let ending = Ending(&over);
+        for (Method { name, work, .. }, seat) in methods.into_iter().zip(seats) {
+            running.fetch_add(1, Ordering::Relaxed);
+            let (leaving, over) = (Leaving(&running, &caller), ending.0);
+            let builder = thread::Builder::new().name(name.into()).stack_size(stack);
+            // A method that cannot start, or that stops, has posted all that it knows.
+            let _ = builder.spawn_scoped(scope, move || {
+                let _leaving = leaving;
+                let mut clock = Clock::seated(budget, seat.take());
+                let _ = clock.until(over, |clock| clock.until(board.closed(), work));
+            });
+        }
+        while running.load(Ordering::Acquire) > 0 && !budget.is_over() && !is_won() {
+            thread::park_timeout(POLL.min(budget.time_left()));
+        }
+    });
+}
+
+struct Leaving<'a>(&'a AtomicUsize, &'a thread::Thread);
+
+impl Drop for Leaving<'_> {
+    fn drop(&mut self) {
+        self.0.fetch_sub(1, Ordering::Release);
+        self.1.unpark();
+    }
+}
+
+struct Ending<'a>(&'a Cancel);
+
+impl Drop for Ending<'_> {
+    fn drop(&mut self) {
+        self.0.cancel();
+    }
+}

@@ -1,0 +1,146 @@
+//! The schedule for claims.
+
+use pnet_net::{Replay, Trace};
+
+use super::{Allowance, INVARIANTS, little_work, use_facts, use_new_facts, work_for};
+use crate::engine::{Board, Clock, Method, Stop, race};
+use crate::facts::{Fact, Refuter};
+use crate::methods::{
+    Exhaustive, Walks, backward, best_first, components, diagrams, directed, invariants, pairs,
+    prover, pumps, recipes, state_equation,
+};
+use crate::question::At;
+use crate::strategies::{draining, escape, reduced};
+
+/// Visits some thousands of markings.
+const PROBE: u64 = 250_000;
+const WALKS: Allowance = (150_000, 20);
+
+/// `review` is called whenever questions may have closed.
+pub(crate) fn decide_claims(board: &Board, traces: &[Trace], review: &dyn Fn()) {
+    if board.open_count() > 0 && !board.budget().is_over() {
+        let (clock, refuter) = (Clock::new(board.budget()), Refuter::new(board));
+        let _ = Run { board, clock, refuter, review }.decide(traces);
+    }
+}
+
+struct Run<'a> {
+    board: &'a Board,
+    clock: Clock<'a>,
+    refuter: Refuter,
+    review: &'a dyn Fn(),
+}
+
+impl<'a> Run<'a> {
+    /// One part of the opening. It ends the run too if nothing is left open.
+    fn step<T>(
+        &mut self,
+        work: u64,
+        task: impl FnOnce(&mut Clock) -> Result<T, Stop>,
+    ) -> Result<Option<T>, Stop> {
+        let board = self.board;
+        let result = self.clock.within(work, |clock| clock.until(board.closed(), task))?;
+        use_new_facts(board, &mut self.refuter, &mut self.clock)?;
+        (self.review)();
+        if board.open_count() == 0 || board.budget().is_over() {
+            Err(Stop)
+        } else {
+            Ok(result.flatten())
+        }
+    }
+
+    fn decide(mut self, traces: &[Trace]) -> Result<(), Stop> {
+        let board = self.board;
+        let mut exhaustive = Exhaustive::new(board);
+        self.step(u64::MAX, |clock| exhaustive.inspect_initial(clock))?;
+        use_facts(board, &mut self.refuter, &mut self.clock)?;
+        if !board.has_fact(Fact::is_bound) {
+            self.step(work_for(board, INVARIANTS), |clock| {
+                invariants::post_all(board, false, clock)
+            })?;
+        }
+        // A small net's answers must not depend on the edits that led to it.
+        let is_large = board.shape().is_plainly_large();
+        let is_whole =
+            self.step(
+                u64::MAX,
+                |clock| if is_large { Ok(false) } else { exhaustive.probe(PROBE, clock) },
+            )?;
+        if is_whole == Some(true) {
+            self.step(u64::MAX, |clock| components::run(board, clock))?;
+        }
+        self.step(u64::MAX, |clock| {
+            traces.iter().try_for_each(|trace| revisit(board, trace, clock))
+        })?;
+        let little = little_work(board);
+        if pumps::is_asked(board) {
+            self.step(little / 4, |clock| pumps::by_search(board, clock))?;
+        }
+        let mut walks = Walks::new(board);
+        self.step(work_for(board, WALKS), |clock| walks.run(clock))?;
+        if board.has_required_questions() {
+            self.race(walks, is_whole.is_some().then_some(exhaustive));
+        }
+        self.step(little, |clock| best_first::run(board, clock))?;
+        self.step(little, |clock| pumps::by_counts(board, clock))?;
+        self.step(2 * little, |clock| prover::run(board, clock))?;
+        self.step(2 * little, |clock| diagrams::run(board, clock)).map(drop)
+    }
+
+    fn race(&mut self, mut walks: Walks<'a>, exhaustive: Option<Exhaustive<'a>>) {
+        let board = self.board;
+        let has_goals = board.open_goals().next().is_some();
+        let has_cases = board.questions_with_cases().next().is_some();
+        let (has_pump, has_pairs) = (pumps::is_asked(board), board.has_fact(Fact::is_pairs));
+        type Run = fn(&Board, &mut Clock) -> Result<(), Stop>;
+        let table: [(&str, u32, bool, Run); 15] = [
+            ("reduced graph", 3, has_goals, components::run_reduced),
+            ("prover", 5, true, prover::run),
+            ("pairs", 6, !has_pairs, pairs::post),
+            ("directed", 2, true, directed::run),
+            ("state equation", 2, has_cases, state_equation::run),
+            ("backward", 3, has_cases, backward::run),
+            ("pump counts", 1, has_pump, pumps::by_counts),
+            ("escape", 2, has_goals, escape::run),
+            ("draining", 2, has_goals, draining::run),
+            ("reductions", 5, true, reduced::run),
+            ("diagrams", 4, true, diagrams::run),
+            ("best first", 1, true, best_first::run),
+            ("pump search", 1, has_pump, pumps::by_search),
+            ("falling sums", 2, true, |board, clock| {
+                let work = work_for(board, INVARIANTS);
+                clock.within(work, |clock| invariants::post_all(board, true, clock)).map(drop)
+            }),
+            ("recipes", 1, has_cases, recipes::run),
+        ];
+        let wanted = table.into_iter().filter(|row| row.2);
+        let mut methods: Vec<_> = wanted
+            .map(|(name, share, _, run)| Method::new(name, share, move |clock| run(board, clock)))
+            .collect();
+        methods.insert(2, Method::new("walks", 3, move |clock| walks.run(clock)));
+        methods.extend(exhaustive.map(|mut exhaustive| {
+            Method::new("exhaustive", 1, move |clock| {
+                exhaustive.decide(clock)?;
+                drop(exhaustive);
+                components::run(board, clock)
+            })
+        }));
+        race(board, methods, || {
+            (self.review)();
+            let _ = use_new_facts(board, &mut self.refuter, &mut self.clock);
+            !board.has_required_questions()
+        });
+        (self.review)();
+    }
+}
+
+/// Tests the open conditions on the marking that a trace leads to, if it still fires.
+fn revisit(board: &Board, trace: &Trace, clock: &mut Clock) -> Result<(), Stop> {
+    let Ok(marking) = Replay::of(board.net(), trace) else { return Ok(()) };
+    for id in board.open_global() {
+        if board.target(id).test(board.shape(), At::Replay(&marking), clock)?.is_some() {
+            board.post_trace(id, trace, clock)?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,248 @@
+//! Each method alone on the questions that claims ask, against brute force.
+
+use std::sync::Arc;
+
+use fastrand::Rng;
+use pnet_net::{Condition, Net};
+use pnet_testing::space::{Space, after, meets};
+use pnet_testing::{outline, random};
+
+use super::board;
+use crate::engine::{Board, Clock, Outcome, Stop};
+use crate::facts::Refuter;
+use crate::formula::Formula;
+use crate::methods::{
+    Exhaustive, Walks, backward, best_first, components, diagrams, directed, invariants, pairs,
+    prover, pumps, recipes, state_equation,
+};
+use crate::question::{Deadlock, Fires, Goals, Grows, Question, Stuck, meeting};
+use crate::reduction::RULES;
+use crate::strategies::{draining, escape, reduced};
+
+#[derive(Clone, Debug)]
+enum Asked {
+    Meets(Condition),
+    Deadlock(Condition),
+    /// One of these can be lost.
+    Loses(Vec<Condition>),
+}
+
+fn reachability(net: &Net, _: &Space, rng: &mut Rng) -> Vec<(Asked, Question)> {
+    let mut all = Vec::new();
+    for holds in [true, false, true, false] {
+        let condition = random::condition(net, rng, 2);
+        let question = Question { target: meeting(net, &condition, holds), is_required: true };
+        all.push((
+            Asked::Meets(if holds { condition } else { Condition::Not(condition.into()) }),
+            question,
+        ));
+    }
+    for beside in [Condition::constant(true), random::condition(net, rng, 0)] {
+        let question = Question::new(Deadlock(Arc::new(Formula::of(net, &beside).unwrap())), true);
+        all.push((Asked::Deadlock(beside), question));
+    }
+    let last = net.transitions().next_back().unwrap();
+    all.push((Asked::Meets(Condition::Enabled(last)), Question::new(Fires(last), true)));
+    all
+}
+
+fn lasting(net: &Net, space: &Space, rng: &mut Rng) -> Vec<(Asked, Question)> {
+    let ask = |goals| Question::new(Stuck(goals), true);
+    let mut all = vec![(
+        Asked::Loses(net.transitions().map(Condition::Enabled).collect()),
+        ask(Goals::Transitions),
+    )];
+    for goal in [space.exactly(&space.markings[0]), random::condition(net, rng, 1)] {
+        all.push((
+            Asked::Loses(vec![goal.clone()]),
+            ask(Goals::Condition(meeting(net, &goal, true))),
+        ));
+    }
+    let end = Condition::All(vec![Condition::Dead, random::condition(net, rng, 0)]);
+    all.push((Asked::Loses(vec![end.clone()]), ask(Goals::End(meeting(net, &end, true)))));
+    all
+}
+
+type Ask = fn(&Net, &Space, &mut Rng) -> Vec<(Asked, Question)>;
+
+/// Fails on any wrong answer, and gives the percentages of the reachable and of the unreachable
+/// questions that were decided.
+fn alone(
+    ask: Ask,
+    work: u64,
+    method: impl Fn(&Board, &mut Clock) -> Result<(), Stop>,
+) -> (usize, usize) {
+    let (mut count, mut decided) = ([0, 0], [0, 0]);
+    for seed in 0..1500 {
+        let net = random::any(seed);
+        let space = Space::of(&net);
+        if !space.is_whole {
+            continue;
+        }
+        let (asked, questions): (Vec<_>, _) =
+            ask(&net, &space, &mut Rng::with_seed(seed)).into_iter().unzip();
+        let board = board(&net, questions);
+        let _ = Clock::new(board.budget()).within(work, |clock| method(&board, clock));
+        for (asked, outcome) in asked.iter().zip(board.outcomes()) {
+            let is_reachable = match asked {
+                Asked::Meets(condition) => space.reaches(condition),
+                Asked::Deadlock(beside) => {
+                    space.reaches(&Condition::All(vec![Condition::Dead, beside.clone()]))
+                }
+                Asked::Loses(goals) => !goals.iter().all(|goal| space.always_reaches(goal)),
+            };
+            let end = |trace| after(&net, &space.markings[0], trace);
+            let is_right = match (asked, outcome) {
+                (_, Outcome::Open) => true,
+                (Asked::Meets(condition) | Asked::Deadlock(condition), Outcome::Trace(trace)) => {
+                    is_reachable && meets(&net, &end(trace), condition)
+                }
+                (Asked::Loses(goals), Outcome::Stuck(trace, transition, _)) => {
+                    !Space::from(&net, end(trace))
+                        .reaches(&goals[transition.map_or(0, |t| t.index())])
+                }
+                _ => outcome.is_reached() == is_reachable,
+            };
+            assert!(is_right, "{asked:?}: {outcome:?} in {}", outline(&net));
+            count[usize::from(is_reachable)] += 1;
+            decided[usize::from(is_reachable)] += usize::from(!matches!(outcome, Outcome::Open));
+        }
+    }
+    (100 * decided[1] / count[1], 100 * decided[0] / count[0])
+}
+
+#[track_caller]
+fn assert_decides(decided: (usize, usize), least: (usize, usize)) {
+    assert!(decided.0 >= least.0 && decided.1 >= least.1, "{decided:?}");
+}
+
+const PLENTY: u64 = 3_000_000;
+
+#[test]
+fn breadth_first_search() {
+    assert_decides(
+        alone(reachability, PLENTY, |board, clock| Exhaustive::new(board).decide(clock)),
+        (100, 100),
+    );
+}
+
+#[test]
+fn walks() {
+    assert_decides(
+        alone(reachability, 30_000, |board, clock| Walks::new(board).run(clock)),
+        (95, 0),
+    );
+    assert_decides(alone(reachability, 30_000, directed::run), (90, 0));
+    assert_decides(alone(reachability, PLENTY, recipes::run), (10, 0));
+}
+
+#[test]
+fn formulas_simplified_by_facts() {
+    let by_facts = |board: &Board, clock: &mut Clock| {
+        invariants::post_all(board, true, clock)?;
+        pairs::post(board, clock)?;
+        let mut refuter = Refuter::new(board);
+        board.open_questions().try_for_each(|id| board.simplify(id, &mut refuter, clock))?;
+        // It sees only what is left of the formulas.
+        best_first::run(board, clock)
+    };
+    assert_decides(alone(reachability, PLENTY, by_facts), (100, 100));
+}
+
+#[test]
+fn cases_of_formulas() {
+    assert_decides(alone(reachability, PLENTY, state_equation::run), (10, 10));
+    assert_decides(alone(reachability, PLENTY, backward::run), (10, 10));
+}
+
+#[test]
+fn the_prover() {
+    assert_decides(alone(reachability, PLENTY, prover::run), (90, 90));
+    let with_facts = |board: &Board, clock: &mut Clock| {
+        invariants::post_all(board, true, clock)?;
+        pairs::post(board, clock)?;
+        prover::run(board, clock)
+    };
+    assert_decides(alone(reachability, PLENTY, with_facts), (90, 90));
+}
+
+#[test]
+fn search_with_stubborn_sets() {
+    assert_decides(alone(reachability, PLENTY, best_first::run), (100, 100));
+}
+
+#[test]
+fn decision_diagrams() {
+    assert_decides(alone(reachability, PLENTY, diagrams::run), (100, 100));
+    assert_decides(alone(lasting, PLENTY, diagrams::run), (100, 100));
+}
+
+#[test]
+fn components_of_the_graph() {
+    assert_decides(alone(lasting, PLENTY, components::run), (100, 100));
+    assert_decides(alone(lasting, PLENTY, components::run_reduced), (40, 80));
+}
+
+#[test]
+fn escaping_and_draining() {
+    assert_decides(alone(lasting, 100_000, escape::run), (90, 0));
+    assert_decides(alone(lasting, PLENTY, draining::run), (0, 30));
+}
+
+#[test]
+fn each_reduction_alone_and_all_together() {
+    for rules in RULES.chunks(1).chain([&RULES[..]]) {
+        let (applied, tried) = (std::cell::Cell::new(0), std::cell::Cell::new(0));
+        let reduce = |board: &Board, clock: &mut Clock| {
+            let is_dead = vec![false; board.net().transition_count()];
+            for id in board.open_questions() {
+                let reduced = reduced::reduce(board, &[id], &is_dead, rules, clock)?;
+                tried.set(tried.get() + 1);
+                applied
+                    .set(applied.get() + usize::from(reduced.shape.size() < board.shape().size()));
+                reduced::decide(
+                    board,
+                    &[id],
+                    &reduced,
+                    |small, clock| Exhaustive::new(small).decide(clock),
+                    clock,
+                )?;
+            }
+            Ok(())
+        };
+        // A trace that does not lift would leave its question open.
+        assert_decides(alone(reachability, u64::MAX, reduce), (100, 100));
+        assert!(applied.get() * 20 >= tried.get(), "{applied:?} of {tried:?}");
+    }
+}
+
+#[test]
+fn pumps_are_found_just_in_unbounded_nets() {
+    let by_facts = |board: &Board, clock: &mut Clock| {
+        invariants::post_all(board, true, clock)?;
+        pumps::refute_by_facts(board, &mut Refuter::new(board), clock)
+    };
+    type Method = fn(&Board, &mut Clock) -> Result<(), Stop>;
+    let methods: [(Method, [usize; 2]); 3] =
+        [(pumps::by_search, [0, 50]), (pumps::by_counts, [500, 50]), (by_facts, [500, 0])];
+    for (method, least) in methods {
+        let mut decided = [0, 0];
+        for net in (0..1500).map(random::any) {
+            let board = board(&net, vec![Question::new(Grows, true)]);
+            let _ = Clock::new(board.budget()).within(100_000, |clock| method(&board, clock));
+            if !board.is_open(0) {
+                let bounds =
+                    crate::methods::coverability::bounds(&board, &mut Clock::new(board.budget()))
+                        .unwrap();
+                assert_eq!(
+                    board.outcome(0).is_reached(),
+                    bounds.contains(&None),
+                    "{}",
+                    outline(&net)
+                );
+                decided[usize::from(board.outcome(0).is_reached())] += 1;
+            }
+        }
+        assert!(decided[0] >= least[0] && decided[1] >= least[1], "{decided:?}");
+    }
+}
