@@ -4,10 +4,12 @@ use serde_json::{Value, json};
 
 use crate::{command, piped, pnet, pnet_in};
 
-/// No budget decides the conflict at `s`, because its witness is too long to report.
-const UNDECIDED: &str = "place ready = 1, buffer, s = 1
-    transition make: ready -> ready + buffer
-    transition t: s + 1000000000000*buffer -> ()  transition u: s -> ()\n";
+/// No budget decides the conflict at `s`, because it comes only after a count to 2^60.
+const UNDECIDED: &str = "place turn[0] = 1, s = 1
+    for i in 0..60 { place low[i] = 1, high[i], turn[i + 1]
+    transition set[i]: turn[i] + low[i] -> turn[0] + high[i]
+    transition carry[i]: turn[i] + high[i] -> turn[i + 1] + low[i] }
+    transition t: s + turn[60] -> ()  transition u: s -> ()\n";
 
 #[test]
 fn json_has_the_verdicts_and_witnesses() {

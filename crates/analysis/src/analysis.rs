@@ -119,6 +119,7 @@ impl Analysis {
             && self.0.asked == *asked
             && self.claims().iter().all(Judgement::is_decided)
             && is_enough(options.deadlocks, self.deadlock_free())
+            && is_enough(options.deadlocks, self.stuck_free())
             && is_enough(options.boundedness, self.bounded())
             && !(options.dead_transitions
                 && self.0.findings.fires.iter().any(|f| matches!(f, Outcome::Open)))
@@ -205,6 +206,17 @@ impl Analysis {
         &self.0.judgements.deadlock_free
     }
 
+    /// Like [`deadlock_free`](Self::deadlock_free), but without finals it counts only a deadlock
+    /// that leaves a token on a place with a consumer. [`Options::deadlocks`] asks for it.
+    pub fn stuck_free(&self) -> &Judgement {
+        &self.0.judgements.stuck_free
+    }
+
+    /// Whether these were the claims and the finals of its options.
+    pub fn is_about(&self, claims: &[Claim], finals: &[Condition]) -> bool {
+        self.0.asked.0 == claims && self.0.asked.1 == finals
+    }
+
     /// Whether finitely many markings are reachable.
     pub fn bounded(&self) -> &Judgement {
         &self.0.judgements.bounded
@@ -216,7 +228,7 @@ impl Analysis {
     }
 
     /// Whether some firings of transitions that are not known to be dead give back all that they
-    /// take. It is asked only once a deadlock is found, and if [`Options::deadlocks`] asks for those.
+    /// take. It is asked only once [`stuck_free`](Self::stuck_free) is refuted.
     pub fn has_cycle(&self) -> Verdict {
         self.0.judgements.has_cycle
     }

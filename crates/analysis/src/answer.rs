@@ -183,15 +183,16 @@ impl Argument {
     /// The argument as a clause in lower case.
     pub fn clause(self) -> &'static str {
         match self {
-            Self::StateEquation => "no numbers of firings lead there in the state equation",
+            Self::StateEquation => "the state equation rules out the opposite",
             Self::RefinedStateEquation => {
-                "no numbers of firings lead there in the state equation, given the net's traps \
-                 and what must fire first"
+                "the state equation, with traps and what must fire first, rules out the opposite"
             }
             Self::StubbornSearch => {
                 "all runs were examined, up to the order of independent firings"
             }
-            Self::RelevantPart => "a proof on the part of the net that bears on it settles it",
+            Self::RelevantPart => {
+                "a proof on the part of the net that bears on it rules out the opposite"
+            }
             Self::NothingFires => "nothing can fire there",
             Self::StarvedPlaces => "what it takes waits for tokens that can never come",
             Self::FromThere => "a proof that starts from that marking rules it out",

@@ -14,6 +14,10 @@ impl Plan {
         match self {
             Self::Reach(id) => judge(board.outcome(*id), Verdict::Yes, Verdict::No),
             Self::Avoid(id) => avoided(board, *id),
+            Self::AvoidPart(part, whole) => avoided(
+                board,
+                if board.outcome(*whole).reason().is_some() { *whole } else { *part },
+            ),
             Self::QuasiLive(fires) => all_fire(board, fires),
             Self::Lasting(lasting) => lasting.judge(board),
             Self::Live { lasting, restart, fires } => {

@@ -18,7 +18,8 @@ use crate::{Effort, Options, Verdict, schedule};
 
 pub(crate) struct Claims {
     board: Board,
-    /// For the claims of the options, and then for deadlock freedom and boundedness.
+    /// For the claims of the options, and then for deadlock freedom, boundedness and
+    /// [`Analysis::stuck_free`](crate::Analysis::stuck_free).
     plans: Vec<Plan>,
     /// For `sound` on a workflow net that has no tokens: that net with its token, and which claims
     /// are its.
@@ -33,6 +34,7 @@ pub(crate) struct Claims {
 pub(crate) struct Judgements {
     pub(crate) claims: Vec<Judgement>,
     pub(crate) deadlock_free: Judgement,
+    pub(crate) stuck_free: Judgement,
     pub(crate) bounded: Judgement,
     pub(crate) growths: Vec<Growth>,
     pub(crate) has_cycle: Verdict,
@@ -40,7 +42,10 @@ pub(crate) struct Judgements {
 
 impl Judgements {
     pub(crate) fn traces(&self) -> impl Iterator<Item = &Trace> {
-        self.claims.iter().chain([&self.deadlock_free]).filter_map(|each| each.trace.as_deref())
+        self.claims
+            .iter()
+            .chain([&self.deadlock_free, &self.stuck_free])
+            .filter_map(|each| each.trace.as_deref())
     }
 }
 
@@ -73,6 +78,10 @@ impl Claims {
                 if options.claims.contains(&claim) { Effort::Full } else { effort },
             ));
         }
+        plans.push(match options.deadlocks {
+            Effort::None => Plan::Known(Judgement::default()),
+            effort => poser.pose_stuck_free(effort == Effort::Full),
+        });
         Self {
             board: Board::new(shape.clone(), poser.questions, budget.clone()),
             plans,
@@ -115,13 +124,13 @@ impl Claims {
 
     fn find_extras(&self) -> (Vec<Growth>, Verdict) {
         let (board, clock) = (&self.board, &mut Clock::new(self.board.budget()));
-        let [deadlock_free, bounded] =
+        let [bounded, stuck_free] =
             [2, 1].map(|back| self.plans[self.plans.len() - back].judge(board));
         let has_maxima = board.has_fact(|fact| fact.maxima().is_some());
         if !has_maxima && bounded.verdict != Verdict::No && !board.shape().is_plainly_large() {
             let _ = Exhaustive::new(board).count(SMALL, clock);
         }
-        let has_cycle = (deadlock_free.verdict == Verdict::No).then(|| {
+        let has_cycle = (stuck_free.verdict == Verdict::No).then(|| {
             clock.within(schedule::little_work(board), |clock| pumps::has_cycle(board, clock)).ok()
         });
         (
@@ -145,8 +154,7 @@ impl Claims {
         }
         let (growths, has_cycle) =
             self.extras.get().cloned().unwrap_or((Vec::new(), Verdict::Unknown));
-        let (bounded, deadlock_free) =
-            (all.pop().unwrap_or_default(), all.pop().unwrap_or_default());
-        Judgements { claims: all, deadlock_free, bounded, growths, has_cycle }
+        let [stuck_free, bounded, deadlock_free] = [(); 3].map(|()| all.pop().unwrap_or_default());
+        Judgements { claims: all, deadlock_free, stuck_free, bounded, growths, has_cycle }
     }
 }

@@ -32,6 +32,8 @@ pub(super) enum Plan {
         lasting: Lasting,
         fires: Range<QuestionId>,
     },
+    /// It holds unless the first is reachable, which it is not unless the second is.
+    AvoidPart(QuestionId, QuestionId),
     Known(Judgement),
 }
 
@@ -46,6 +48,7 @@ impl Plan {
     pub(super) fn for_each_question(&self, visit: impl FnMut(QuestionId)) {
         let (own, lasting, fires) = match self {
             Self::Reach(id) | Self::Avoid(id) => ([Some(*id), None], None, 0..0),
+            Self::AvoidPart(part, whole) => ([Some(*part), Some(*whole)], None, 0..0),
             Self::QuasiLive(fires) => ([None; 2], None, fires.clone()),
             Self::Lasting(lasting) => ([None; 2], Some(lasting), 0..0),
             Self::Live { lasting, restart, fires } => {
@@ -123,6 +126,18 @@ impl<'a> Poser<'a> {
         };
         plan.for_each_question(|id| self.questions[id].is_required |= is_required);
         plan
+    }
+
+    /// That no deadlock is unintended. Without finals, one is if a token is left that could be used.
+    pub(super) fn pose_stuck_free(&mut self, is_required: bool) -> Plan {
+        let (net, whole) = (self.net, self.unintended_deadlock());
+        let usable = net.places().filter(|&place| !net.consumers(place).is_empty());
+        let part = match self.finals {
+            [] => self.deadlock(Formula::any(usable.map(|place| Formula::at_least(place, 1)))),
+            _ => whole,
+        };
+        self.questions[part].is_required |= is_required;
+        Plan::AvoidPart(part, whole)
     }
 
     fn sound(&mut self, Workflow { sink, .. }: Workflow) -> Plan {

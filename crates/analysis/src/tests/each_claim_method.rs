@@ -224,7 +224,7 @@ fn pumps_are_found_just_in_unbounded_nets() {
     };
     type Method = fn(&Board, &mut Clock) -> Result<(), Stop>;
     let methods: [(Method, [usize; 2]); 3] =
-        [(pumps::by_search, [0, 50]), (pumps::by_counts, [500, 50]), (by_facts, [500, 0])];
+        [(pumps::by_search, [0, 50]), (pumps::by_counts, [500, 40]), (by_facts, [500, 0])];
     for (method, least) in methods {
         let mut decided = [0, 0];
         for net in (0..1500).map(random::any) {

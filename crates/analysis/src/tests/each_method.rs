@@ -27,8 +27,16 @@ fn questions(net: &Net, truth: &Truth) -> (Vec<Question>, Vec<bool>) {
         .map(|t| (Question::new(Fires(t), true), truth.fires.contains(&t)))
         .collect();
     for place in net.places() {
-        all.push((Question::new(Violation(place), true), has(FindingKind::Violation, place)));
-        all.push((Question::new(Conflict(place), true), has(FindingKind::Conflict, place)));
+        let consumers = net.consumers(place).len();
+        all.extend(
+            (consumers > 0).then(|| {
+                (Question::new(Violation(place), true), has(FindingKind::Violation, place))
+            }),
+        );
+        all.extend(
+            (consumers > 1)
+                .then(|| (Question::new(Conflict(place), true), has(FindingKind::Conflict, place))),
+        );
         for &(t, _) in net.consumers(place) {
             let shares =
                 net.consumers(place).iter().any(|arc| truth.concurrent.contains(&(t, arc.0)));

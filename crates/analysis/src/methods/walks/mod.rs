@@ -10,6 +10,7 @@ use history::History;
 pub(crate) use walker::Walker;
 
 use crate::engine::{Board, Clock, Stop};
+use crate::question::Trigger;
 
 const SEED: u64 = 0x706e_6574;
 
@@ -25,6 +26,8 @@ enum Bias {
     Newest,
     /// The one that was enabled first, which moves all tokens along.
     Oldest,
+    /// All that are enabled now before any that they enable, which brings out circular waits.
+    Waves,
     /// By a ranking that this walk draws for itself, which starves some transitions.
     Ranked(u64),
 }
@@ -37,13 +40,23 @@ pub(crate) struct Walks<'a> {
     fired_at: Vec<u64>,
     steps: u64,
     walks: u64,
+    wave: Vec<TransitionId>,
 }
 
 impl<'a> Walks<'a> {
     pub(crate) fn new(board: &'a Board) -> Self {
         let zeros = vec![0; board.net().transition_count()];
         let (walker, rng) = (Walker::new(board), Rng::with_seed(SEED));
-        Self { board, walker, rng, fired: zeros.clone(), fired_at: zeros, steps: 0, walks: 0 }
+        Self {
+            board,
+            walker,
+            rng,
+            fired: zeros.clone(),
+            fired_at: zeros,
+            steps: 0,
+            walks: 0,
+            wave: Vec::new(),
+        }
     }
 
     /// Walks until it is stopped.
@@ -65,10 +78,18 @@ impl<'a> Walks<'a> {
         let unit = 64 + self.board.net().transition_count() as u64 / 4;
         let length = unit << self.walks.trailing_zeros().min(12);
         self.walker.restart(clock)?;
-        let mut left = length;
+        self.wave.clear();
+        let seeks_deadlock =
+            self.walks == 1 && self.board.open_with(Trigger::Dead).next().is_some();
+        let mut left =
+            if seeks_deadlock { length + 2 * self.walker.enabled().len() as u64 } else { length };
         while left > 0 {
-            let stretch = if self.rng.bool() { left } else { self.rng.u64(1..=left) };
-            let (bias, draws) = (self.draw_bias(), 2 << self.rng.u32(0..4));
+            let stretch =
+                if self.rng.bool() || seeks_deadlock { left } else { self.rng.u64(1..=left) };
+            let (bias, draws) = (
+                if seeks_deadlock { Bias::Waves } else { self.draw_bias() },
+                2 << self.rng.u32(0..4),
+            );
             let in_bulk = self.rng.u8(0..3) == 0;
             for _ in 0..stretch {
                 let Some(transition) = self.choose(bias, draws) else { return Ok(()) };
@@ -88,13 +109,14 @@ impl<'a> Walks<'a> {
     }
 
     fn draw_bias(&mut self) -> Bias {
-        match self.rng.u8(0..10) {
+        match self.rng.u8(0..11) {
             _ if self.walks == 1 => Bias::Rarest,
             0..3 => Bias::Rarest,
             3 => Bias::None,
             4 => Bias::Stalest,
             5 => Bias::Newest,
             6 => Bias::Oldest,
+            7 => Bias::Waves,
             _ => Bias::Ranked(self.rng.u64(..) | 1),
         }
     }
@@ -110,8 +132,16 @@ impl<'a> Walks<'a> {
         if enabled.len() <= 1 {
             return enabled.first().copied();
         }
+        if matches!(bias, Bias::Waves) {
+            let next = std::iter::from_fn(|| self.wave.pop()).find(|&t| self.walker.is_enabled(t));
+            return next.or_else(|| {
+                self.wave.extend(enabled);
+                self.rng.shuffle(&mut self.wave);
+                self.wave.pop()
+            });
+        }
         let rank = |&transition: &TransitionId| match bias {
-            Bias::None => 0,
+            Bias::None | Bias::Waves => 0,
             Bias::Rarest => self.fired[transition.index()],
             Bias::Stalest => self.fired_at[transition.index()],
             Bias::Newest => !self.walker.enabled_at(transition),
