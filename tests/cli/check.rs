@@ -52,7 +52,8 @@ fn an_error_leaves_no_net_and_no_verdict() {
 #[test]
 fn the_exit_status_tells_errors_bad_calls_and_open_questions_apart() {
     for (args, code) in [
-        ("check .", 0),
+        ("check choice.pnet workflow.pnet", 0),
+        ("check .", 1),
         ("check choice.pnet --deny semantic-conflict", 1),
         ("check philosophers.pnet --deny semantic-conflict", 0),
         ("check choice.pnet --deny no-such-code", 2),

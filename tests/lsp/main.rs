@@ -1,5 +1,6 @@
 //! The language server, over pipes.
 
+mod claims;
 mod clients;
 mod documents;
 mod edits;

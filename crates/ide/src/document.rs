@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use pnet_analysis::Analysis;
 use pnet_model::{Model, UnknownDefine, elaborate};
-use pnet_net::{Net, PlaceId, TransitionId};
+use pnet_net::{Claim, Condition, Net, PlaceId, TransitionId};
 use pnet_source::{FILE_LIMIT, Loaded, NodeSource, Problem, SourceMap, Span};
 use pnet_syntax::ast::{self, Item, ItemKind};
 use pnet_syntax::{Parse, parse};
@@ -27,6 +27,8 @@ pub struct Document {
     distinct_names: OnceLock<FxHashMap<Node, String>>,
     pub(crate) line_ending: &'static str,
     pub(crate) occurrences: OnceLock<Vec<Occurrence>>,
+    /// The claims and the finals, as the engine takes them.
+    pub(crate) questions: OnceLock<(Vec<Claim>, Vec<Condition>)>,
 }
 
 /// A valid document, and what is known about its net.
@@ -102,6 +104,7 @@ impl Document {
             model,
             allows,
             occurrences: OnceLock::new(),
+            questions: OnceLock::new(),
         })
     }
 

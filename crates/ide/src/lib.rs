@@ -6,11 +6,12 @@
 //! use pnet_ide::Document;
 //!
 //! let document = Document::new("place s = 1  transition t: s -> ()  transition u: s -> ()");
-//! let analysis = analyse(document.net().unwrap(), &Options::default());
+//! let analysis = analyse(document.net().unwrap(), &document.ask(Options::default()));
 //! let diagnostics = document.diagnostics(Some(&analysis));
 //! assert_eq!(diagnostics[0].code, "semantic-conflict");
 //! ```
 
+mod claims;
 mod diagnostics;
 mod document;
 mod editing;
@@ -30,9 +31,11 @@ pub use hover::Hover;
 pub use navigating::occurrences::Role;
 pub use navigating::structure::{Symbol, symbols};
 pub use phrasing::rich_text::{RichText, Style, escape_markdown};
-pub use phrasing::wording::{count, say_limit};
+pub use phrasing::wording::{budget_can_help, count, say_limit};
 pub use playing::preview::{Game, Preview};
 pub use playing::runs::say_run_count;
+pub use playing::scenario::{Scenario, ScenarioLink};
 pub use pnet_model::{Claims, StatedClaim, Subject};
 pub use reading::annotations::{Hint, WitnessLink};
 pub use reading::highlight::Highlight;
+pub use reading::marks::Mark;

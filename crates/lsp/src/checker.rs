@@ -1,7 +1,6 @@
 //! From a new revision to its diagnostics: the errors at once, and the findings as they come.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use pnet_analysis::{Analysis, analyse_streaming};
 use pnet_runs::{RunCount, run_count};
@@ -11,13 +10,9 @@ use tower_lsp::lsp_types::notification::PublishDiagnostics;
 
 use crate::dispatch::in_background;
 use crate::progress::Progress;
-use crate::revision::Revision;
+use crate::revision::{GRACE, Revision};
 use crate::session::Session;
-use crate::status::{self, State};
-
-/// How long the last version's squiggles may stand while no result for the new one has come.
-/// Clearing them at every keystroke would make them flicker.
-pub(crate) const GRACE: Duration = Duration::from_millis(250);
+use crate::status::{State, Status};
 
 pub(crate) async fn check(session: Arc<Session>, revision: Arc<Revision>) {
     if revision.superseded.is_cancelled() {
@@ -29,11 +24,11 @@ pub(crate) async fn check(session: Arc<Session>, revision: Arc<Revision>) {
         move || analyse(&session, &revision, &progress)
     }));
     let early = tokio::time::timeout(GRACE, &mut work).await;
-    let was_slow = early.is_err();
     let result = match early {
         Ok(result) => result,
         Err(_) => {
             let (session, revision) = (session.clone(), revision.clone());
+            tokio::spawn(refresh_with_findings(session.clone(), revision.clone()));
             tokio::task::spawn_blocking(move || publish_early(&session, &revision));
             tokio::spawn(progress.clone().begin());
             work.await
@@ -44,8 +39,16 @@ pub(crate) async fn check(session: Arc<Session>, revision: Arc<Revision>) {
         give_up(&session, &revision);
     }
     revision.finish();
-    if was_slow && !revision.superseded.is_cancelled() {
+    if revision.made.elapsed() >= GRACE && !revision.superseded.is_cancelled() {
         tokio::spawn(session.refresh());
+    }
+}
+
+/// The lenses of conflicts do not wait for slow claims.
+async fn refresh_with_findings(session: Arc<Session>, revision: Arc<Revision>) {
+    revision.ready().await;
+    if !revision.is_finished() {
+        session.refresh().await;
     }
 }
 
@@ -62,13 +65,15 @@ fn analyse(session: &Session, revision: &Revision, progress: &Progress) {
     let options =
         revision.options().with_previous(revision.last_valid().map(|known| known.analysis));
     let mut published = None;
-    let analysis = analyse_streaming(net, &options, &mut |partial| {
+    let analysis = analyse_streaming(net, &document.ask(options), &mut |partial| {
         revision.record(partial);
         progress.report(partial);
         let diagnostics = document.diagnostics(Some(partial));
-        if published.as_ref() != Some(&diagnostics) {
-            publish(session, revision, &diagnostics, State::Analysing, Some(partial));
-            published = Some(diagnostics);
+        let shown =
+            (diagnostics, revision.marks(), partial.deadlock_free().verdict, partial.is_complete());
+        if published.as_ref() != Some(&shown) {
+            publish(session, revision, &shown.0, State::Analysing, Some(partial));
+            published = Some(shown);
         }
     });
     // What a cancelled analysis found is worth keeping only if the last one knew no more.
@@ -86,10 +91,11 @@ fn analyse(session: &Session, revision: &Revision, progress: &Progress) {
 fn publish_early(session: &Session, revision: &Revision) {
     if revision.document().net().is_some() {
         let params = params(session, revision, &revision.document().diagnostics(None));
+        let status = Status::of(revision, State::Analysing, None, RunCount::Unknown);
         session.if_current(revision, |outbox| {
             if revision.analysis().is_none() && !revision.is_finished() {
                 outbox.notify::<PublishDiagnostics>(params);
-                status::send(session, revision, State::Analysing, None, RunCount::Unknown);
+                status.send(session);
             }
         });
     }
@@ -107,7 +113,8 @@ fn publish(
     let brief = revision.options().with_budget(GRACE);
     let finished = analysis.filter(|analysis| analysis.is_finished() && session.supports().status);
     let runs = finished.map_or(RunCount::Unknown, |analysis| run_count(analysis, &brief));
-    session.if_current(revision, |_| status::send(session, revision, state, analysis, runs));
+    let status = Status::of(revision, state, analysis, runs);
+    session.if_current(revision, |_| status.send(session));
 }
 
 fn params(

@@ -1,9 +1,10 @@
 //! One version of an open file, and what has been worked out about it so far.
 
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::Duration;
 
 use pnet_analysis::{Analysis, Cancel, Options};
-use pnet_ide::{Analysed, Document, Fix};
+use pnet_ide::{Analysed, Document, Fix, Mark};
 use pnet_net::Net;
 use pnet_picture::Layout;
 use pnet_source::{Loaded, SourceMap, Span};
@@ -13,6 +14,10 @@ use tower_lsp::lsp_types::{Location, Url};
 use crate::settings::Settings;
 use crate::text::Text;
 use crate::uri;
+
+/// How long the last version's squiggles may stand while no result for the new one has come.
+/// Clearing them at every keystroke would make them flicker.
+pub(crate) const GRACE: Duration = Duration::from_millis(250);
 
 pub(crate) struct Revision {
     pub(crate) uri: Url,
@@ -44,6 +49,8 @@ pub(crate) enum Standing {
 #[derive(Default)]
 pub(crate) struct Lasting {
     last_valid: Mutex<Option<Known>>,
+    /// The last text whose analysis ran to its end.
+    last_judged: Mutex<Option<Known>>,
     /// The preview's last layout, which the next one stays close to.
     pub(crate) layout: Mutex<Option<Layout>>,
 }
@@ -65,6 +72,11 @@ impl Known {
     pub(crate) fn analysed(&self) -> Option<Analysed<'_>> {
         Analysed::new(&self.document, &self.analysis)
     }
+}
+
+/// Whether all that will be known of conflicts and violations is known. Claims may take longer.
+pub(crate) fn has_findings(analysis: &Analysis) -> bool {
+    analysis.is_finished() || analysis.is_complete()
 }
 
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -129,6 +141,9 @@ impl Revision {
 
     pub(crate) fn record(&self, analysis: &Analysis) {
         let known = Known { document: self.document().clone(), analysis: analysis.clone() };
+        if analysis.is_finished() && !self.superseded.is_cancelled() {
+            *lock(&self.lasting.last_judged) = Some(known.clone());
+        }
         *lock(&self.lasting.last_valid) = Some(known);
         self.analysis.send_modify(|stage| stage.analysis = Some(analysis.clone()));
     }
@@ -145,6 +160,20 @@ impl Revision {
     pub(crate) async fn finished(&self) {
         // The sender lives as long as `self`.
         let _ = self.analysis.subscribe().wait_for(|stage| stage.is_final).await;
+    }
+
+    /// Waits for the findings, and only briefly for the claims.
+    pub(crate) async fn ready(&self) {
+        let is_ready =
+            |stage: &Stage| stage.is_final || stage.analysis.as_ref().is_some_and(has_findings);
+        let _ = self.analysis.subscribe().wait_for(is_ready).await;
+        let _ = tokio::time::timeout_at(self.made + GRACE, self.finished()).await;
+    }
+
+    /// The verdict on each claim: of this text, or else of the last one that was judged.
+    pub(crate) fn marks(&self) -> Vec<Mark> {
+        let earlier = lock(&self.lasting.last_judged).clone();
+        self.document().marks(self.analysis().as_ref(), earlier.as_ref().and_then(Known::analysed))
     }
 
     pub(crate) fn last_valid(&self) -> Option<Known> {

@@ -9,13 +9,12 @@ use tower_lsp::lsp_types::notification::{DidChangeConfiguration, Notification};
 use tower_lsp::lsp_types::*;
 use tower_lsp::{Client, LanguageServer};
 
-use crate::checker::GRACE;
 use crate::dispatch::{in_background, search_in_background};
 use crate::features::{
     annotations, code_actions, completion, formatting, hover, navigation, preview, semantic_tokens,
     structure,
 };
-use crate::revision::{Revision, Standing, lock};
+use crate::revision::{GRACE, Revision, Standing, lock};
 use crate::session::Session;
 use crate::settings::Source;
 use crate::supports::Supports;
@@ -69,7 +68,7 @@ impl Server {
             return Ok(None);
         };
         if revision.made.elapsed() < patience {
-            let _ = tokio::time::timeout_at(revision.made + patience, revision.finished()).await;
+            let _ = tokio::time::timeout_at(revision.made + patience, revision.ready()).await;
         }
         in_background(move || Some(work(&revision, supports))).await
     }
@@ -306,8 +305,8 @@ impl LanguageServer for Server {
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.answer_within(ANALYSIS_WAIT, &params.text_document, move |revision, _| {
-            annotations::hints(revision, params.range)
+        self.answer_within(ANALYSIS_WAIT, &params.text_document, move |revision, supports| {
+            annotations::hints(revision, params.range, supports)
         })
         .await
     }
@@ -325,10 +324,8 @@ impl LanguageServer for Server {
         let annotations::FindingIn { uri, finding } =
             serde_json::from_value(argument.unwrap_or_default())
                 .map_err(|_| Error::invalid_params("expected pnet.tellWitness with a finding"))?;
-        let tell = |revision: &Revision, _| {
-            let (kind, place) = finding.resolve()?;
-            revision.known()?.analysed()?.describe_finding(kind, &place)
-        };
+        let tell =
+            |revision: &Revision, _| revision.known()?.analysed()?.describe(&finding.resolve()?);
         let message = self.answer(&TextDocumentIdentifier::new(uri), tell).await?.flatten();
         self.session
             .client

@@ -1,12 +1,12 @@
 //! The `pnet/status` notification, for a status bar.
 
 use pnet_analysis::{Analysis, Verdict};
-use pnet_ide::say_run_count;
+use pnet_ide::{Mark, say_run_count};
 use pnet_net::FindingKind;
 use pnet_runs::RunCount;
 use serde::{Deserialize, Serialize};
-use tower_lsp::lsp_types::Url;
 use tower_lsp::lsp_types::notification::Notification;
+use tower_lsp::lsp_types::{Range, Url};
 
 use crate::revision::Revision;
 use crate::session::Session;
@@ -22,14 +22,25 @@ pub(crate) enum State {
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
-struct Status {
+pub(crate) struct Status {
     uri: Url,
     version: i32,
     state: State,
     structural_conflict_net: String,
     conflict_free: String,
+    deadlock_free: String,
+    claims: Vec<Claim>,
     /// What a theorem says about the runs, if one applies.
     runs: Option<String>,
+}
+
+/// One `expect`, with all its instances.
+#[derive(Serialize, Deserialize)]
+struct Claim {
+    range: Range,
+    verdict: String,
+    /// The verdict is that on an older text.
+    stale: bool,
 }
 
 impl Notification for Status {
@@ -37,23 +48,39 @@ impl Notification for Status {
     const METHOD: &'static str = "pnet/status";
 }
 
-pub(crate) fn send(
-    session: &Session,
-    revision: &Revision,
-    state: State,
-    analysis: Option<&Analysis>,
-    runs: RunCount,
-) {
-    if session.supports().status {
-        let verdict =
-            |kind| analysis.map_or(Verdict::Unknown, |known| known.verdict(kind)).as_str();
-        session.outbox.notify::<Status>(Status {
+impl Status {
+    pub(crate) fn of(
+        revision: &Revision,
+        state: State,
+        analysis: Option<&Analysis>,
+        runs: RunCount,
+    ) -> Self {
+        let spell =
+            |verdict: Option<Verdict>| verdict.unwrap_or(Verdict::Unknown).as_str().to_owned();
+        let claim = |mark: Mark| Claim {
+            range: revision.text.range(mark.span),
+            verdict: spell(Some(mark.verdict)),
+            stale: mark.is_stale,
+        };
+        // After a failure, the text may be what the server cannot read.
+        let marks = if matches!(state, State::Failed) { Vec::new() } else { revision.marks() };
+        Self {
             uri: revision.uri.clone(),
             version: revision.version,
             state,
-            structural_conflict_net: verdict(FindingKind::Violation).to_owned(),
-            conflict_free: verdict(FindingKind::Conflict).to_owned(),
+            structural_conflict_net: spell(
+                analysis.map(|known| known.verdict(FindingKind::Violation)),
+            ),
+            conflict_free: spell(analysis.map(|known| known.verdict(FindingKind::Conflict))),
+            deadlock_free: spell(analysis.map(|known| known.deadlock_free().verdict)),
+            claims: marks.into_iter().map(claim).collect(),
             runs: say_run_count(runs).map(str::to_owned),
-        });
+        }
+    }
+
+    pub(crate) fn send(self, session: &Session) {
+        if session.supports().status {
+            session.outbox.notify::<Self>(self);
+        }
     }
 }

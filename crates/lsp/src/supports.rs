@@ -25,6 +25,7 @@ pub(crate) struct Supports {
     pub(crate) hint_refresh: bool,
     pub(crate) lens_refresh: bool,
     pub(crate) preview: bool,
+    pub(crate) claim_marks: bool,
 }
 
 impl Supports {
@@ -58,6 +59,7 @@ impl Supports {
             hint_refresh: flag("/workspace/inlayHint/refreshSupport"),
             lens_refresh: flag("/workspace/codeLens/refreshSupport"),
             preview: flag("/experimental/preview"),
+            claim_marks: flag("/experimental/claimMarks"),
             status: flag("/experimental/statusNotification"),
         }
     }

@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import { exportNet, importNet } from "./convert";
+import { ClaimMarks } from "./marks";
 import { Preview } from "./preview";
 import type { Finding } from "./protocol";
 import { RunsView } from "./runs";
@@ -11,7 +12,8 @@ let running: Server | undefined;
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const log = vscode.window.createOutputChannel("pnet", { log: true });
   const statusBar = new StatusBar();
-  const server = (running = new Server(context.extensionPath, log, statusBar));
+  const marks = new ClaimMarks();
+  const server = (running = new Server(context.extensionPath, log, statusBar, marks));
   const runs = new RunsView(server);
   let preview: Preview | undefined;
   const showPreview = (uri: vscode.Uri, finding?: Finding): void => {
@@ -31,6 +33,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   context.subscriptions.push(
     log,
     statusBar,
+    marks,
     ...Object.entries(commands).map(([name, run]) =>
       vscode.commands.registerCommand(`pnet.${name}`, run),
     ),

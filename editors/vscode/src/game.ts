@@ -6,19 +6,25 @@ const LONGEST_SINGLY = 4;
 /** What the user has fired. Whether that is allowed is for the server to say. */
 export class Game {
   fired: Firing[] = [];
-  /** The finding whose witness is being played. */
+  /** The finding whose witness is being played, or that gave the game its start. */
   finding: Finding | undefined;
+  /** Whether the firings are those of the witness. */
+  isFollowing = false;
   steps: Firing[] = [];
+  private startsElsewhere = false;
 
   reset(finding?: Finding): void {
     this.fired = [];
     this.steps = [];
     this.finding = finding;
+    this.isFollowing = finding !== undefined;
+    this.startsElsewhere = false;
   }
 
   fire(transition: string): void {
     this.fired = [...this.fired, { transition, times: 1 }];
-    this.finding = undefined;
+    if (!this.startsElsewhere) this.finding = undefined;
+    this.isFollowing = false;
     this.steps = [];
   }
 
@@ -28,21 +34,25 @@ export class Game {
 
   /** Goes on along the witness. */
   advance(steps: number): void {
-    if (this.finding) this.fired = this.steps.slice(0, this.fired.length + steps);
+    if (this.isFollowing) this.fired = this.steps.slice(0, this.fired.length + steps);
   }
 
   get stepsLeft(): number {
-    return this.finding ? this.steps.length - this.fired.length : 0;
+    return this.isFollowing ? this.steps.length - this.fired.length : 0;
   }
 
   /** Drops what an edit has made impossible, and says what that was. */
-  reconcile({ played, witness }: Picture): string | undefined {
+  reconcile({ played, witness, start }: Picture): string | undefined {
     const lost = this.fired[played];
     this.fired = this.fired.slice(0, played);
     if (this.finding && !witness) {
+      // Firings from another start mean nothing from the initial marking.
+      if (this.startsElsewhere) this.fired = [];
       this.finding = undefined;
+      this.isFollowing = this.startsElsewhere = false;
       return "That finding is gone, or not decided yet.";
     }
+    this.startsElsewhere = Boolean(start);
     this.steps = (witness?.trace ?? []).flatMap(({ transition, times }) =>
       times > LONGEST_SINGLY
         ? [{ transition, times }]

@@ -33,6 +33,7 @@ export function page(webview: vscode.Webview, folder: vscode.Uri): string {
   </section>
   <p id="notice" role="status" hidden></p>
   <main id="canvas"></main>
+  <p id="outcome" role="status" hidden></p>
   <footer><span id="fired" role="status"></span><span id="legend"><i class="enabled"></i>enabled<i class="conflict"></i>conflict<i class="violation"></i>violation</span></footer>
   <script nonce="${nonce}" src="${file("preview.js")}"></script>
 </body>

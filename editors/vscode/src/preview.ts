@@ -160,14 +160,14 @@ export class Preview {
   private view(failure: string | undefined): View {
     const { picture, process, game } = this;
     const stale = picture?.stale && "The text has errors. This is the last net that had none.";
-    const message = game.finding && picture?.witness?.message;
+    const message = game.isFollowing && picture?.witness?.message;
     return {
       subject: `${process ? "process" : "net"} ${this.uri.toString()}`,
       picture,
       process,
       fired: game.fired,
       witness: message ? { message, step: game.fired.length, steps: game.steps.length } : undefined,
-      notices: [failure, stale, this.notice, !process && picture?.notice].filter(
+      notices: [failure, stale, this.notice, picture?.start, !process && picture?.notice].filter(
         (notice) => typeof notice === "string",
       ),
     };

@@ -1,15 +1,18 @@
 import * as vscode from "vscode";
 import { LanguageClient, State, type StaticFeature } from "vscode-languageclient/node";
 import { locateServer } from "./locate";
-import type { Status, StatusBar } from "./status";
+import type { ClaimMarks } from "./marks";
+import type { Status } from "./protocol";
+import type { StatusBar } from "./status";
 
-/** Asks the server for `pnet/status` notifications, and for links to the preview. */
+/** Asks the server for `pnet/status` notifications and links to the preview, and draws claims' marks itself. */
 const statusFeature: StaticFeature = {
   fillClientCapabilities(capabilities) {
     capabilities.experimental = {
       ...(capabilities.experimental as object),
       statusNotification: true,
       preview: true,
+      claimMarks: true,
     };
   },
   initialize() {},
@@ -30,6 +33,7 @@ export class Server {
     private readonly extensionPath: string,
     private readonly log: vscode.LogOutputChannel,
     private readonly statusBar: StatusBar,
+    private readonly marks: ClaimMarks,
   ) {}
 
   restart(): Promise<void> {
@@ -90,11 +94,14 @@ export class Server {
     this.client.registerFeature(statusFeature);
     this.client.onNotification("pnet/status", (status: Status) => {
       this.statusBar.update(status);
+      this.marks.update(status);
       this.statuses.fire(status);
     });
-    this.client.onDidChangeState(({ newState }) =>
-      this.statusBar.setServerRunning(newState === State.Starting || newState === State.Running),
-    );
+    this.client.onDidChangeState(({ newState }) => {
+      const isRunning = newState === State.Starting || newState === State.Running;
+      this.statusBar.setServerRunning(isRunning);
+      if (!isRunning) this.marks.clear();
+    });
     await this.client.start();
   }
 

@@ -1,22 +1,12 @@
 import * as vscode from "vscode";
-
-type Verdict = "yes" | "no" | "unknown";
-
-/** The parameters of the `pnet/status` notification. */
-export interface Status {
-  uri: string;
-  version: number;
-  state: "analysing" | "done" | "invalid" | "failed";
-  structuralConflictNet: Verdict;
-  conflictFree: Verdict;
-  runs: string | null;
-}
+import type { Status, Verdict } from "./protocol";
 
 const MEANINGS =
   "In a **structural conflict net**, transitions that share a preplace never fire in one step.\n\n" +
-  "In a **conflict-free** net, firings that are each enabled are also enabled together.";
+  "In a **conflict-free** net, firings that are each enabled are also enabled together.\n\n" +
+  "A **deadlock-free** net can stop only in a marking that a `final` item names.";
 
-/** Shows the two verdicts of the active file. */
+/** Shows the verdicts of the active file. */
 export class StatusBar implements vscode.Disposable {
   private readonly item = vscode.window.createStatusBarItem(
     "verdicts",
@@ -27,6 +17,7 @@ export class StatusBar implements vscode.Disposable {
   private readonly resources = vscode.Disposable.from(
     this.item,
     vscode.window.onDidChangeActiveTextEditor(() => this.render()),
+    vscode.workspace.onDidChangeTextDocument(() => this.render()),
     // A change of language closes and opens the document, in the same editor.
     vscode.workspace.onDidOpenTextDocument(() => this.render()),
     vscode.workspace.onDidCloseTextDocument(({ uri }) => this.statuses.delete(uri.toString())),
@@ -68,6 +59,8 @@ export class StatusBar implements vscode.Disposable {
     this.item.text = text;
     this.item.tooltip = new vscode.MarkdownString(tooltip);
     this.item.command = command;
+    const isStale = status !== undefined && status.version !== document.version;
+    this.item.color = isStale ? new vscode.ThemeColor("disabledForeground") : undefined;
     this.item.show();
   }
 }
@@ -97,7 +90,32 @@ function describe(status: Status | undefined): { text: string; tooltip: string; 
   };
   const show = (property: string, verdict: Verdict): string =>
     `$(${icons[verdict]}) ${property}: ${verdict}`;
-  const text = `${show("structural conflict net", status.structuralConflictNet)}  ${show("conflict-free", status.conflictFree)}`;
+  const parts = [
+    show("structural conflict net", status.structuralConflictNet),
+    show("conflict-free", status.conflictFree),
+    show("deadlock-free", status.deadlockFree ?? "unknown"),
+  ];
+  const verdicts = (status.claims ?? []).map(({ verdict, stale }) => (stale ? "unknown" : verdict));
+  if (verdicts.length > 0) {
+    const worst = (["no", "unknown"] as const).find((verdict) => verdicts.includes(verdict));
+    parts.push(`$(${icons[worst ?? "yes"]}) claims: ${tally(verdicts)}`);
+  }
+  const text = parts.join("  ");
   const runs = status.runs ? `The net has ${status.runs}.\n\n` : "";
   return { text, tooltip: runs + MEANINGS, command };
+}
+
+/** As `3 hold, 1 fails`. */
+function tally(verdicts: Verdict[]): string {
+  const words: [Verdict, one: string, several: string][] = [
+    ["yes", "holds", "hold"],
+    ["no", "fails", "fail"],
+    ["unknown", "unknown", "unknown"],
+  ];
+  return words
+    .flatMap(([wanted, one, several]) => {
+      const count = verdicts.filter((verdict) => verdict === wanted).length;
+      return count === 0 ? [] : `${count} ${count === 1 ? one : several}`;
+    })
+    .join(", ");
 }

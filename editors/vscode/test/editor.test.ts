@@ -7,8 +7,19 @@ transition t: "<img src=x>%41" -> ()
 transition "[a](command:b)": "<img src=x>%41" -> ()
 `;
 
+const FORKS = `const N = 3
+@allow(semantic-conflict)
+for i in 0..N {
+  place fork[i] = 1, thinking[i] = 1, waiting[i], eating[i]
+  transition left[i]: thinking[i] + fork[i] -> waiting[i]
+  transition right[i]: waiting[i] + fork[(i + 1) % N] -> eating[i]
+  transition put[i]: eating[i] -> thinking[i] + fork[i] + fork[(i + 1) % N]
+}
+`;
+
 const workbench = new Workbench();
 workbench.add("hostile.pnet", HOSTILE);
+workbench.add("forks.pnet", "");
 before(() => workbench.start());
 after(() => workbench.stop());
 
@@ -50,7 +61,7 @@ void test("the preview plays the token game, by mouse and by keyboard", async ()
 
 void test("a lens plays the witness, and nodes and source lead to each other", async () => {
   const { preview, page } = workbench;
-  await page.locator(".codelens-decoration a", { hasText: "Show witness" }).first().click();
+  await workbench.lens("Show witness").click();
   await preview.getByText("has 2 of 3").waitFor();
   assert.equal(await preview.locator(".transition.competing").count(), 3);
 
@@ -82,6 +93,62 @@ void test("a diagnostic's witness steps through its trace", async () => {
   await workbench.applyQuickFix(workbench.squiggles("info"), "Show witness");
   await workbench.preview.getByText("has 1 of 2").waitFor();
   await workbench.preview.getByText("Fired: register, check stock, check credit, accept").waitFor();
+});
+
+void test("a deadlock is typed, played and mended, and then its claim holds", async () => {
+  const { preview, page } = workbench;
+  await workbench.open("forks.pnet");
+  await workbench.paste(FORKS);
+  await workbench.squiggles("warning").waitFor();
+  await page.keyboard.type("expect deadlock-free\n");
+  await workbench.statusBar(/deadlock-free: no.*claims: 1 fails/).waitFor();
+  await workbench.squiggles("error").waitFor();
+
+  await workbench.lens("Show counterexample").click();
+  await preview.getByText("Nothing can fire.").waitFor();
+  assert.match(
+    await preview.locator("#witness-text").innerText(),
+    /right\[0\] waits for fork\[1\]/,
+  );
+  assert.equal(await preview.locator(".transition.competing").count(), 3);
+  await workbench.capture("deadlock");
+
+  // A philosopher who waits may now put the fork back.
+  await workbench.transitionName("put").click();
+  await page.keyboard.press("End");
+  await page.keyboard.type("\ntransition yield[i]: waiting[i] ->");
+  await workbench.statusBar("no verdicts").waitFor();
+  assert.deepEqual(await workbench.marks(), ["✗"]);
+  await workbench.capture("stale");
+  await page.keyboard.type(" thinking[i] + fork[i]");
+  await workbench.statusBar(/deadlock-free: yes.*claims: 1 holds/).waitFor();
+  await workbench.squiggles("error").waitFor({ state: "detached" });
+  await workbench.squiggles("warning").waitFor({ state: "detached" });
+  assert.deepEqual(await workbench.marks(), ["✓"]);
+  const claim = page.locator(".view-line").getByText("deadlock-free");
+  await workbench.hover(claim, "Holds: no reachable marking is a deadlock, because");
+  await workbench.capture("mended");
+  await workbench.runCommand("File: Revert File");
+});
+
+void test("a pump shows what grows, and a quick fix marks an end as intended", async () => {
+  const { preview } = workbench;
+  await workbench.open("stop-and-wait.pnet");
+  await workbench.lens("Show how").click();
+  await preview.getByText("+1 a round").waitFor();
+  await workbench.capture("pump");
+
+  await workbench.open("deadlock.pnet");
+  await workbench.applyQuickFix(workbench.squiggles("warning"), "Mark this end as intended");
+  await workbench.statusBar(/deadlock-free: yes.*claims: 2 hold/).waitFor();
+  for (const seat of [0, 1, 2]) {
+    await workbench.node(`transition left[${seat}]`).click();
+    await preview.locator("#fired", { hasText: `left[${seat}]` }).waitFor();
+  }
+  await preview.getByText("Nothing can fire. This marking is final.").waitFor();
+  await workbench.capture("final");
+  await workbench.runCommand("View: Focus First Editor Group");
+  await workbench.runCommand("File: Revert File");
 });
 
 void test("names stay text in hovers and pictures", async () => {

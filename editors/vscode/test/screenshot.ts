@@ -24,15 +24,19 @@ async function shoot(theme: string, gallery?: string): Promise<void> {
     workbench.add("forty.pnet", philosophers.replace("N = 5", "N = 40"));
     workbench.add("huge.pnet", philosophers.replace("N = 5", "N = 900"));
     await workbench.start(settings);
-    for (const name of gallery ? ["forty", "huge", "philosophers", "ochmanski"] : ["ochmanski"]) {
+    for (const name of gallery ? ["forty", "huge", "ochmanski", "deadlock"] : ["deadlock"]) {
       await workbench.open(`${name}.pnet`);
       await workbench.runCommand("pnet: Show Net");
       await workbench.preview.locator(".place").first().waitFor();
       await workbench.runCommand("View: Toggle Primary Side Bar Visibility");
       if (name === "ochmanski") {
-        await workbench.page.locator(".codelens-decoration a").first().click();
+        await workbench.lens("Show witness").click();
         await workbench.preview.getByText("has 2 of 3").waitFor();
         await workbench.hover(workbench.transitionName("c"), "2 rivals");
+      }
+      if (name === "deadlock") {
+        await workbench.lens("Show deadlock").click();
+        await workbench.preview.getByText("Nothing can fire.").waitFor();
       }
       await take(
         gallery

@@ -131,6 +131,31 @@ export class Workbench {
     return this.page.locator(`.monaco-editor .squiggly-${severity}`);
   }
 
+  lens(title: string): Locator {
+    return this.page.locator(".codelens-decoration a:visible", { hasText: title }).first();
+  }
+
+  /** The signs that are drawn after the claims, once there is one. */
+  async marks(): Promise<string[]> {
+    const marks = this.page.locator('.view-line [class*="TextEditorDecorationType"]');
+    await marks.first().waitFor({ state: "attached" });
+    const contents = await marks.evaluateAll((all) =>
+      all.map((mark) => getComputedStyle(mark, "::after").content),
+    );
+    return contents.filter((content) => content !== "none").map((sign) => sign.slice(1, -1));
+  }
+
+  /** Puts in several lines as they are. Typing them would indent them and close their brackets. */
+  async paste(text: string): Promise<void> {
+    await this.page.keyboard.insertText(text);
+  }
+
+  /** Saves a screenshot, if PNET_SCREENSHOTS names a folder for them. */
+  async capture(name: string): Promise<void> {
+    const folder = process.env.PNET_SCREENSHOTS;
+    if (folder) await this.page.screenshot({ path: path.join(folder, `${name}.png`) });
+  }
+
   statusBar(text: string | RegExp): Locator {
     return this.page.locator(".statusbar-item", { hasText: text });
   }
@@ -138,7 +163,7 @@ export class Workbench {
   /** A transition's name in its declaration. It is a token of its own once highlighting works. */
   transitionName(name: string): Locator {
     const line = this.page.locator(".view-line", {
-      hasText: new RegExp(`^\\s*transition\\s${name}\\s*:`),
+      hasText: new RegExp(`^\\s*transition\\s${name}\\s*[:[]`),
     });
     return line.getByText(name, { exact: true });
   }

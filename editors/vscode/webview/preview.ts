@@ -50,6 +50,9 @@ function render(view: View): void {
   element("witness-text").replaceChildren(...withCode(witness?.message ?? ""));
   element("witness-step").textContent = witness?.steps ? `${witness.step} of ${witness.steps}` : "";
   for (const id of ["next", "end"]) element(id).hidden = witness?.step === witness?.steps;
+  const outcome = view.picture?.outcome;
+  element("outcome").replaceChildren(...withCode(outcome ?? ""));
+  element("outcome").hidden = !outcome;
   element("undo").toggleAttribute("disabled", fired.length === 0);
   element("process").setAttribute("aria-pressed", String(view.process !== undefined));
   element("legend").hidden = view.process !== undefined;
@@ -68,7 +71,8 @@ function withCode(message: string): Node[] {
 }
 
 function describeFirings({ fired, picture }: View): string {
-  if (fired.length === 0) return picture ? "Click an enabled transition to fire it." : "";
+  const canFire = picture?.nodes.some((node) => node.enabled);
+  if (fired.length === 0) return canFire ? "Click an enabled transition to fire it." : "";
   const names = fired
     .slice(-MOST_FIRINGS_SHOWN)
     .map(({ transition, times }) => (times > 1 ? `${transition} ×${times}` : transition));
@@ -126,7 +130,7 @@ function select({ nodes, selected }: Picture, isNewSubject: boolean): void {
   const index = nodes.findIndex((node) => node.name === selected);
   const parts = `[data-node="${index}"], [data-from="${index}"], [data-to="${index}"]`;
   canvas.querySelectorAll(parts).forEach((part) => part.classList.add("selected"));
-  const target = canvas.querySelector<SVGGElement>(".place.competing") ?? drawn(index);
+  const target = canvas.querySelector<SVGGElement>(".competing") ?? drawn(index);
   if (target && (isNewSubject || target !== drawn(index) || selected !== shown?.picture?.selected))
     camera.bringIntoView(target);
 }

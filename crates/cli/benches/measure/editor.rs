@@ -9,10 +9,10 @@ use crate::{PNET, millis};
 const URI: &str = "file:///benchmark.pnet";
 const SAMPLES: i64 = 51;
 
-/// 1,000 lines: philosophers who take one fork at a time, written out, so that conflicts lie deep.
-fn thousand_lines() -> String {
+/// Five lines for each philosopher, who takes one fork at a time, so that conflicts lie deep.
+fn written_out(seats: usize) -> String {
     let seat = |i: usize| {
-        let j = (i + 1) % 200;
+        let j = (i + 1) % seats;
         format!(
             "place fork{i} = 1, thinking{i} = 1, hungry{i}, waiting{i}, eating{i}
 transition wake{i}: thinking{i} -> hungry{i}
@@ -21,23 +21,90 @@ transition right{i}: waiting{i} + fork{j} -> eating{i}
 transition put{i}: eating{i} -> thinking{i} + fork{i} + fork{j}\n"
         )
     };
-    (0..200).map(seat).collect()
+    (0..seats).map(seat).collect()
 }
 
 fn report(name: &str, sample: impl FnMut(i64) -> Duration) {
     let mut times: Vec<_> = (0..SAMPLES).map(sample).collect();
     times.sort();
     println!(
-        "{name:44} median {:5.1} ms, worst {:5.1} ms",
+        "{name:68} median {:5.1} ms, worst {:5.1} ms",
         millis(times[times.len() / 2]),
         millis(times[times.len() - 1])
     );
 }
 
-pub(crate) fn run() {
+fn start_server() -> Client {
     let settings = json!({ "initializationOptions": { "analysis": { "budget": "1h" } } });
-    let mut client = Client::start(PNET, Path::new(env!("CARGO_TARGET_TMPDIR")), settings);
-    let (text, mut version) = (thousand_lines(), 1);
+    Client::start(PNET, Path::new(env!("CARGO_TARGET_TMPDIR")), settings)
+}
+
+/// The same philosophers as a loop.
+const THOUSAND_SEATS: &str = "for i in 0..1000 {
+  const j = (i + 1) % 1000
+  place fork[i] = 1, thinking[i] = 1, hungry[i], waiting[i], eating[i]
+  transition wake[i]: thinking[i] -> hungry[i]
+  transition left[i]: hungry[i] + fork[i] -> waiting[i]
+  transition right[i]: waiting[i] + fork[j] -> eating[i]
+  transition put[i]: eating[i] -> thinking[i] + fork[i] + fork[j]
+}
+";
+
+/// Twenty claims, each with its verdict: some need a proof, and some a trace.
+fn twenty_claims(seat: impl Fn(usize) -> String) -> Vec<(String, &'static str)> {
+    let mut claims = vec![("deadlock-free".into(), "no"), ("safe".into(), "yes")];
+    for i in [10, 80, 150] {
+        let [a, b, c] = [i, i + 1, i + 2].map(&seat);
+        claims.extend([
+            (format!("never eating{a} + eating{b} > 1"), "yes"),
+            (format!("always thinking{a} + hungry{a} + waiting{a} + eating{a} == 1"), "yes"),
+            (format!("never enabled(right{a}) && eating{b} > 0"), "yes"),
+            (format!("reachable eating{a} + eating{c} == 2"), "yes"),
+            (format!("always waiting{a} + waiting{b} + waiting{c} < 3"), "no"),
+            (format!("reachable eating{a} > 0 && waiting{b} > 0"), "no"),
+        ]);
+    }
+    claims
+}
+
+/// Each edit changes the net, so that no verdict can just be kept.
+fn claims(name: &str, net: &str, seat: impl Fn(usize) -> String) {
+    let (lines, expected): (Vec<_>, Vec<_>) = twenty_claims(&seat).into_iter().unzip();
+    let text = lines.iter().fold(net.to_owned(), |text, line| text + "expect " + line + "\n");
+    let (mut client, end) = (start_server(), text.lines().count());
+    client.open(URI, &text);
+    client.diagnostics(URI, 1);
+    report(name, |i| {
+        let (version, at, start) = (i + 2, seat(i as usize), Instant::now());
+        let line = format!("transition leave{at}: hungry{at} -> thinking{at}");
+        client.change(URI, version, range((end, 0), (end + 1, 0)), &line);
+        let is_judged = |message: &Value| {
+            let status = &message["params"];
+            let is_fresh = |claim: &Value| claim["stale"] == false;
+            let judged =
+                status["claims"].as_array().into_iter().flatten().filter(|one| is_fresh(one));
+            status["version"] == version && judged.count() == expected.len()
+        };
+        let (status, time) = (client.wait_for(is_judged), start.elapsed());
+        let claims = status["params"]["claims"].as_array().unwrap();
+        assert_eq!(Vec::from_iter(claims.iter().map(|claim| &claim["verdict"])), expected);
+        if status["params"]["state"] == "analysing" {
+            client.diagnostics(URI, version);
+        }
+        time
+    });
+}
+
+pub(crate) fn run() {
+    let name = "from an edit to the verdicts on 20 claims";
+    claims(&format!("{name}, in a 1,000-line file"), &written_out(196), |i| i.to_string());
+    claims(&format!("{name} about 1,000 philosophers"), THOUSAND_SEATS, |i| format!("[{i}]"));
+    findings();
+}
+
+fn findings() {
+    let mut client = start_server();
+    let (text, mut version) = (written_out(200), 1);
     client.open(URI, &text);
     client.diagnostics(URI, version);
 
@@ -52,7 +119,7 @@ pub(crate) fn run() {
         edit(&mut client, &format!("transition t{i}: fork0 +"), 1)
     });
     report("from an edit to all findings", |i| {
-        edit(&mut client, &format!("transition leave{i}: hungry{i} -> thinking{i}"), 201)
+        edit(&mut client, &format!("transition leave{i}: hungry{i} -> thinking{i}"), 202)
     });
 
     // This conflict's witness is too long to report, so the analysis goes on for its whole budget.

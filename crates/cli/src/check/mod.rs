@@ -78,7 +78,9 @@ fn check(path: &Path, args: &Check, threads: usize, progress: &Progress) -> Repo
     let analysis = document.net().map(|net| {
         let options = args.limits.left_since(start).with_threads(threads);
         let options = options.with_dead_transitions(denies("dead-transition"));
-        analyse_streaming(net, &options, &mut |partial| progress.show_analysis(&file, partial))
+        analyse_streaming(net, &document.ask(options), &mut |partial| {
+            progress.show_analysis(&file, partial)
+        })
     });
     let mut diagnostics = document.diagnostics(analysis.as_ref());
     for problem in diagnostics.iter_mut().filter(|problem| denies(problem.code)) {

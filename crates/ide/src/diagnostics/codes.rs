@@ -16,6 +16,8 @@ pub struct Code {
 pub(crate) const VIOLATION: &str = "structural-conflict-violation";
 pub(crate) const CONFLICT: &str = "semantic-conflict";
 pub(crate) const INCOMPLETE: &str = "analysis-incomplete";
+pub(crate) const DEADLOCK: &str = "deadlock";
+pub(crate) const UNBOUNDED_PLACE: &str = "unbounded-place";
 pub(crate) const DEAD_TRANSITION: &str = "dead-transition";
 pub(crate) const SOURCE_TRANSITION: &str = "source-transition";
 pub(crate) const UNUSED_PLACE: &str = "unused-place";
@@ -28,6 +30,8 @@ const CODES: &[Code] = &[
     code(VIOLATION, Warning),
     code(CONFLICT, Information),
     code(INCOMPLETE, Information),
+    code(DEADLOCK, Warning),
+    code(UNBOUNDED_PLACE, Information),
     code(DEAD_TRANSITION, Warning),
     code(SOURCE_TRANSITION, Warning),
     code(UNUSED_PLACE, Warning),

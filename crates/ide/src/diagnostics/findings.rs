@@ -1,4 +1,4 @@
-//! Violations and conflicts, and the expectations that they break.
+//! Violations and conflicts.
 
 use std::collections::BTreeMap;
 
@@ -6,7 +6,6 @@ use pnet_net::{FindingKind, PlaceId, TransitionId, Witness};
 use pnet_source::{Problem, Severity, Span};
 
 use super::problem;
-use crate::diagnostics::codes::FAILED_EXPECTATION;
 use crate::phrasing::rich_text::plain;
 use crate::phrasing::wording::count;
 use crate::{Analysed, Document, finding_code};
@@ -44,7 +43,7 @@ fn arc(document: &Document, place: PlaceId, transition: TransitionId) -> Span {
 }
 
 /// The arc into the last-written transition of the witness.
-fn seat(document: &Document, witness: &Witness) -> Span {
+pub(super) fn seat(document: &Document, witness: &Witness) -> Span {
     let members = witness.step().members().iter();
     let written = members.map(|&(t, _)| (document.span(t), arc(document, witness.place(), t)));
     written.max().unwrap_or_default().1
@@ -88,21 +87,4 @@ impl Group<'_> {
         }
         problem
     }
-}
-
-/// These ignore `@allow`.
-pub(super) fn failed_expectations(Analysed { document, analysis }: Analysed) -> Vec<Problem> {
-    let failure = |&(kind, span): &(FindingKind, Span)| {
-        let witness = analysis.findings().find(|witness| witness.kind() == kind)?;
-        let property = match kind {
-            FindingKind::Violation => "a structural conflict net",
-            FindingKind::Conflict => "conflict-free",
-        };
-        let line = format!("the net is not {property}: {}", document.say_finding(witness));
-        Some(
-            problem(FAILED_EXPECTATION, span, &line)
-                .with_related(seat(document, witness), "it fails here"),
-        )
-    };
-    document.model.expectations.iter().filter_map(failure).collect()
 }

@@ -1,16 +1,41 @@
 //! What the analysis left open.
 
 use pnet_analysis::{Limit, Verdict};
-use pnet_net::FindingKind;
-use pnet_source::Problem;
+use pnet_net::{Claim, FindingKind};
+use pnet_source::{Problem, Span};
 
 use super::problem;
 use crate::Analysed;
+use crate::claims::Instances;
 use crate::diagnostics::allow::WHOLE_FILE;
 use crate::diagnostics::codes::INCOMPLETE;
-use crate::phrasing::wording::{self, noun};
+use crate::phrasing::rich_text::code;
+use crate::phrasing::wording::{list, noun, say_limit};
 
-pub(super) fn report(Analysed { document, analysis }: Analysed) -> Option<Problem> {
+/// One for the findings, and one for each `expect` that is open.
+pub(super) fn report(known: Analysed) -> Vec<Problem> {
+    if known.document.allows.cover(INCOMPLETE, WHOLE_FILE) {
+        return Vec::new();
+    }
+    let expectations = known.document.expectations(known.analysis);
+    let claims = expectations.iter().filter_map(|instances| open_claim(known, instances));
+    open_findings(known).into_iter().chain(claims).collect()
+}
+
+fn incomplete(span: Span, limit: Limit, question: &str) -> Problem {
+    let line = format!("{}, so it is unknown whether {question}", say_limit(limit));
+    let hint = match limit {
+        Limit::Time => "raise the budget with `--budget`, or the setting `pnet.analysis.budget`",
+        Limit::Memory => "raise the cap with `--memory`, or the setting `pnet.analysis.memoryMiB`",
+        Limit::Overflow | Limit::TraceLength => {
+            "a larger budget cannot help: use smaller weights and markings"
+        }
+        _ => return problem(INCOMPLETE, span, &line),
+    };
+    problem(INCOMPLETE, span, &line).with_hint(hint)
+}
+
+fn open_findings(Analysed { document, analysis }: Analysed) -> Option<Problem> {
     let limit = analysis.limit()?;
     let is_hidden = |place| document.allows.cover(INCOMPLETE, document.span(place));
     let (first, _) = analysis.undecided().find(|&(place, _)| !is_hidden(place))?;
@@ -21,24 +46,25 @@ pub(super) fn report(Analysed { document, analysis }: Analysed) -> Option<Proble
             .then(|| format!("a {} at {}", noun(kind), document.say_all(&places, 3)))
     });
     let open = open.collect::<Vec<_>>().join(", or ");
-    let line = format!("{}, so it is unknown whether there is {open}", wording::limit(Some(limit)));
     let span = document.map().name.as_ref().map_or(document.span(first), |name| name.1);
-    let mut problem = problem(INCOMPLETE, span, &line);
-    problem.hint = match limit {
-        Limit::Time => {
-            Some("raise the budget with `--budget`, or the setting `pnet.analysis.budget`")
-        }
-        Limit::Memory => {
-            Some("raise the cap with `--memory`, or the setting `pnet.analysis.memoryMiB`")
-        }
-        Limit::Overflow => Some("use smaller weights and markings"),
-        _ => None,
-    }
-    .map(str::to_owned);
+    let mut problem = incomplete(span, limit, &format!("there is {open}"));
     for &(kind, span) in &document.model.expectations {
         if analysis.verdict(kind) == Verdict::Unknown {
             problem.related.push((span, "this expectation is undecided".into()));
         }
     }
-    (!document.allows.cover(INCOMPLETE, WHOLE_FILE)).then_some(problem)
+    Some(problem)
+}
+
+/// The claims about findings are named beside the places that are open.
+fn open_claim(Analysed { document, .. }: Analysed, instances: &Instances) -> Option<Problem> {
+    let mut open = instances.clone();
+    open.retain(|(stated, judged)| {
+        judged.verdict == Verdict::Unknown && !matches!(stated.claim, Claim::FreeOf(_))
+    });
+    let (first, judged) =
+        open.first().filter(|one| !document.allows.cover(INCOMPLETE, one.0.span))?;
+    let claims = list(open.iter().map(|one| code(&one.0.text)), 1);
+    let verb = if open.len() == 1 { "holds" } else { "hold" };
+    Some(incomplete(first.span, judged.limit?, &format!("{claims} {verb}")))
 }

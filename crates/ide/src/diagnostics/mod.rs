@@ -2,6 +2,8 @@
 
 pub(crate) mod allow;
 pub(crate) mod codes;
+mod deadlock;
+mod expectations;
 mod findings;
 mod incomplete;
 mod nodes;
@@ -13,6 +15,7 @@ use pnet_net::FindingKind;
 use pnet_source::{Problem, Severity, Span};
 
 use self::codes::Code;
+use crate::claims::verdict_of;
 use crate::phrasing::rich_text::plain;
 use crate::{Analysed, Document, finding_code};
 
@@ -34,7 +37,9 @@ impl Document {
         }
         if let Some(analysed) = analysis.and_then(|analysis| Analysed::new(self, analysis)) {
             problems.extend(analysed.groups().iter().map(|group| group.to_problem(self)));
-            problems.extend(findings::failed_expectations(analysed));
+            problems.extend(expectations::failed(analysed));
+            problems.extend(analysed.deadlock_problem());
+            problems.extend(nodes::unbounded_places(analysed));
             problems.extend(nodes::dead_transitions(analysed));
             problems.extend(incomplete::report(analysed));
             problems.extend(unused_allow::report(analysed));
@@ -50,7 +55,7 @@ impl Document {
 
     /// Whether the analysis left an `expect` neither kept nor broken.
     pub fn has_undecided_expectation(&self, analysis: &Analysis) -> bool {
-        self.model.expectations.iter().any(|&(kind, _)| analysis.verdict(kind) == Verdict::Unknown)
+        self.judgements(analysis).any(|one| verdict_of(analysis, one) == Verdict::Unknown)
     }
 
     /// Whether an open question could still give a diagnostic of this code that no `@allow` hides.
@@ -59,10 +64,19 @@ impl Document {
             analysis.can_fire(transition) == Verdict::Unknown
                 && !self.allows.cover(code, self.span(transition))
         };
-        analysis
-            .undecided()
-            .any(|(place, kind)| finding_code(kind) == code && !self.hides(kind, place))
-            || (code == codes::DEAD_TRANSITION && analysis.net().transitions().any(may_be_dead))
+        let known = Analysed { document: self, analysis };
+        match code {
+            codes::DEAD_TRANSITION => analysis.net().transitions().any(may_be_dead),
+            codes::DEADLOCK => !self.allows_deadlock() && known.has_deadlock() == Verdict::Unknown,
+            codes::UNBOUNDED_PLACE => {
+                let is_shown = |&place: &_| !self.allows.cover(code, self.span(place));
+                nodes::unbounded_places(known).next().is_none()
+                    && known.may_grow().iter().any(is_shown)
+            }
+            _ => analysis
+                .undecided()
+                .any(|(place, kind)| finding_code(kind) == code && !self.hides(kind, place)),
+        }
     }
 
     fn expects_none(&self, kind: FindingKind) -> bool {

@@ -2,12 +2,15 @@
 
 use std::collections::BTreeMap;
 
+use pnet_analysis::{Growth, Verdict};
 use pnet_net::PlaceId;
 use pnet_source::Problem;
 use rustc_hash::FxHashSet;
 
 use super::problem;
-use crate::diagnostics::codes::{DEAD_TRANSITION, SOURCE_TRANSITION, UNUSED_PLACE};
+use crate::diagnostics::codes::{
+    DEAD_TRANSITION, SOURCE_TRANSITION, UNBOUNDED_PLACE, UNUSED_PLACE,
+};
 use crate::{Analysed, Document, Node};
 
 /// One diagnostic for each declaration, worded for its first instance.
@@ -77,5 +80,31 @@ pub(super) fn dead_transitions(
     let dead = analysis.dead_transitions().map(|(transition, reason)| (transition.into(), reason));
     by_declaration(document, DEAD_TRANSITION, dead, |reason| {
         format!("can never fire, because {}", document.say_reason(reason))
+    })
+}
+
+impl<'a> Analysed<'a> {
+    /// The places that a pump fills.
+    pub(crate) fn growing(self) -> impl Iterator<Item = (PlaceId, &'a Growth)> {
+        let growths = self.analysis.growths().iter();
+        growths.flat_map(|growth| growth.places.iter().map(move |&place| (place, growth)))
+    }
+
+    /// The places that are not proved bounded.
+    pub(super) fn may_grow(self) -> Vec<PlaceId> {
+        let (net, bounds) = (self.analysis.net(), self.analysis.bounds());
+        let is_open = self.analysis.bounded().verdict != Verdict::Yes;
+        let may_grow = |&place: &PlaceId| {
+            let gains = |&(t, given): &(_, u64)| given > net.takes(t, place);
+            is_open && bounds[place.index()].is_none() && net.producers(place).iter().any(gains)
+        };
+        net.places().filter(may_grow).collect()
+    }
+}
+
+pub(super) fn unbounded_places(known: Analysed) -> impl Iterator<Item = Problem> {
+    let growing = known.growing().map(|(place, growth)| (place.into(), growth));
+    by_declaration(known.document, UNBOUNDED_PLACE, growing, move |growth| {
+        format!("grows without end: {}", known.document.say_pump(&growth.trace, &growth.pump))
     })
 }

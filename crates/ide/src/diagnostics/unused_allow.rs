@@ -6,7 +6,8 @@ use pnet_source::{Problem, Span};
 
 use super::problem;
 use crate::diagnostics::codes::{
-    CONFLICT, DEAD_TRANSITION, SOURCE_TRANSITION, UNUSED_ALLOW, UNUSED_PLACE, VIOLATION,
+    CONFLICT, DEAD_TRANSITION, DEADLOCK, SOURCE_TRANSITION, UNBOUNDED_PLACE, UNUSED_ALLOW,
+    UNUSED_PLACE, VIOLATION,
 };
 use crate::phrasing::rich_text::code;
 use crate::{Analysed, Node};
@@ -19,7 +20,10 @@ pub(super) fn report(analysed: Analysed) -> Vec<Problem> {
     let mut declared: Vec<_> = document.nodes().map(|node| document.span(node)).collect();
     declared.sort_unstable();
     // Whether the analysis is incomplete depends on the machine, so allowing that is never idle.
-    for name in [VIOLATION, CONFLICT, DEAD_TRANSITION, SOURCE_TRANSITION, UNUSED_PLACE] {
+    let names =
+        [VIOLATION, CONFLICT, DEAD_TRANSITION, SOURCE_TRANSITION, UNUSED_PLACE, UNBOUNDED_PLACE];
+    let has_no_deadlock = analysed.has_deadlock() == Verdict::No;
+    for name in names.into_iter().chain(has_no_deadlock.then_some(DEADLOCK)) {
         let mut needed: Vec<_> =
             may_be_silenced(analysed, name).into_iter().map(|n| document.span(n)).collect();
         needed.sort_unstable();
@@ -46,10 +50,13 @@ fn any_within(sorted: &[Span], outer: Span) -> bool {
 }
 
 /// The nodes at which allowing a code hides a diagnostic, or may do so once all is decided.
-fn may_be_silenced(Analysed { document, analysis }: Analysed, code: &str) -> Vec<Node> {
+fn may_be_silenced(known: Analysed, code: &str) -> Vec<Node> {
+    let Analysed { document, analysis } = known;
     let net = analysis.net();
     let kind = match code {
         UNUSED_PLACE => return document.unused().map(Node::from).collect(),
+        DEADLOCK => return Vec::new(),
+        UNBOUNDED_PLACE => return known.may_grow().into_iter().map(Node::from).collect(),
         SOURCE_TRANSITION => return document.sources().collect(),
         DEAD_TRANSITION => {
             return net

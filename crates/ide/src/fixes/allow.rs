@@ -3,11 +3,13 @@
 use std::collections::BTreeSet;
 
 use pnet_source::{Problem, Span};
-use pnet_syntax::ast::Item;
+use pnet_syntax::ast::{Item, ItemKind};
 
 use super::Fix;
 use crate::diagnostics::Group;
-use crate::diagnostics::codes::{DEAD_TRANSITION, SOURCE_TRANSITION, UNUSED_PLACE};
+use crate::diagnostics::codes::{
+    DEAD_TRANSITION, DEADLOCK, SOURCE_TRANSITION, UNBOUNDED_PLACE, UNUSED_PLACE,
+};
 use crate::phrasing::rich_text::code;
 use crate::phrasing::wording::{list, noun};
 use crate::{Analysed, Document, Edit, finding_code};
@@ -37,18 +39,26 @@ pub(super) fn finding(Analysed { document, analysis }: Analysed, group: &Group) 
     ))
 }
 
-pub(super) fn warning(document: &Document, problem: &Problem) -> Option<Fix> {
-    let is_about_node = [DEAD_TRANSITION, SOURCE_TRANSITION, UNUSED_PLACE].contains(&problem.code);
+pub(super) fn warning(document: &Document, problem: &Problem, all: &[Problem]) -> Option<Fix> {
+    let is_about_node =
+        [DEAD_TRANSITION, SOURCE_TRANSITION, UNUSED_PLACE, UNBOUNDED_PLACE].contains(&problem.code);
     let item = document.item_at(problem.span).filter(|_| is_about_node)?;
     // The attribute covers the other places of the item too.
-    let mut hidden = BTreeSet::from([problem.span]);
-    if problem.code == UNUSED_PLACE {
-        let unused = document.unused().map(|place| document.span(place));
-        hidden.extend(unused.filter(|&span| item.span.contains(span)));
-    }
+    let alike = all.iter().filter(|other| other.code == problem.code).map(|other| other.span);
+    let hidden: BTreeSet<_> = alike.filter(|&span| item.span.contains(span)).collect();
     let names = list(hidden.into_iter().map(|span| code(document.slice(span))), 2);
     let line = format!("Allow {} for {names} (only hides it)", code(problem.code));
     Some(Fix::new(&line, vec![edit(document, item, problem.code)], problem.code, problem.span))
+}
+
+/// It goes on `net`, where there is one, because a deadlock is of the whole net.
+pub(super) fn deadlock(document: &Document, problem: &Problem) -> Option<Fix> {
+    let is_net = |item: &&Item| matches!(item.kind, ItemKind::Net(_));
+    let seat = document.item_at(problem.span).filter(|_| problem.code == DEADLOCK)?;
+    let edits =
+        vec![edit(document, document.parse.items().iter().find(is_net).unwrap_or(seat), DEADLOCK)];
+    let line = format!("Allow {} in this net (only hides it)", code(DEADLOCK));
+    Some(Fix::new(&line, edits, DEADLOCK, problem.span))
 }
 
 fn edit(document: &Document, item: &Item, code: &str) -> Edit {

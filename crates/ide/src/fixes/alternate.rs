@@ -13,7 +13,7 @@ pub(super) fn fix(bench: &Bench, group: &Group) -> Option<Fix> {
         return None;
     }
     let outermost = *document.items_around(document.span(witness.place())).first()?;
-    let attempt = |order: [_; 2]| -> Option<(bool, Fix)> {
+    let attempt = |order: [_; 2]| -> Option<([bool; 2], Fix)> {
         let mut taken = Vec::new();
         let turns = order.map(|rival| {
             spell_name(&document.fresh_name(&format!("{}_turn", document.stem(rival)), &mut taken))
@@ -32,10 +32,11 @@ pub(super) fn fix(bench: &Bench, group: &Group) -> Option<Fix> {
         let ([first, second], effects) =
             (order.map(|rival| document.say(rival)), trial.side_effects(|_| false));
         let line = format!("Make {first} and {second} alternate, starting with {first}{effects}");
-        Some((trial.kills(), Fix::of(group, &line, edits)))
+        let fix = trial.rank(Fix::of(group, &line, edits));
+        Some(([fix.is_risky, trial.kills()], fix))
     };
     match attempt([t, u]) {
-        Some((false, fix)) => Some(fix),
+        Some(([false, false], fix)) => Some(fix),
         first => first
             .into_iter()
             .chain(attempt([u, t]))

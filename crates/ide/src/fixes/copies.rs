@@ -79,11 +79,8 @@ pub(super) fn fix(bench: &Bench, group: &Group) -> Option<Fix> {
     }
     let trial = bench.prove(group, &edits).filter(|trial| are_copies(net, place, trial))?;
     let effects = trial.side_effects(|_| false);
-    Some(Fix::of(
-        group,
-        &format!("Give each reader of {} its own copy{effects}", document.say(place)),
-        edits,
-    ))
+    let line = format!("Give each reader of {} its own copy{effects}", document.say(place));
+    Some(trial.rank(Fix::of(group, &line, edits)))
 }
 
 /// Whether the new places always hold what the place did, and no two readers share one. The edits

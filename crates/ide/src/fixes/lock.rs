@@ -32,7 +32,7 @@ pub(super) fn fix(bench: &Bench, group: &Group) -> Option<Fix> {
         after.say_declared(&takers, 3),
         outcome(&trial),
     );
-    Some(Fix::of(group, &line, plan.edits))
+    Some(trial.rank(Fix::of(group, &line, plan.edits)))
 }
 
 pub(super) fn fix_all(bench: &Bench, span: Span) -> Option<Fix> {
@@ -46,7 +46,7 @@ pub(super) fn fix_all(bench: &Bench, span: Span) -> Option<Fix> {
         (analysis.verdict(kind) == Verdict::No).then(|| best_plan(bench, &places, attempt))??;
     let (locks, outcome) = (count(trial.new_places().len(), "lock"), outcome(&trial));
     let line = format!("Make the whole net a structural conflict net: add {locks}, {outcome}");
-    Some(Fix::new(&line, plan.edits, VIOLATION, span))
+    Some(trial.rank(Fix::new(&line, plan.edits, VIOLATION, span)))
 }
 
 fn outcome(trial: &Trial) -> String {

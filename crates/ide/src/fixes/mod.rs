@@ -3,7 +3,9 @@
 mod allow;
 mod alternate;
 mod copies;
+mod ends;
 mod lock;
+mod model;
 mod names;
 mod tokens;
 mod trial;
@@ -35,11 +37,25 @@ pub struct Fix {
     pub span: Span,
     /// Whether it is the obvious one.
     pub preferred: bool,
+    /// It adds a deadlock or may do so, or it may break a claim.
+    is_risky: bool,
 }
 
 impl Fix {
+    /// Whether it adds a deadlock or may do so, or may break a claim. Its title says which.
+    pub fn is_risky(&self) -> bool {
+        self.is_risky
+    }
+
     fn new(line: &str, edits: Vec<Edit>, code: &'static str, span: Span) -> Self {
-        Self { title: plain(line), edits: in_order(edits), code, span, preferred: false }
+        Self {
+            title: plain(line),
+            edits: in_order(edits),
+            code,
+            span,
+            preferred: false,
+            is_risky: false,
+        }
     }
 
     fn of(group: &Group, line: &str, edits: Vec<Edit>) -> Self {
@@ -51,22 +67,26 @@ impl Document {
     /// The fixes for the diagnostics at a span, and for the findings of the nodes named there.
     ///
     /// All the trials together keep to the budget of `options`. A fix that is not proved by then
-    /// is left out.
+    /// is left out, and so is one that breaks a claim. Those that may add a deadlock come last.
     pub fn fixes(&self, span: Span, analysis: Option<&Analysis>, options: &Options) -> Vec<Fix> {
         const MOST_DIAGNOSTICS: usize = 6;
         let mut fixes = Vec::new();
         let diagnostics = self.diagnostics(analysis);
-        for problem in
-            diagnostics.iter().filter(|problem| problem.span.touches(span)).take(MOST_DIAGNOSTICS)
-        {
+        let here = diagnostics.iter().filter(|problem| problem.span.touches(span));
+        let here: Vec<_> = here.take(MOST_DIAGNOSTICS).collect();
+        for problem in &here {
             fixes.extend(names::fixes(self, problem));
             fixes.extend(unused::fix(self, problem));
-            fixes.extend(allow::warning(self, problem));
+            fixes.extend(allow::warning(self, problem, &diagnostics));
         }
         let Some(known) = analysis.and_then(|analysis| Analysed::new(self, analysis)) else {
             return fixes;
         };
         let (groups, bench) = (known.groups(), Bench::new(known, options));
+        for problem in here {
+            fixes.extend(ends::fix(&bench, problem));
+            fixes.extend(allow::deadlock(self, problem));
+        }
         let named =
             self.occurrence_at(span.start).map_or(Vec::new(), |name| self.instances(name.whole));
         let mut near: Vec<_> =
@@ -93,6 +113,7 @@ impl Document {
         fixes.extend(near.iter().filter_map(|group| allow::finding(known, group)));
         let mut titles = std::collections::HashSet::new();
         fixes.retain(|fix| titles.insert(fix.title.clone()));
+        fixes.sort_by_key(|fix| fix.is_risky);
         fixes
     }
 

@@ -24,7 +24,8 @@ pub(super) fn fix(bench: &Bench, group: &Group) -> Option<Fix> {
 
     let raise = |&place: &PlaceId| raise(document.place_syntax(place)?.1, more);
     let edits = declarations.values().map(raise).collect::<Option<Vec<_>>>()?;
-    let effects = bench.prove(group, &edits)?.side_effects(|_| false);
+    let trial = bench.prove(group, &edits)?;
+    let effects = trial.side_effects(|_| false);
     let whom = match gaining[..] {
         [place] => {
             let before = bench.analysis.net().initial().tokens(place);
@@ -37,7 +38,8 @@ pub(super) fn fix(bench: &Bench, group: &Group) -> Option<Fix> {
             format!("each {}{names}, {total} in all", if is_one_name { "" } else { "of " })
         }
     };
-    Some(Fix::of(group, &format!("Add {} to {whom}{effects}", count(more, "token")), edits))
+    let line = format!("Add {} to {whom}{effects}", count(more, "token"));
+    Some(trial.rank(Fix::of(group, &line, edits)))
 }
 
 /// More tokens can add conflicts as well as end them, so no number may be skipped without cause.

@@ -1,10 +1,13 @@
 //! Tries a fix on a copy, and finds out what else it does.
 
+use std::cell::OnceCell;
 use std::time::Instant;
 
 use pnet_analysis::{Analysis, Answer, Options, Verdict, analyse};
 use pnet_net::{FindingKind, PlaceId, TransitionId};
 
+use super::Fix;
+use super::model::thorough;
 use crate::diagnostics::Group;
 use crate::editing::edit::in_order;
 use crate::phrasing::wording::noun;
@@ -14,13 +17,14 @@ use crate::{Analysed, Document, Edit, apply};
 pub(super) struct Bench<'a> {
     pub(super) document: &'a Document,
     pub(super) analysis: &'a Analysis,
+    pub(super) baseline: OnceCell<Analysis>,
     options: &'a Options,
     start: Instant,
 }
 
 impl<'a> Bench<'a> {
     pub(super) fn new(Analysed { document, analysis }: Analysed<'a>, options: &'a Options) -> Self {
-        Self { document, analysis, options, start: Instant::now() }
+        Self { document, analysis, baseline: OnceCell::new(), options, start: Instant::now() }
     }
 
     /// For one search. It gets a part of the time, so that a hard one leaves some to the others.
@@ -33,15 +37,17 @@ impl<'a> Bench<'a> {
         self.start.elapsed() >= self.options.budget || self.options.cancel.is_cancelled()
     }
 
-    /// None if the edits break the text.
+    /// None if the edits break the text, or one of its claims.
     pub(super) fn try_out(&self, edits: &[Edit]) -> Option<Trial<'_>> {
         if self.is_over() {
             return None;
         }
         let document =
             self.document.sibling(apply(self.document.text(), &in_order(edits.to_vec())))?;
-        let analysis = analyse(document.net()?, &self.options().with_dead_transitions(true));
-        Some(Trial { bench: self, document, analysis })
+        let options = thorough(&document, self.options().with_dead_transitions(true));
+        let analysis = analyse(document.net()?, &options);
+        let trial = Trial { bench: self, document, analysis, risks: OnceCell::new() };
+        (!trial.breaks_a_claim()).then_some(trial)
     }
 
     /// The trial, if it proves every finding of the group gone.
@@ -52,12 +58,22 @@ impl<'a> Bench<'a> {
 }
 
 pub(super) struct Trial<'a> {
-    bench: &'a Bench<'a>,
+    pub(super) bench: &'a Bench<'a>,
     pub(super) document: Document,
     pub(super) analysis: Analysis,
+    risks: OnceCell<Vec<String>>,
 }
 
 impl Trial<'_> {
+    fn risks(&self) -> &[String] {
+        self.risks.get_or_init(|| self.find_risks())
+    }
+
+    /// The fix that was tried, with its place in the list.
+    pub(super) fn rank(&self, fix: Fix) -> Fix {
+        Fix { is_risky: !self.risks().is_empty(), ..fix }
+    }
+
     fn ends(&self, kind: FindingKind, old: PlaceId) -> bool {
         let place = self.analysis.net().find_place(self.bench.document.name(old));
         place.is_none_or(|place| self.analysis.answer(place, kind).reason().is_some())
@@ -115,7 +131,7 @@ impl Trial<'_> {
     /// An effect is stated outright only if both the net before and the net after are decided.
     pub(super) fn side_effects(&self, mentioned: impl Fn(PlaceId) -> bool) -> String {
         use Verdict::{No, Unknown, Yes};
-        let mut effects = Vec::new();
+        let mut effects = self.risks().to_vec();
         for (was_free, verb) in [(Yes, "adds"), (Unknown, "may add")] {
             for kind in FindingKind::ALL {
                 let mut places = self.found(kind, was_free);

@@ -1,5 +1,6 @@
-//! What resting the mouse on a name shows.
+//! What resting the mouse on a name or a claim shows.
 
+mod claim;
 mod net;
 mod place;
 mod transition;
@@ -13,18 +14,20 @@ use pnet_source::Span;
 use crate::navigating::occurrences::{Entity, Family, Occurrence, Role};
 use crate::phrasing::rich_text::{RichText, code, strong};
 use crate::phrasing::wording;
-use crate::{Analysed, Document, Node, WitnessLink};
+use crate::{Analysed, Document, Node, ScenarioLink, WitnessLink};
 
 /// What to show, and for which text.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Hover {
-    /// The name that it is about.
+    /// The name or claim that it is about.
     pub span: Span,
     /// What to show.
     pub text: RichText,
     /// The witnesses of the findings that it speaks of.
     pub witnesses: Vec<WitnessLink>,
+    /// The other traces that it speaks of.
+    pub scenarios: Vec<ScenarioLink>,
 }
 
 /// How many entries of a list get a line of their own, and how many names a line holds.
@@ -41,7 +44,9 @@ impl Document {
         known: Option<Analysed>,
         options: &Options,
     ) -> Option<Hover> {
-        let occurrence = self.occurrence_at(offset)?;
+        let Some(occurrence) = self.occurrence_at(offset) else {
+            return self.hover_claim(offset, known);
+        };
         let mut witnesses = Vec::new();
         let text = match &occurrence.entity {
             Entity::Nodes(family) => {
@@ -58,7 +63,7 @@ impl Document {
             }
             Entity::Undeclared(_) => return None,
         };
-        Some(Hover { span: occurrence.whole, text, witnesses })
+        Some(Hover { span: occurrence.whole, text, witnesses, scenarios: Vec::new() })
     }
 
     fn mark_if_stale(&self, text: &mut RichText, known: Option<Analysed>) {

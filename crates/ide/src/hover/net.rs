@@ -27,6 +27,11 @@ impl Document {
             ] {
                 text.paragraph(format!("{} {}", strong(heading), analysis.verdict(kind).as_str()));
             }
+            for (heading, judged) in
+                [("Deadlock-free:", analysis.deadlock_free()), ("Bounded:", analysis.bounded())]
+            {
+                text.paragraph(format!("{} {}", strong(heading), judged.verdict.as_str()));
+            }
             if let Some(runs) = crate::say_run_count(pnet_runs::run_count(analysis, options)) {
                 text.paragraph(format!("{} {runs}", strong("Runs:")));
             }

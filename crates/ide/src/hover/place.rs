@@ -46,4 +46,8 @@ pub(super) fn add_findings(text: &mut RichText, known: Analysed, place: PlaceId)
         };
         text.paragraph(format!("{} {line}", strong(heading)));
     }
+    if let Some((_, growth)) = known.growing().find(|entry| entry.0 == place) {
+        let line = document.say_pump(&growth.trace, &growth.pump);
+        text.paragraph(format!("{} {line}", strong("Unbounded:")));
+    }
 }

@@ -17,6 +17,10 @@ pub(crate) enum Asked<'a> {
     Conflict(PlaceId),
     /// Whether the transition and one of the others are rivals, for each of them alone.
     Rivals(TransitionId, &'a [TransitionId]),
+    /// Whether a claim holds. For `bounded`, the number of markings is itself the reason.
+    Claim {
+        counts_markings: bool,
+    },
     Other,
 }
 
@@ -80,6 +84,15 @@ impl Document {
                 ),
             },
             &Proof::EnoughTokens(place) => self.say_enough(place, asked),
+            Proof::AllMarkings(markings) if let Asked::Claim { counts_markings } = asked => {
+                match (counts_markings, *markings == 1_u8.into()) {
+                    (_, true) => "the initial marking is the only one".into(),
+                    (true, _) => format!("just {markings} markings are reachable"),
+                    (false, _) => format!("a search of all {markings} reachable markings shows it"),
+                }
+            }
+            Proof::Contradiction => "the opposite is so of no marking, reachable or not".into(),
+            Proof::Argument(argument) => argument.clause().into(),
             Proof::AllMarkings(markings) if *markings == 1_u8.into() => {
                 "the initial marking is the only one, and does not show it".into()
             }

@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 use std::fmt::Display;
 
 use pnet_analysis::Limit;
-use pnet_net::{FindingKind, PlaceId, Step, Tokens, Trace, TransitionId, Witness};
+use pnet_net::{FindingKind, PlaceId, Step, Tokens, TransitionId, Witness};
 use pnet_source::clipped;
 use pnet_syntax::spell_node;
 
 use crate::navigating::occurrences::Family;
-use crate::phrasing::rich_text::{code, long_code};
+use crate::phrasing::rich_text::code;
 use crate::{Document, Node};
 
 /// `1 token`, `2 tokens`.
@@ -54,8 +54,21 @@ pub fn say_limit(limit: Limit) -> &'static str {
         Limit::Time => "the time budget ran out",
         Limit::Memory => "the memory cap was reached",
         Limit::Overflow => "a place can hold more tokens than 64 bits can count",
+        Limit::TraceLength => "the trace that would show it is too long to keep",
+        Limit::Unbounded => "there are infinitely many markings",
         _ => "the analysis was cancelled",
     }
+}
+
+/// Whether more time or memory could have decided what this left open.
+pub fn budget_can_help(limit: Limit) -> bool {
+    !matches!(limit, Limit::Overflow | Limit::TraceLength | Limit::Unbounded)
+}
+
+/// A plain clause with a capital and a full stop.
+pub(crate) fn sentence(clause: &str) -> String {
+    let mut letters = clause.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(['.']).collect()
 }
 
 pub(crate) fn limit(limit: Option<Limit>) -> &'static str {
@@ -103,30 +116,6 @@ impl Document {
             .collect();
         parts.extend((shown.len() < terms.len()).then(|| format!("… {} more", terms.len() - most)));
         if parts.is_empty() { "()".into() } else { parts.join(" + ") }
-    }
-
-    /// `in the initial marking`, or `after a, b ×3`.
-    pub(crate) fn say_when(&self, trace: &Trace) -> String {
-        const MOST_PARTS: usize = 10;
-        if trace.is_empty() {
-            return "in the initial marking".into();
-        }
-        let stretch = |&(transition, times): &(TransitionId, u64)| match times {
-            1 => self.spell(transition),
-            _ => format!("{} ×{times}", self.spell(transition)),
-        };
-        let repeats = trace.repeats();
-        let part = |repeat: &pnet_net::Repeat| {
-            let body = repeat.body.iter().map(stretch).collect::<Vec<_>>().join(", ");
-            if repeat.times == 1 { body } else { format!("({body}) ×{}", repeat.times) }
-        };
-        let join = |repeats: &[_]| repeats.iter().map(part).collect::<Vec<_>>().join(", ");
-        if repeats.len() <= MOST_PARTS {
-            return format!("after {}", long_code(&join(&repeats)));
-        }
-        let (first, last) = (&repeats[..MOST_PARTS / 2], &repeats[repeats.len() - 3..]);
-        let ends = long_code(&format!("{}, …, {}", join(first), join(last)));
-        format!("after {ends} ({} firings)", trace.len())
     }
 
     pub(crate) fn say_step(&self, step: &Step) -> String {

@@ -1,17 +1,19 @@
 //! The live picture of a net, and the token game on it.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::sync::Arc;
 
 use pnet_analysis::Analysis;
-use pnet_net::{FindingKind, Net, Replay, Trace, TransitionId, Witness};
+use pnet_net::{FindingKind, Net, Replay, Trace, TransitionId};
 use pnet_picture::Scene;
 
+use super::notes::{Ending, Notes};
+use super::scenario::{Scenario, Script};
 use crate::phrasing::rich_text::plain;
-use crate::{Document, Node};
+use crate::phrasing::wording::{noun, sentence};
+use crate::{Analysed, Document, Node};
 
-/// Past this many nodes and arcs, only a neighbourhood is shown.
-const WHOLE_UP_TO: usize = 900;
-const NEIGHBOURHOOD: usize = 150;
+/// A scenario with more stretches of firings than this is not played, but shown at its end.
+const MOST_STEPS: usize = 10_000;
 
 /// What the user has done in the picture.
 #[derive(Clone, Debug, Default)]
@@ -23,6 +25,8 @@ pub struct Game {
     pub focus: Option<Node>,
     /// The finding whose witness is being played, by the name of its place.
     pub finding: Option<(FindingKind, String)>,
+    /// What is being played, in place of `finding`.
+    pub scenario: Option<Scenario>,
 }
 
 /// What to show.
@@ -37,12 +41,37 @@ pub struct Preview {
     pub enabled: Vec<TransitionId>,
     /// How many entries of [`Game::fired`] this net can fire. The rest are ignored.
     pub played: usize,
-    /// Those firings.
+    /// Those firings, after any that [`start`](Self::start) speaks of.
     pub trace: Trace,
+    /// The net in which `trace` fires.
+    pub net: Arc<Net>,
     /// Says that only a part of the net is shown.
     pub notice: Option<String>,
-    /// The finding's witness, if it still has one, and what it shows.
+    /// The steps of the scenario, if it is still there, and what it shows. They are flat.
     pub witness: Option<(Trace, String)>,
+    /// Says where the scenario has the game start, if that is not the initial marking.
+    pub start: Option<String>,
+    /// Says that nothing can fire, or that the marking is final.
+    pub outcome: Option<String>,
+}
+
+impl Script<'_> {
+    /// The firings that are skipped, and those that are played. A pump goes round three times.
+    fn stage(&self) -> (Trace, Trace) {
+        let mut whole = self.trace.clone();
+        if let Ending::Pump(pump) = self.ending {
+            let with_rounds = |rounds| {
+                let mut longer = whole.clone();
+                longer.push_repeat(pump, rounds);
+                Replay::of(&self.net, &longer).is_ok().then_some(longer)
+            };
+            whole = with_rounds(3).or_else(|| with_rounds(1)).unwrap_or(whole);
+        }
+        if whole.unfold().nth(MOST_STEPS).is_some() {
+            return (whole, Trace::new());
+        }
+        (Trace::new(), whole.unfold().collect())
+    }
 }
 
 impl Document {
@@ -62,25 +91,30 @@ impl Document {
 
     /// Plays the game on the net. The analysis, which must be of this net, adds the findings.
     pub fn preview(&self, analysis: Option<&Analysis>, game: &Game) -> Preview {
-        let net = self.partial_net();
-        let (mut marking, mut trace, mut played) = (Replay::new(net), Trace::new(), 0);
+        let finding = || game.finding.clone().map(|(kind, place)| Scenario::Finding(kind, place));
+        let known = analysis.and_then(|analysis| Analysed::new(self, analysis));
+        let script = known.zip(game.scenario.clone().or_else(finding));
+        let script = script.and_then(|(known, scenario)| known.script(&scenario));
+        let net = script.as_ref().map_or(self.partial_net(), |script| &script.net).clone();
+        let (mut trace, steps) = script.as_ref().map(Script::stage).unwrap_or_default();
+        let start = self.say_start(&net, &trace);
+
+        let mut marking = Replay::of(&net, &trace).expect("the analysis has replayed it");
+        let (mut fired, mut played) = (Trace::new(), 0);
         while let Some((name, times)) = game.fired.get(played)
             && let Some(transition) = net.find_transition(name)
             && marking.fire(transition, *times).is_ok()
         {
-            trace.push(transition, *times);
+            fired.push(transition, *times);
             played += 1;
         }
-        let witness = analysis.zip(game.finding.as_ref());
-        let witness = witness.and_then(|(analysis, (kind, place))| {
-            analysis.answer(net.find_place(place)?, *kind).witness()
-        });
-        let ended = witness.filter(|witness| *witness.trace() == trace);
+        trace.append(&fired);
 
-        let last_fired = trace.stretches().last().map(|stretch| Node::from(stretch.0));
-        let focus =
-            ended.map(|witness| witness.place().into()).or(witness.and(last_fired)).or(game.focus);
-        let (nodes, notice) = self.shown_nodes(focus, ended);
+        let ended = script.as_ref().filter(|_| fired == steps);
+        let notes = ended.map_or_else(Notes::new, |script| script.ending.notes(&net, &marking));
+        let last_fired = fired.stretches().last().map(|stretch| Node::from(stretch.0));
+        let focus = notes.keys().next().copied().or(script.as_ref().and(last_fired)).or(game.focus);
+        let (nodes, notice) = self.shown_nodes(focus, notes.keys().copied());
         let mut scene = self.scene_of(&nodes, &marking);
         let mut enabled = Vec::new();
         for (&node, drawn) in nodes.iter().zip(scene.nodes_mut()) {
@@ -91,82 +125,47 @@ impl Document {
                 }
                 Node::Transition(_) => {}
                 Node::Place(place) => {
-                    let is_found = |kind| {
+                    let is_found = |&kind: &_| {
                         analysis.is_some_and(|known| known.answer(place, kind).witness().is_some())
                     };
-                    drawn.classes.extend(
-                        FindingKind::ALL
-                            .into_iter()
-                            .filter(|&kind| is_found(kind))
-                            .map(crate::phrasing::wording::noun),
-                    );
+                    drawn.classes.extend(FindingKind::ALL.into_iter().filter(is_found).map(noun));
                 }
             }
-            drawn.note = ended.and_then(|witness| note(net, witness, node));
+            drawn.note = notes.get(&node).cloned();
             drawn.classes.extend(drawn.note.as_ref().map(|_| "competing"));
         }
-        let witness =
-            witness.map(|witness| (witness.trace().clone(), plain(&self.say_finding(witness))));
-        Preview { scene, nodes, enabled, played, trace, notice, witness }
+        // At the end of a scenario, its own sentence has said who waits.
+        let outcome = self.say_outcome(&marking, ended.is_none());
+        let witness = script.map(|script| (steps, plain(&script.line)));
+        Preview { scene, nodes, enabled, played, trace, net, notice, witness, start, outcome }
     }
 
-    fn shown_nodes(
-        &self,
-        focus: Option<Node>,
-        witness: Option<&Witness>,
-    ) -> (Vec<Node>, Option<String>) {
-        let net = self.partial_net();
-        let total = net.place_count() + net.transition_count();
-        let marked = || {
-            net.places().find(|place| net.initial().as_slice()[place.index()] > 0).map(Node::from)
+    fn say_start(&self, net: &Net, skipped: &Trace) -> Option<String> {
+        let line = if !skipped.is_empty() {
+            format!("The trace is too long to play, so the game starts {}.", self.say_when(skipped))
+        } else if net.initial() != self.partial_net().initial() {
+            format!("The game starts with a token on {}.", self.say(net.workflow().ok()?.source))
+        } else {
+            return None;
         };
-        let centre = focus.or_else(marked).or_else(|| self.nodes().next());
-        let Some(centre) = centre.filter(|_| total + net.arc_count() > WHOLE_UP_TO) else {
-            return (self.nodes().collect(), None);
+        Some(plain(&line))
+    }
+
+    fn say_outcome(&self, marking: &Replay, in_full: bool) -> Option<String> {
+        let (net, finals) = (self.partial_net(), &self.loaded().finals);
+        let is_final = finals.iter().any(|entry| entry.0.is_met_by(net, marking));
+        if net.transitions().any(|transition| net.enables(marking, transition)) {
+            return is_final.then(|| "This marking is final.".into());
+        }
+        let halt = match in_full && !is_final {
+            true => sentence(&plain(&self.say_halt(marking))),
+            false => "Nothing can fire.".into(),
         };
-        let members = witness
-            .into_iter()
-            .flat_map(|witness| witness.step().members())
-            .map(|member| member.0.into());
-        let mut queue: VecDeque<_> = std::iter::once(centre).chain(members).collect();
-        let (mut shown, mut size) = (BTreeSet::new(), 0);
-        while let Some(node) = queue.pop_front().filter(|_| size < NEIGHBOURHOOD) {
-            if shown.insert(node) {
-                let neighbours = neighbours(net, node);
-                size += 1 + neighbours.iter().filter(|&other| shown.contains(other)).count();
-                queue.extend(neighbours);
-            }
-        }
-        let notice = format!(
-            "Showing {} of {total} nodes, around {}. Select another node to move there.",
-            shown.len(),
-            self.say(centre)
-        );
-        (shown.into_iter().collect(), Some(plain(&notice)))
-    }
-}
-
-fn neighbours(net: &Net, node: Node) -> Vec<Node> {
-    match node {
-        Node::Place(p) => {
-            net.consumers(p).iter().chain(net.producers(p)).map(|arc| arc.0.into()).collect()
-        }
-        Node::Transition(t) => {
-            net.pre(t).iter().chain(net.post(t)).map(|arc| arc.0.into()).collect()
-        }
-    }
-}
-
-fn note(net: &Net, witness: &Witness, node: Node) -> Option<String> {
-    match node {
-        Node::Place(place) => (place == witness.place())
-            .then(|| format!("has {} of {}", witness.held(), witness.needed())),
-        Node::Transition(transition) => {
-            match (witness.step().times(transition), net.takes(transition, witness.place())) {
-                (0, _) => None,
-                (1, weight) => Some(format!("needs {weight}")),
-                (times, weight) => Some(format!("needs {times} × {weight}")),
-            }
-        }
+        let judgement = match is_final {
+            true => "This marking is final.",
+            false if finals.is_empty() => "No marking is declared final.",
+            false => "This marking is not final, so it is a deadlock.",
+        };
+        Some(format!("{halt} {judgement}"))
     }
 }

@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use pnet_analysis::Analysis;
-use pnet_net::{FindingKind, Witness};
+use pnet_net::{FindingKind, TokenCounts, Tokens, Witness};
 use pnet_source::Span;
 use pnet_syntax::ast::{ExprKind, ItemKind};
 
 use crate::phrasing::rich_text::plain;
 use crate::phrasing::wording::{self, count, noun};
-use crate::{Analysed, Document};
+use crate::{Analysed, Document, Scenario};
 
 /// A few words to show at an offset.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,13 +40,7 @@ pub struct WitnessLink {
 impl Document {
     /// Values of constants, sizes of loops, and with an analysis of this net, proved bounds.
     pub fn hints(&self, analysis: Option<&Analysis>) -> Vec<Hint> {
-        let mut bounds = BTreeMap::new();
-        for (place, bound) in
-            self.partial_net().places().zip(analysis.map(Analysis::bounds).unwrap_or_default())
-        {
-            let most = bounds.entry(self.span(place)).or_insert(Some(0));
-            *most = most.zip(bound).map(|(most, bound)| bound.max(most));
-        }
+        let bounds = analysis.map(|analysis| self.bound_hints(analysis)).unwrap_or_default();
         let mut hints = Vec::new();
         let mut add = |span: Span, label: Option<String>, tooltip| {
             hints.extend(label.map(|label| Hint { offset: span.end, label, tooltip }));
@@ -71,17 +65,37 @@ impl Document {
                     add(binders.span, repeats, "How often the block repeats, in all");
                 }
                 ItemKind::Places(places) => places.iter().for_each(|place| {
-                    let bound = bounds
-                        .get(&place.name.span)
-                        .copied()
-                        .flatten()
-                        .map(|most| format!("(at most {most})"));
-                    add(place.span, bound, "Proved: it never holds more tokens than this");
+                    if let Some((label, tooltip)) = bounds.get(&place.name.span) {
+                        add(place.span, Some(label.clone()), tooltip);
+                    }
                 }),
                 _ => {}
             });
         }
         hints
+    }
+
+    /// For each declaration whose instances all have a bound, the highest of those.
+    fn bound_hints(&self, analysis: &Analysis) -> BTreeMap<Span, (String, &'static str)> {
+        let (net, mut declarations) = (self.partial_net(), BTreeMap::new());
+        for (place, bound) in net.places().zip(analysis.bounds()) {
+            let (most, at_start) = declarations.entry(self.span(place)).or_insert((Some(0), 0));
+            *most = most.zip(bound).map(|(most, bound)| bound.max(most));
+            *at_start = net.initial().tokens(place).max(*at_start);
+        }
+        let hint = |most: Tokens, at_start: Tokens| match analysis.has_exact_bounds()
+            || most == at_start
+        {
+            true => {
+                (format!("(at most {most})"), "Proved: it can hold this many tokens, and no more")
+            }
+            false => (
+                format!("(limit {most})"),
+                "A proved limit: it never holds more tokens than this, and may never hold as many",
+            ),
+        };
+        let hints = declarations.into_iter();
+        hints.filter_map(|(span, (most, at_start))| Some((span, hint(most?, at_start)))).collect()
     }
 }
 
@@ -115,8 +129,6 @@ impl Analysed<'_> {
 
     /// The finding as a sentence, if the place of this name has one.
     pub fn describe_finding(self, kind: FindingKind, place: &str) -> Option<String> {
-        let witness =
-            self.analysis.answer(self.analysis.net().find_place(place)?, kind).witness()?;
-        Some(plain(&self.document.say_finding(witness)))
+        self.describe(&Scenario::Finding(kind, place.into()))
     }
 }

@@ -34,6 +34,7 @@ fn fixes_and_their_titles() {
         example("readers-writers").replace("place permits", "place $permits"),
         example("philosophers")
             .replace("@allow(semantic-conflict)", "")
+            .replace("expect", "//")
             .replace("place fork", "place $fork"),
         "for i in 0..3 {\n  place $s[i] = 2 // two\n  transition t[i]: s[i] -> ()\n}\n".into(),
         "place $s = 2, s_lock = 2\ntransition t: s -> ()\ntransition u: s_lock -> (/* none */)\n"

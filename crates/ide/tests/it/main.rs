@@ -1,6 +1,8 @@
 //! Diagnostics, hovers and fixes, as their users read them.
 
+mod claims;
 mod completion;
+mod deadlocks;
 mod diagnostics;
 mod fixes;
 mod hover;
@@ -8,12 +10,13 @@ mod navigation;
 mod preview;
 mod reasons;
 mod rename;
+mod scenarios;
 mod statements;
 mod titles;
 
 use std::time::Duration;
 
-use pnet_analysis::{Analysis, Options, analyse};
+use pnet_analysis::{Analysis, Effort, Options, analyse};
 use pnet_ide::Document;
 
 /// No test may depend on the speed of the machine.
@@ -23,7 +26,8 @@ fn patient() -> Options {
 
 fn analysed(text: &str) -> (Document, Option<Analysis>) {
     let document = Document::new(text);
-    let analysis = document.net().map(|net| analyse(net, &patient()));
+    let thorough = patient().with_deadlocks(Effort::Full).with_boundedness(Effort::Full);
+    let analysis = document.net().map(|net| analyse(net, &document.ask(thorough)));
     (document, analysis)
 }
 
@@ -32,6 +36,13 @@ fn squiggles(text: &str) -> Vec<(&'static str, &str)> {
     let (document, analysis) = analysed(text);
     let diagnostics = document.diagnostics(analysis.as_ref());
     diagnostics.iter().map(|problem| (problem.code, &text[problem.span.range()])).collect()
+}
+
+/// The messages of the diagnostics with this code.
+fn messages(text: &str, code: &str) -> Vec<String> {
+    let (document, analysis) = analysed(text);
+    let all = document.diagnostics(analysis.as_ref()).into_iter();
+    all.filter(|problem| problem.code == code).map(|problem| problem.message).collect()
 }
 
 /// The text without its `$`, and where that stood.

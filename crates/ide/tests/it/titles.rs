@@ -11,7 +11,7 @@ use pnet_net::{FindingKind, Net};
 use pnet_source::Span;
 use pnet_testing::oracle::{self, Marking, Truth};
 
-use crate::statements::{closure, matched, names, number, random_texts};
+use crate::statements::{closure, markings, matched, names, number, random_texts};
 use crate::{analysed, patient};
 
 /// The title of each fix in a text, with the text that it gives.
@@ -65,6 +65,19 @@ impl Known {
         self.truth.fires.iter().map(|&t| self.net.transition_name(t)).collect()
     }
 
+    fn dead(&self) -> impl Iterator<Item = Marking> {
+        let is_dead =
+            |at: &Marking| self.net.transitions().all(|t| oracle::fire(&self.net, at, t).is_none());
+        markings(&self.net).into_iter().filter(is_dead)
+    }
+
+    /// Whether it can stop with a token on a place that has a consumer, and that `old` has too.
+    fn strands_a_token(&self, old: &Self) -> bool {
+        let counts =
+            |p| !self.net.consumers(p).is_empty() && old.places().contains(self.net.place_name(p));
+        self.dead().any(|at| self.net.places().any(|p| at[p.index()] > 0 && counts(p)))
+    }
+
     fn start(&self) -> Marking {
         self.net.initial().as_slice().to_vec()
     }
@@ -90,6 +103,11 @@ fn check_effects(title: &str, before: &Known, after: &Known, context: &str) {
     assert_lists(effect("adds a conflict at "), &conflicts, context);
     assert_lists(effect("adds a violation at "), &added(FindingKind::Violation), context);
     assert_lists(effect("stops "), &(&before.firing() - &after.firing()), context);
+    let adds_deadlock = match before.dead().next() {
+        None => after.dead().next().is_some(),
+        Some(_) => !before.strands_a_token(before) && after.strands_a_token(before),
+    };
+    assert_eq!(title.contains("adds a deadlock"), adds_deadlock, "{context}");
 }
 
 fn check_locks(title: &str, stated: u64, before: &Known, after: &Known, context: &str) {
@@ -169,6 +187,11 @@ fn check(title: &str, before: &Known, after: &Known, context: &str) -> &'static 
         let lost = before.net.place_count() - after.net.place_count();
         assert_eq!(in_all.map_or(1, number), lost as u64, "{context}");
         "removal"
+    } else if title.starts_with("Mark this end as intended") {
+        assert!(before.net == after.net && before.dead().next().is_some(), "{context}");
+        let has_others = before.dead().count() > 1;
+        assert_eq!(title.ends_with("(another deadlock remains)"), has_others, "{context}");
+        "end"
     } else {
         assert!(title.ends_with("only hides it)") && before.net == after.net, "{context}");
         "allow"
@@ -190,7 +213,7 @@ fn every_title_is_true() {
         }
     }
     println!("{seen:?}");
-    assert!(seen.len() == 7 && seen.values().all(|&count| count > 5), "{seen:?}");
+    assert!(seen.len() == 8 && seen.values().all(|&count| count > 5), "{seen:?}");
 }
 
 fn titles(text: &str) -> Vec<String> {

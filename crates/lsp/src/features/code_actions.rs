@@ -13,7 +13,7 @@ use tower_lsp::lsp_types::{
     TextDocumentEdit, TextEdit, WorkspaceEdit,
 };
 
-use super::annotations::command;
+use super::annotations::{all_links, command};
 use crate::dispatch::search_in_background;
 use crate::revision::{Revision, lock};
 use crate::supports::Supports;
@@ -36,7 +36,7 @@ pub(crate) async fn code_actions(
 ) -> Result<Vec<CodeActionOrCommand>> {
     let is_automatic = params.context.trigger_kind == Some(CodeActionTriggerKind::AUTOMATIC);
     let since = if is_automatic { revision.made } else { tokio::time::Instant::now() };
-    let _ = tokio::time::timeout_at(since + WAIT_FOR_ANALYSIS, revision.finished()).await;
+    let _ = tokio::time::timeout_at(since + WAIT_FOR_ANALYSIS, revision.ready()).await;
     search_in_background(move |cancel| {
         let (document, analysis) = (revision.document(), revision.analysis());
         let budget = TRIALS.min(revision.settings.budget);
@@ -75,7 +75,8 @@ pub(crate) async fn code_actions(
         let known = analysis.as_ref().and_then(|analysis| Analysed::new(document, analysis));
         let links = known
             .filter(|_| supports.preview && wants_fixes)
-            .map(|known| known.witness_links(span));
+            .map(|known| all_links(known.witness_links(span), known.scenario_links()));
+        let links = links.map(|links| links.filter(|link| link.span.touches(span)));
         actions.extend(links.into_iter().flatten().map(|link| {
             let command = command(&revision, link, supports);
             let (title, kind) = (command.title.clone(), Some(CodeActionKind::QUICKFIX));
@@ -127,6 +128,7 @@ fn fixes_at_hand(
             distinct.push(fix);
         }
     }
+    distinct.sort_by_key(Fix::is_risky);
     distinct
 }
 

@@ -6,9 +6,9 @@ use tokio::time::{Instant, timeout};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{Command, Hover, HoverContents, MarkupContent, MarkupKind, Position};
 
-use super::annotations::command;
+use super::annotations::{all_links, command};
 use crate::dispatch::search_in_background;
-use crate::revision::Revision;
+use crate::revision::{Revision, has_findings};
 use crate::supports::Supports;
 
 /// While the analysis runs, a hover answers at once with what is known.
@@ -28,7 +28,7 @@ pub(crate) async fn hover(
     search_in_background(move |cancel| {
         let document = revision.document();
         let known = revision.known();
-        let time = if known.as_ref().is_some_and(|known| known.analysis.is_finished()) {
+        let time = if known.as_ref().is_some_and(|known| has_findings(&known.analysis)) {
             AFTER_ANALYSIS
         } else {
             WHILE_ANALYSING
@@ -40,9 +40,7 @@ pub(crate) async fn hover(
         let kind = supports.hover_format();
         let value = match kind {
             MarkupKind::Markdown if supports.preview => {
-                let links = hover
-                    .witnesses
-                    .into_iter()
+                let links = all_links(hover.witnesses, hover.scenarios)
                     .map(|link| markdown_link(command(&revision, link, supports)));
                 [hover.text.to_markdown()].into_iter().chain(links).collect::<Vec<_>>().join("\n\n")
             }

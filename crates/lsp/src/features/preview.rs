@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use pnet_analysis::{Analysis, Cancel};
-use pnet_ide::{Document, Game, Node};
+use pnet_ide::{Document, Game, Node, Preview};
 use pnet_net::Trace;
 use pnet_picture::Layout;
 use pnet_runs::{CONDITION_LIMIT, Error, Process, RunCount, Scope};
@@ -45,6 +45,10 @@ pub(crate) struct Picture {
     stale: bool,
     notice: Option<String>,
     witness: Option<Witness>,
+    /// Where the finding has the game start, if that is not the initial marking.
+    start: Option<String>,
+    /// That nothing can fire, or that the marking is final.
+    outcome: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -71,8 +75,9 @@ fn subject(revision: &Revision) -> Result<(Arc<Document>, Option<Analysis>)> {
     }
 }
 
-fn game(fired: Vec<Firing>) -> Game {
+fn game(fired: Vec<Firing>, finding: Option<Finding>) -> Game {
     let mut game = Game::default();
+    game.scenario = finding.and_then(Finding::resolve);
     game.fired = fired.into_iter().map(|firing| (firing.transition, firing.times)).collect();
     game
 }
@@ -88,11 +93,10 @@ fn firings(document: &Document, trace: &Trace) -> Vec<Firing> {
 pub(crate) fn picture(revision: &Revision, params: Params) -> Result<Picture> {
     let (document, analysis) = subject(revision)?;
     let stale = !Arc::ptr_eq(&document, revision.document());
-    let mut game = game(params.fired);
+    let mut game = game(params.fired, params.finding);
     let selected = params.selected.and_then(|name| document.find(&name).ok());
     let cursor = params.cursor.filter(|_| !stale).map(|cursor| revision.text.offset(cursor));
     game.focus = cursor.and_then(|offset| document.node_at(offset, selected)).or(selected);
-    game.finding = params.finding.and_then(Finding::resolve);
     let preview = document.preview(analysis.as_ref(), &game);
 
     let earlier = lock(&revision.lasting.layout).clone();
@@ -113,6 +117,8 @@ pub(crate) fn picture(revision: &Revision, params: Params) -> Result<Picture> {
         played: preview.played,
         stale,
         notice: preview.notice,
+        start: preview.start,
+        outcome: preview.outcome,
         witness: preview
             .witness
             .map(|(trace, message)| Witness { trace: firings(&document, &trace), message }),
@@ -121,11 +127,12 @@ pub(crate) fn picture(revision: &Revision, params: Params) -> Result<Picture> {
 
 /// The SVG of the process of the firings.
 pub(crate) fn process(revision: &Revision, params: Params) -> Result<String> {
-    let (document, _) = subject(revision)?;
-    let trace = document.preview(None, &game(params.fired)).trace;
-    let process = match document.net().filter(|_| trace.len() <= CONDITION_LIMIT as u64) {
-        Some(net) => Process::of(net, &trace.firings().collect::<Vec<_>>()),
-        None => Err(Error::TooLarge),
+    let (document, analysis) = subject(revision)?;
+    let Preview { net, trace, .. } =
+        document.preview(analysis.as_ref(), &game(params.fired, params.finding));
+    let process = match trace.len() <= CONDITION_LIMIT as u64 {
+        true => Process::of(&net, &trace.firings().collect::<Vec<_>>()),
+        false => Err(Error::TooLarge),
     };
     let cannot = |cause: String| refusal(format!("The process cannot be drawn: {cause}."));
     let scene =

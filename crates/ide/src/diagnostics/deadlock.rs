@@ -1,0 +1,68 @@
+//! A deadlock, where it is unlikely to be the end that was meant.
+
+use pnet_analysis::Verdict;
+use pnet_net::{Replay, Trace};
+use pnet_source::{Problem, Span};
+
+use super::codes::DEADLOCK;
+use super::problem;
+use crate::phrasing::markings::waits;
+use crate::phrasing::rich_text::plain;
+use crate::{Analysed, Document};
+
+impl Document {
+    /// A deadlock is of the whole net, and where it is shown depends on which one was found.
+    /// So an `@allow` on any item hides it.
+    pub(crate) fn allows_deadlock(&self) -> bool {
+        self.allows.all.iter().any(|allow| allow.code == DEADLOCK)
+    }
+}
+
+impl<'a> Analysed<'a> {
+    /// Whether to stop with work left is a fault. Some nets, as the paper's, cannot but stop.
+    pub(crate) fn should_go_on(self) -> Verdict {
+        match self.document.loaded().finals.is_empty() && self.analysis.net().workflow().is_err() {
+            true => self.analysis.has_cycle(),
+            false => Verdict::Yes,
+        }
+    }
+
+    /// Whether there is a deadlock to report, `@allow` aside.
+    pub(crate) fn has_deadlock(self) -> Verdict {
+        match self.analysis.stuck_free().verdict {
+            _ if !self.document.has_asked(self.analysis) => Verdict::Unknown,
+            Verdict::Yes => Verdict::No,
+            Verdict::Unknown => Verdict::Unknown,
+            Verdict::No => self.should_go_on(),
+        }
+    }
+
+    /// The way to the deadlock that there is to report.
+    pub(crate) fn deadlock(self) -> Option<&'a Trace> {
+        self.analysis.stuck_free().trace.as_deref().filter(|_| self.has_deadlock() == Verdict::Yes)
+    }
+
+    /// It sits on the first transition that waits, or else on the `final` item that it misses.
+    pub(crate) fn deadlock_problem(self) -> Option<Problem> {
+        const MOST_RELATED: usize = 8;
+        let (document, net) = (self.document, self.analysis.net());
+        let trace = self.deadlock().filter(|_| !document.allows_deadlock())?;
+        let end = Replay::of(net, trace).ok()?;
+        let (waits, finals) = (waits(net, &end), &document.loaded().finals);
+        let seat = waits.first().map(|wait| document.span(wait.transition));
+        let span = seat.or(finals.first().map(|entry| entry.1)).unwrap_or(Span::at(0));
+        let line = format!("{}, {}", document.say_when(trace), document.say_halt(&end));
+        let mut problem = problem(DEADLOCK, span, &line);
+        problem.hint = (!finals.is_empty()).then(|| "this marking is not final".into());
+        for wait in
+            waits.iter().filter(|wait| document.span(wait.transition) != span).take(MOST_RELATED)
+        {
+            let (who, what) = (document.say(wait.transition), document.say_lacks(wait, &end));
+            let at = document.span(wait.transition);
+            if problem.related.iter().all(|related| related.0 != at) {
+                problem.related.push((at, plain(&format!("{who} waits for {what}"))));
+            }
+        }
+        Some(problem)
+    }
+}

@@ -1,0 +1,41 @@
+//! Claims that are broken. These ignore `@allow`.
+
+use pnet_analysis::Verdict;
+use pnet_net::{Claim, FindingKind};
+use pnet_source::Problem;
+
+use super::codes::FAILED_EXPECTATION;
+use super::{findings, problem};
+use crate::Analysed;
+use crate::claims::{Instances, verdict_of, weakest};
+use crate::phrasing::rich_text::code;
+
+pub(super) fn failed(known: Analysed) -> Vec<Problem> {
+    let expectations = known.document.expectations(known.analysis);
+    expectations.iter().filter_map(|instances| failure(known, instances)).collect()
+}
+
+fn failure(known: Analysed, instances: &Instances) -> Option<Problem> {
+    let Analysed { document, analysis } = known;
+    let is_broken = |&&one: &&_| verdict_of(analysis, one) == Verdict::No;
+    let broken = instances.iter().filter(is_broken).count();
+    let (stated, judged) = (broken > 0).then(|| weakest(analysis, instances))?;
+    let head = match stated.claim {
+        Claim::FreeOf(FindingKind::Violation) => "the net is not a structural conflict net".into(),
+        ref claim if claim.condition().is_none() => format!("the net is not {}", claim.keyword()),
+        _ => format!("{} fails", code(&stated.text)),
+    };
+    let mut line = format!("{head}: {}", known.say_evidence(&stated.claim, judged));
+    if instances.len() > 1 {
+        line += &format!(" (broken in {broken} of {} instances)", instances.len());
+    }
+    let mut problem = problem(FAILED_EXPECTATION, stated.span, &line);
+    if let Some(witness) = known.counterexample(&stated.claim) {
+        problem.related.push((findings::seat(document, witness), "it fails here".into()));
+    }
+    problem.related.extend(judged.transition.map(|t| (document.span(t), "this transition".into())));
+    if stated.claim == Claim::DeadlockFree && document.loaded().finals.is_empty() {
+        problem.hint = Some("if the net is meant to end there, say so with `final`".into());
+    }
+    Some(problem)
+}
