@@ -1,10 +1,12 @@
 //! The `pnet` program, run as its users run it.
 
 mod check;
+mod claims;
 mod code_hosts;
 mod docs;
 mod files;
 mod imported;
+mod properties;
 mod queries;
 mod reports;
 mod runs;

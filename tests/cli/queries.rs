@@ -1,5 +1,6 @@
 use serde_json::json;
 
+use crate::claims::{MAKER, knapsack};
 use crate::{piped, pnet};
 
 #[test]
@@ -34,9 +35,11 @@ fn an_unknown_name_gets_a_suggestion() {
 #[test]
 fn states_says_whether_its_count_is_complete() {
     assert_eq!(pnet("states choice.pnet").stdout, "2 markings, 2 edges\n");
-    let endless =
-        piped("states - --budget 100ms --format json", "place p transition t: () -> p").json();
-    assert_eq!(endless["complete"], false);
+    assert!(piped("states -", MAKER).stdout.starts_with("infinitely many markings"));
+    for (net, infinite) in [(MAKER.to_owned(), true), (knapsack(), false)] {
+        let count = piped("states - --budget 300ms --format json", net).json();
+        assert_eq!([&count["complete"], &count["infinite"]], [false, infinite]);
+    }
     let broken = piped("states -", "place");
     assert!(broken.code == 1 && broken.stderr.contains("syntax-error"));
 }

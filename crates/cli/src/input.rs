@@ -82,20 +82,32 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
     if read as u64 > FILE_LIMIT { Err(too_large()) } else { Ok(bytes) }
 }
 
+/// The error comes with the text before it.
+pub(crate) fn read_text(path: &Path) -> Result<String, (String, Box<Problem>)> {
+    let (before, cause) = match read_bytes(path).map(pnet_formats::decode) {
+        Ok(Ok(text)) => return Ok(text),
+        Ok(Err(fault)) => (fault.before, fault.message),
+        Err(cause) => (String::new(), cause),
+    };
+    let problem = Problem::error(UNREADABLE, Span::at(before.len()), cause);
+    Err((before, problem.into()))
+}
+
 /// A file that cannot be read becomes a document with that one error.
 pub(crate) fn load(path: &Path, reading: &Reading) -> Document {
-    let text = match read_bytes(path).map(pnet_formats::decode) {
-        Ok(Ok(text)) => text,
-        Ok(Err(fault)) => return refused(UNREADABLE, fault.before, fault.message),
-        Err(cause) => return refused(UNREADABLE, String::new(), cause),
+    let text = match read_text(path) {
+        Ok(text) => text,
+        Err((before, problem)) => return refused(before, *problem),
     };
     let format = reading.from.unwrap_or_else(|| Format::detect(path, &text));
     if let Some(refusal) = (format == Format::Pnet).then(|| pnet_formats::foreign(&text)).flatten()
     {
-        return refused_with(text, refusal);
+        return refused(text, refusal);
     }
-    let bad_define =
-        |cause: String| refused(UNKNOWN_DEFINE, String::new(), format!("--define: {cause}"));
+    let bad_define = |cause: String| {
+        let problem = Problem::error(UNKNOWN_DEFINE, Span::at(0), format!("--define: {cause}"));
+        refused(String::new(), problem)
+    };
     match (format.read(&text), reading.defines.first()) {
         (Some(loaded), None) => Document::imported(text, loaded),
         (Some(_), Some((name, _))) => {
@@ -120,12 +132,7 @@ pub(crate) fn is_net(path: &Path) -> bool {
     })
 }
 
-fn refused(code: &'static str, before: String, message: String) -> Document {
-    let problem = Problem::error(code, Span::at(before.len()), message);
-    refused_with(before, problem)
-}
-
-fn refused_with(text: String, problem: Problem) -> Document {
+fn refused(text: String, problem: Problem) -> Document {
     let loaded = Loaded::new(NetBuilder::new().build(), SourceMap::default(), vec![problem]);
     Document::imported(text, loaded)
 }
@@ -142,11 +149,15 @@ pub(crate) fn status_of(problem: &Problem) -> Status {
 /// For commands that need a net. The reader's errors and warnings go to standard error.
 pub(crate) fn load_valid(path: &Path, reading: &Reading) -> Result<(Document, Arc<Net>), Failure> {
     let document = load(path, reading);
-    let problems = document.reading_problems();
-    if !problems.is_empty() {
-        complain(Excerpts::new(&name(path), document.text(), true).render(problems).trim_end());
-    }
-    let status = problems.iter().map(status_of).max().unwrap_or_default();
+    let status = report(&name(path), document.text(), document.reading_problems());
     let net = document.net().cloned().ok_or(Failure::Reported(status))?;
     Ok((document, net))
+}
+
+/// Shows problems on standard error, and gives their status.
+pub(crate) fn report(name: &str, text: &str, problems: &[Problem]) -> Status {
+    if !problems.is_empty() {
+        complain(Excerpts::new(name, text, true).render(problems).trim_end());
+    }
+    problems.iter().map(status_of).max().unwrap_or_default()
 }

@@ -8,6 +8,11 @@ use pnet_runs::RunCount;
 use pnet_source::is_unprintable;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
+use crate::folded::Folded;
+
+/// The most firings of a witness that are listed one by one. A longer one is folded.
+const LONGEST_LIST: u64 = 1 << 22;
+
 /// Writes one value on one line.
 pub(crate) fn write_line(output: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
     value.serialize(&mut serde_json::Serializer::with_formatter(&mut *output, Inert))?;
@@ -69,6 +74,34 @@ impl<F: Fn() -> I, I: Iterator<Item: Serialize>> Serialize for List<F> {
     }
 }
 
+/// An object that is made as it is written.
+pub(crate) struct Map<F>(pub(crate) F);
+
+impl<F: Fn() -> I, I: Iterator<Item = (K, V)>, K: Serialize, V: Serialize> Serialize for Map<F> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0())
+    }
+}
+
+#[derive(serde::Serialize)]
+pub(crate) struct Size {
+    places: usize,
+    transitions: usize,
+    arcs: usize,
+    tokens: Count,
+}
+
+impl Size {
+    pub(crate) fn of(net: &Net) -> Self {
+        Self {
+            places: net.place_count(),
+            transitions: net.transition_count(),
+            arcs: net.arc_count(),
+            tokens: Count::new(net.initial().total()),
+        }
+    }
+}
+
 /// A witness, after one field that says what it is a witness of.
 pub(crate) struct Evidence<'a> {
     pub(crate) subject: (&'static str, &'a str),
@@ -88,8 +121,13 @@ impl Serialize for Evidence<'_> {
         let mut fields = serializer.serialize_map(None)?;
         fields.serialize_entry(subject.0, subject.1)?;
         fields.serialize_entry("place", net.place_name(witness.place()))?;
-        let trace = List(|| witness.trace().firings().map(|t| net.transition_name(t)));
-        fields.serialize_entry("trace", &trace)?;
+        let trace = witness.trace();
+        if trace.len() <= LONGEST_LIST {
+            let names = List(|| trace.firings().map(|t| net.transition_name(t)));
+            fields.serialize_entry("trace", &names)?;
+        } else {
+            fields.serialize_entry("trace", &Folded(net, trace))?;
+        }
         fields.serialize_entry("step", &StepOf(net, witness.step()))?;
         fields.end()
     }

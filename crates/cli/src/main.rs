@@ -1,12 +1,15 @@
 //! The `pnet` command.
 
+mod advice;
 mod args;
 mod check;
+mod claims;
 mod compare;
 mod convert;
 mod excerpt;
 mod explain;
 mod fmt;
+mod folded;
 mod input;
 mod json;
 mod lines;
@@ -14,9 +17,12 @@ mod manual;
 mod output;
 mod process;
 mod progress;
+mod properties;
 mod runs;
 mod save;
 mod states;
+mod verify;
+mod wrap;
 
 use std::process::ExitCode;
 use std::{io, thread};
@@ -45,6 +51,8 @@ fn run(cli: Cli) -> ExitCode {
     let printed = |result: io::Result<()>| Ok(result.map(|()| Status::Clean)?);
     let result = match cli.command {
         Command::Check(args) => check::run(&args, &mut output),
+        Command::Verify(args) => verify::run(&args, &mut output),
+        Command::Properties(args) => properties::run(&args, &mut output),
         Command::Explain(args) => explain::run(&args, &mut output),
         Command::States(args) => states::run(&args, &mut output),
         Command::Runs(args) => runs::run(&args, &mut output),

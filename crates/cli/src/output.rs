@@ -6,12 +6,23 @@ use std::process::ExitCode;
 
 use anstream::{AutoStream, ColorChoice};
 use clap::builder::styling::{AnsiColor, Style};
-use pnet_ide::RichText;
+use pnet_analysis::Verdict;
+use pnet_ide::{RichText, count};
+use pnet_net::Net;
+use pnet_source::printable;
 
 pub(crate) const STRONG: Style = Style::new().bold();
 const CODE: Style = AnsiColor::Cyan.on_default();
 const WARNING: Style = AnsiColor::Yellow.on_default().bold();
 const ERROR: Style = AnsiColor::BrightRed.on_default().bold();
+
+pub(crate) fn verdict_style(verdict: Verdict) -> Style {
+    match verdict {
+        Verdict::Yes => AnsiColor::Green.on_default().bold(),
+        Verdict::No => ERROR,
+        Verdict::Unknown => WARNING,
+    }
+}
 
 /// How a command went. Of several files, the greatest counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -90,6 +101,13 @@ impl Output {
 
     pub(crate) fn paint(&self, style: Style, text: impl Display) -> String {
         if self.colored { format!("{style}{text}{style:#}") } else { text.to_string() }
+    }
+
+    /// A file's name, with the size of its net.
+    pub(crate) fn headline(&mut self, file: &str, net: &Net) -> io::Result<()> {
+        let file = self.paint(STRONG, printable(file));
+        let (places, transitions) = (net.place_count(), net.transition_count());
+        writeln!(self, "{file}: {}, {}", count(places, "place"), count(transitions, "transition"))
     }
 
     pub(crate) fn rich(&mut self, text: &RichText) -> io::Result<()> {

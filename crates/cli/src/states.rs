@@ -7,6 +7,7 @@ use pnet_analysis::count_states;
 use pnet_ide::{count, say_limit};
 use serde::Serialize;
 
+use crate::advice::advice;
 use crate::args::{AnswerFormat, States};
 use crate::input;
 use crate::json::{Count, write_line};
@@ -17,6 +18,7 @@ use crate::progress::Progress;
 struct Json<'a> {
     file: &'a str,
     complete: bool,
+    infinite: bool,
     markings: Count,
     edges: Count,
 }
@@ -31,11 +33,20 @@ pub(crate) fn run(States { query }: &States, output: &mut Output) -> Result<Stat
     match (query.format, states.limit) {
         (AnswerFormat::Json, limit) => {
             let (markings, edges) = (Count::new(states.markings), Count::new(states.edges));
-            write_line(output, &Json { file: &file, complete: limit.is_none(), markings, edges })?;
+            let (complete, infinite) = (limit.is_none() && !states.is_infinite, states.is_infinite);
+            write_line(output, &Json { file: &file, complete, infinite, markings, edges })?;
+        }
+        (AnswerFormat::Human, _) if states.is_infinite => {
+            writeln!(output, "infinitely many markings, because the net is unbounded")?;
         }
         (AnswerFormat::Human, None) => writeln!(output, "{markings}, {edges}")?,
         (AnswerFormat::Human, Some(limit)) => {
-            writeln!(output, "at least {markings} and {edges}: {}", say_limit(limit))?;
+            writeln!(
+                output,
+                "at least {markings} and {edges}: {}; {}",
+                say_limit(limit),
+                advice(limit)
+            )?;
         }
     }
     Ok(Status::Clean)

@@ -1,11 +1,13 @@
 use std::io::{self, Write};
 
-use pnet_analysis::Verdict;
-use pnet_ide::{count, say_run_count};
-use pnet_net::FindingKind;
+use pnet_analysis::{Limit, Verdict};
+use pnet_ide::{count, say_limit, say_run_count};
+use pnet_net::{Claim, FindingKind};
 use pnet_source::printable;
 
 use super::Report;
+use crate::advice::advice;
+use crate::claims;
 use crate::excerpt::Excerpts;
 use crate::output::{Output, STRONG, Status, complain};
 
@@ -22,9 +24,7 @@ pub(super) fn write(report: &Report, output: &mut Output) -> io::Result<()> {
     let Some(analysis) = &report.analysis else {
         return writeln!(output, "{file}: not analysed, because it has errors");
     };
-    let net = analysis.net();
-    let (places, transitions) = (net.place_count(), net.transition_count());
-    writeln!(output, "{file}: {}, {}", count(places, "place"), count(transitions, "transition"))?;
+    output.headline(&report.file, analysis.net())?;
     for (kind, property, finding) in [
         (FindingKind::Violation, "structural conflict net:", "a violation"),
         (FindingKind::Conflict, "conflict-free:", "a conflict"),
@@ -42,11 +42,38 @@ pub(super) fn write(report: &Report, output: &mut Output) -> io::Result<()> {
         let verdict = output.paint(STRONG, report.verdict(kind).as_str());
         writeln!(output, "  {property:24} {verdict}{detail}")?;
     }
+    for (claim, judgement) in
+        [(Claim::DeadlockFree, analysis.deadlock_free()), (Claim::Bounded, analysis.bounded())]
+    {
+        let detail = match (judgement.verdict, &judgement.trace) {
+            (Verdict::Unknown, _) => {
+                format!(" (`pnet verify FILE {}` tries longer)", claim.keyword())
+            }
+            (Verdict::No, Some(trace)) if claim == Claim::DeadlockFree => match trace.len() {
+                0 => " (nothing can fire)".into(),
+                u64::MAX => String::new(),
+                firings => format!(" (it can stop after {})", count(firings, "firing")),
+            },
+            _ => String::new(),
+        };
+        let verdict = output.paint(STRONG, judgement.verdict.as_str());
+        writeln!(output, "  {:24} {verdict}{detail}", format!("{}:", claim.keyword()))?;
+    }
+    if !analysis.claims().is_empty() {
+        writeln!(output, "  {:24} {}", "claims:", claims::tally(analysis.claims(), None))?;
+    }
     if let Some(runs) = say_run_count(report.runs) {
         writeln!(output, "  {runs}")?;
     }
-    for code in &report.undecided_codes {
-        writeln!(output, "  `{code}` is denied, and undecided: raise `--budget`")?;
+    for &code in &report.undecided_codes {
+        let limit = match code {
+            "deadlock" => analysis.deadlock_free().limit,
+            "unbounded-place" => analysis.bounded().limit,
+            _ => analysis.limit(),
+        };
+        let limit = limit.unwrap_or(Limit::Time);
+        let (cause, advice) = (say_limit(limit), advice(limit));
+        writeln!(output, "  `{code}` is denied, and undecided: {cause}; {advice}")?;
     }
     Ok(())
 }

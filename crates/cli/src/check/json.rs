@@ -1,12 +1,14 @@
 use std::io;
 
+use pnet_analysis::Verdict;
 use pnet_ide::finding_code;
 use pnet_net::FindingKind;
 use pnet_source::{Problem, Severity, Span};
 use serde::Serialize;
 
 use super::Report;
-use crate::json::{Count, Evidence, Undecided, run_count, write_line};
+use crate::claims::Entry;
+use crate::json::{Evidence, Size, Undecided, run_count, write_line};
 use crate::lines::Lines;
 use crate::output::Output;
 
@@ -17,17 +19,12 @@ struct File<'a> {
     structural_conflict_net: &'static str,
     conflict_free: &'static str,
     maximal_runs: &'static str,
+    deadlock_free: &'static str,
+    bounded: &'static str,
+    claims: Vec<Entry<'a>>,
     findings: Vec<Evidence<'a>>,
     undecided: Vec<Undecided<'a>>,
     diagnostics: Vec<Diagnostic<'a>>,
-}
-
-#[derive(Serialize)]
-struct Size {
-    places: usize,
-    transitions: usize,
-    arcs: usize,
-    tokens: Count,
 }
 
 #[derive(Serialize)]
@@ -57,18 +54,21 @@ pub(super) fn write(report: &Report, output: &mut Output) -> io::Result<()> {
         structural_conflict_net: report.verdict(FindingKind::Violation).as_str(),
         conflict_free: report.verdict(FindingKind::Conflict).as_str(),
         maximal_runs: run_count(report.runs),
+        deadlock_free: Verdict::Unknown.as_str(),
+        bounded: Verdict::Unknown.as_str(),
+        claims: Vec::new(),
         findings: Vec::new(),
         undecided: Vec::new(),
         diagnostics: report.diagnostics.iter().map(|one| diagnostic(one, &lines)).collect(),
     };
     if let Some(analysis) = &report.analysis {
         let net = analysis.net();
-        file.net = Some(Size {
-            places: net.place_count(),
-            transitions: net.transition_count(),
-            arcs: net.arc_count(),
-            tokens: Count::new(net.initial().total()),
-        });
+        file.net = Some(Size::of(net));
+        file.deadlock_free = analysis.deadlock_free().verdict.as_str();
+        file.bounded = analysis.bounded().verdict.as_str();
+        file.claims.extend(report.document.judgements(analysis).map(|(stated, judgement)| {
+            Entry::new(&report.document, (&stated.text, &stated.claim), judgement)
+        }));
         file.findings.extend(analysis.findings().map(|witness| Evidence::finding(net, witness)));
         file.undecided.extend(analysis.undecided().map(|(place, kind)| Undecided {
             code: finding_code(kind),

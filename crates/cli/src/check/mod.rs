@@ -11,7 +11,7 @@ use std::io::Write;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use pnet_analysis::{Analysis, Verdict, analyse_streaming};
+use pnet_analysis::{Analysis, Effort, Verdict, analyse_streaming};
 use pnet_ide::Document;
 use pnet_net::FindingKind;
 use pnet_runs::{RunCount, run_count};
@@ -47,6 +47,7 @@ pub(crate) fn run(args: &Check, output: &mut Output) -> Result<Status, Failure> 
     let workers = files.len().clamp(1, cores);
     let (progress, mut log) = (Progress::new(), sarif::Log::default());
     let work = |path: &std::path::PathBuf| check(path, args, cores / workers, &progress);
+    let mut reported = 0;
     parallel::in_order(&files, workers, work, |report| {
         status = status.max(report.status);
         progress.suspend(|| {
@@ -58,7 +59,8 @@ pub(crate) fn run(args: &Check, output: &mut Output) -> Result<Status, Failure> 
             }
             output.flush()
         })?;
-        if files.len() == 1 {
+        reported += 1;
+        if reported == files.len() {
             // The process is about to end, and freeing a large net would only delay that.
             std::mem::forget(report);
         }
@@ -74,13 +76,18 @@ pub(crate) fn run(args: &Check, output: &mut Output) -> Result<Status, Failure> 
 fn check(path: &Path, args: &Check, threads: usize, progress: &Progress) -> Report {
     let (start, file) = (Instant::now(), input::name(path));
     let denies = |name: &str| args.deny.iter().any(|code| code.name == name);
+    progress.show(&file, || "checking".into());
     let document = input::load(path, &args.reading);
     let analysis = document.net().map(|net| {
         let options = args.limits.left_since(start).with_threads(threads);
-        let options = options.with_dead_transitions(denies("dead-transition"));
-        analyse_streaming(net, &document.ask(options), &mut |partial| {
-            progress.show_analysis(&file, partial)
-        })
+        let effort = |code| if denies(code) { Effort::Full } else { Effort::Little };
+        let options = document.ask(
+            options
+                .with_dead_transitions(denies("dead-transition"))
+                .with_deadlocks(effort("deadlock"))
+                .with_boundedness(effort("unbounded-place")),
+        );
+        analyse_streaming(net, &options, &mut |partial| progress.show_analysis(&file, partial))
     });
     let mut diagnostics = document.diagnostics(analysis.as_ref());
     for problem in diagnostics.iter_mut().filter(|problem| denies(problem.code)) {

@@ -1,23 +1,26 @@
 //! The commands and their flags.
 
+mod values;
+
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use bytesize::ByteSize;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, Parser, Subcommand};
 use pnet_analysis::Options;
 use pnet_formats::Format;
-use pnet_ide::{Code, codes};
+use pnet_ide::Code;
+
+pub(crate) use self::values::{AnswerFormat, Color, ProcessFormat, ReportFormat, Target};
+use self::values::{code, define, size, source, time};
 
 pub(crate) const EXIT_STATUS: &str = "\
 Exit status:
   0  no error
-  1  an error in a net, a broken `expect` or a denied code
+  1  an error in a net, a broken claim or a denied code
   2  a bad call, or a file that cannot be read
-  3  an `expect` or a denied code left undecided";
+  3  a claim or a denied code left undecided";
 
-/// Finds the conflicts in place/transition Petri nets
+/// Finds conflicts and deadlocks in place/transition Petri nets, and checks claims about them
 #[derive(Parser)]
 #[command(name = "pnet", version, after_help = EXIT_STATUS)]
 pub(crate) struct Cli {
@@ -30,9 +33,14 @@ pub(crate) struct Cli {
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
-    /// Report diagnostics, and whether each net is a structural conflict net and conflict-free
+    /// Report diagnostics, and decide each net's conflicts, deadlocks and claims
     #[command(after_help = EXIT_STATUS)]
     Check(Check),
+    /// Decide claims about a net, and nothing else
+    #[command(after_help = EXIT_STATUS)]
+    Verify(Verify),
+    /// Show the textbook's properties, bounds and classes of a net
+    Properties(Properties),
     /// Show what hovering a place or transition shows
     Explain(Explain),
     /// Count the reachable markings
@@ -80,6 +88,27 @@ pub(crate) struct Check {
     pub(crate) reading: Reading,
     #[command(flatten)]
     pub(crate) limits: Limits,
+}
+
+#[derive(Args)]
+pub(crate) struct Verify {
+    #[command(flatten)]
+    pub(crate) query: Query,
+    /// As after `expect`, such as deadlock-free or "never p + q > 1" [default: the file's own]
+    #[arg(value_name = "CLAIM")]
+    pub(crate) claims: Vec<String>,
+    /// A file of `expect` items, or the Model Checking Contest's XML for reachability and deadlock
+    #[arg(long = "claims", value_name = "FILE")]
+    pub(crate) files: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub(crate) struct Properties {
+    #[command(flatten)]
+    pub(crate) query: Query,
+    /// Also list the minimal place and transition invariants
+    #[arg(long)]
+    pub(crate) invariants: bool,
 }
 
 #[derive(Args)]
@@ -212,102 +241,4 @@ impl Limits {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         self.threads.map_or_else(cores, usize::from)
     }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(crate) enum ReportFormat {
-    /// With excerpts of the source
-    Human,
-    /// One object for each file, one on each line
-    Json,
-    /// One SARIF 2.1.0 log
-    Sarif,
-    /// Annotations for GitHub Actions
-    Github,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(crate) enum AnswerFormat {
-    Human,
-    Json,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(crate) enum ProcessFormat {
-    Human,
-    Json,
-    Dot,
-    Svg,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Target {
-    Pnet,
-    Pnml,
-    #[value(alias = "net")]
-    Tina,
-    Lola,
-    Apt,
-    Dot,
-    Svg,
-}
-
-impl Target {
-    /// None for a picture.
-    pub(crate) fn format(self) -> Option<Format> {
-        match self {
-            Self::Pnet => Some(Format::Pnet),
-            Self::Pnml => Some(Format::Pnml),
-            Self::Tina => Some(Format::Tina),
-            Self::Lola => Some(Format::Lola),
-            Self::Apt => Some(Format::Apt),
-            Self::Dot | Self::Svg => None,
-        }
-    }
-}
-
-fn source() -> impl TypedValueParser<Value = Format> {
-    let readable = Target::value_variants().iter().filter(|target| target.format().is_some());
-    PossibleValuesParser::new(readable.filter_map(Target::to_possible_value))
-        .try_map(|name| Target::from_str(&name, false)?.format().ok_or(name))
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum Color {
-    Auto,
-    Always,
-    Never,
-}
-
-impl Color {
-    pub(crate) fn apply(self) {
-        match self {
-            Self::Auto => anstream::ColorChoice::Auto,
-            Self::Always => anstream::ColorChoice::Always,
-            Self::Never => anstream::ColorChoice::Never,
-        }
-        .write_global();
-    }
-}
-
-fn code() -> impl TypedValueParser<Value = Code> {
-    PossibleValuesParser::new(codes().iter().map(|code| code.name))
-        .try_map(|name| Code::named(&name).ok_or("there is no such code"))
-}
-
-fn define(text: &str) -> Result<(String, i64), &'static str> {
-    let (name, value) = text.rsplit_once('=').ok_or("write it like N=8")?;
-    let value = value.trim().parse().map_err(|_| "the value must be a 64-bit integer")?;
-    Ok((name.trim().to_owned(), value))
-}
-
-fn time(text: &str) -> Result<Duration, &'static str> {
-    humantime::parse_duration(text).map_err(|_| "write a time with its unit, such as 500ms or 10s")
-}
-
-fn size(text: &str) -> Result<usize, &'static str> {
-    let has_unit = text.ends_with(|c: char| c.is_ascii_alphabetic());
-    let size = text.parse::<ByteSize>().ok().filter(|_| has_unit);
-    size.map(|size| usize::try_from(size.as_u64()).unwrap_or(usize::MAX))
-        .ok_or("write a size with its unit, such as 512MiB or 2GiB")
 }

@@ -1,0 +1,87 @@
+//! `pnet verify`.
+
+use std::io::{self, Write};
+use std::mem::ManuallyDrop;
+use std::time::Instant;
+
+use pnet_analysis::{Judgement, Verdict};
+use pnet_ide::Document;
+use pnet_net::Claim;
+use pnet_source::printable;
+use serde::Serialize;
+
+use crate::args::{AnswerFormat, Verify};
+use crate::claims::{self, Entry, Given};
+use crate::json::{List, Size, write_line};
+use crate::output::{Failure, Output, STRONG, Status, verdict_style, warn};
+use crate::progress::Progress;
+use crate::{advice, input, wrap};
+
+/// In characters. The contest's conditions fill pages.
+const LONGEST_CLAIM: usize = 200;
+
+#[derive(Serialize)]
+struct Json<'a, C> {
+    file: &'a str,
+    net: Size,
+    claims: C,
+}
+
+type Judged<'a> = ((&'a str, &'a Claim), &'a Judgement);
+
+pub(crate) fn run(args: &Verify, output: &mut Output) -> Result<Status, Failure> {
+    let (start, query) = (Instant::now(), &args.query);
+    let file = input::name(&query.file);
+    if args.files.iter().chain([&query.file]).filter(|path| input::is_stdin(path)).count() > 1 {
+        return Err(Failure::new("standard input can be read only once"));
+    }
+    // The process is about to end, and freeing large values would only delay that.
+    let (document, net) = &*ManuallyDrop::new(input::load_valid(&query.file, &query.reading)?);
+    let Given { texts, claims, finals } = Given::read(document, &args.claims, &args.files)?;
+    let options = query.limits.left_since(start).with_claims(claims).with_finals(finals);
+    let options = ManuallyDrop::new(options);
+    if texts.is_empty() {
+        warn("there are no claims to decide; give one, such as `deadlock-free`");
+    }
+    let judgements = ManuallyDrop::new(claims::decide(net, &options, &file, &Progress::new()));
+
+    let judged = || texts.iter().map(String::as_str).zip(&options.claims).zip(judgements.iter());
+    match query.format {
+        AnswerFormat::Json => {
+            let entry = |(claim, judgement)| Entry::new(document, claim, judgement);
+            let claims = List(|| judged().map(entry));
+            write_line(output, &Json { file: &file, net: Size::of(net), claims })?;
+        }
+        AnswerFormat::Human if texts.is_empty() => {}
+        AnswerFormat::Human => {
+            judged().try_for_each(|one| write_claim(document, one, output))?;
+            let file = output.paint(STRONG, printable(&file));
+            writeln!(output, "\n{file}: {}", claims::tally(&judgements, Some("claim")))?;
+            advice::write(judgements.iter().filter_map(|judgement| judgement.limit), output)?;
+        }
+    }
+    let status = |judgement: &Judgement| match judgement.verdict {
+        Verdict::Yes => Status::Clean,
+        Verdict::No => Status::Errors,
+        Verdict::Unknown => Status::Undecided,
+    };
+    Ok(judgements.iter().map(status).max().unwrap_or_default())
+}
+
+fn write_claim(
+    document: &Document,
+    ((text, claim), judgement): Judged,
+    output: &mut Output,
+) -> io::Result<()> {
+    let word = match judgement.verdict {
+        Verdict::Yes => "holds",
+        Verdict::No => "fails",
+        Verdict::Unknown => "unknown",
+    };
+    let word = output.paint(verdict_style(judgement.verdict), format!("{word:7}"));
+    let end = text.char_indices().nth(LONGEST_CLAIM).map_or(text.len(), |(at, _)| at);
+    let rest = if end < text.len() { "…" } else { "" };
+    let text = output.paint(STRONG, printable(&text[..end]));
+    let evidence = wrap::hanging(&document.evidence(claim, judgement), 9);
+    writeln!(output, "{word}  {text}{rest}\n{:9}{evidence}", "")
+}
