@@ -19,7 +19,7 @@ mod walks;
 use pnet_net::Tokens;
 
 pub(crate) use self::exhaustive::{Exhaustive, SMALL};
-pub(crate) use self::walks::{Walker, Walks};
+pub(crate) use self::walks::{Walker, Walks, leaps};
 use crate::engine::{Board, Clock, QuestionId, Stop};
 use crate::formula::Monitor;
 use crate::question::Trigger;

@@ -43,18 +43,19 @@ fn post_bounded(board: &Board, reason: &Reason) {
 
 /// Whether transitions that are not known to be dead can give back all that they take.
 pub(crate) fn has_cycle(board: &Board, clock: &mut Clock) -> Result<Verdict, Stop> {
-    Ok(match solve(board, &mut Refuter::new(board), |_, _| 1, clock)? {
+    Ok(match solve(board, &mut Refuter::new(board), |_, _| Some(1), clock)? {
         Solved::Feasible(_) => Verdict::Yes,
         Solved::Infeasible(_) => Verdict::No,
         Solved::Unknown => Verdict::Unknown,
     })
 }
 
-/// Counts of firings that lose no token, and whose worths add up to something.
-fn solve(
+/// Counts of firings that lose no token, and whose worths add up to something. Transitions that are
+/// dead, or have no worth, do not fire.
+pub(crate) fn solve(
     board: &Board,
     refuter: &mut Refuter,
-    worth: impl Fn(&Refuter, TransitionId) -> i128,
+    worth: impl Fn(&Refuter, TransitionId) -> Option<i128>,
     clock: &mut Clock,
 ) -> Result<Solved, Stop> {
     let (shape, net) = (board.shape(), board.net());
@@ -62,11 +63,12 @@ fn solve(
     let (mut program, mut rows) = (Program::default(), vec![Terms::new(); net.place_count() + 1]);
     for transition in net.transitions() {
         let column = program.push_column();
+        let Some(worth) = worth(refuter, transition) else { continue };
         if refuter.refutes(net.pre(transition), clock)? {
             continue;
         }
         let effects = shape.effect(transition).map(|(place, effect)| (place.index() + 1, effect));
-        for (row, value) in effects.chain([(0, worth(refuter, transition))]).filter(|e| e.1 != 0) {
+        for (row, value) in effects.chain([(0, worth)]).filter(|e| e.1 != 0) {
             let Ok(value) = value.try_into() else { return Ok(Solved::Unknown) };
             rows[row].push((column, value));
         }
@@ -86,7 +88,13 @@ pub(crate) fn by_counts(board: &Board, clock: &mut Clock) -> Result<(), Stop> {
             break;
         } else if round == 0 || (round.is_power_of_two() && refuter.catch_up(board)) {
             let growth = |refuter: &Refuter, transition| {
-                shape.effect(transition).filter(|e| refuter.most(e.0).is_none()).map(|e| e.1).sum()
+                Some(
+                    shape
+                        .effect(transition)
+                        .filter(|e| refuter.most(e.0).is_none())
+                        .map(|e| e.1)
+                        .sum(),
+                )
             };
             match solve(board, &mut refuter, growth, clock)? {
                 Solved::Infeasible(_) => post_bounded(board, &Argument::NoPump.into()),

@@ -6,8 +6,8 @@ use super::{Allowance, INVARIANTS, little_work, use_facts, use_new_facts, work_f
 use crate::engine::{Board, Clock, Method, Stop, race};
 use crate::facts::{Fact, Refuter};
 use crate::methods::{
-    Exhaustive, Walks, backward, best_first, components, diagrams, directed, invariants, pairs,
-    prover, pumps, recipes, state_equation,
+    Exhaustive, Walks, backward, best_first, components, diagrams, directed, invariants, leaps,
+    pairs, prover, pumps, recipes, state_equation,
 };
 use crate::question::At;
 use crate::strategies::{draining, escape, reduced};
@@ -93,7 +93,7 @@ impl<'a> Run<'a> {
         let has_cases = board.questions_with_cases().next().is_some();
         let (has_pump, has_pairs) = (pumps::is_asked(board), board.has_fact(Fact::is_pairs));
         type Run = fn(&Board, &mut Clock) -> Result<(), Stop>;
-        let table: [(&str, u32, bool, Run); 15] = [
+        let table: [(&str, u32, bool, Run); 16] = [
             ("reduced graph", 3, has_goals, components::run_reduced),
             ("prover", 5, true, prover::run),
             ("pairs", 6, !has_pairs, pairs::post),
@@ -111,6 +111,7 @@ impl<'a> Run<'a> {
                 let work = work_for(board, INVARIANTS);
                 clock.within(work, |clock| invariants::post_all(board, true, clock)).map(drop)
             }),
+            ("leaps", 1, leaps::may_help(board), leaps::run),
             ("recipes", 1, has_cases, recipes::run),
         ];
         let wanted = table.into_iter().filter(|row| row.2);

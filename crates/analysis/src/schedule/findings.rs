@@ -6,7 +6,7 @@ use super::{
 use crate::engine::{Board, Clock, Method, Stop, race};
 use crate::facts::{Fact, Refuter};
 use crate::methods::{
-    Exhaustive, SMALL, Walks, backward, diagrams, directed, invariants, pairs, recipes,
+    Exhaustive, SMALL, Walks, backward, diagrams, directed, invariants, leaps, pairs, recipes,
     state_equation,
 };
 use crate::strategies::cones;
@@ -137,6 +137,9 @@ impl<'a> FindingsRun<'a> {
             ];
             if !self.has_pairs {
                 methods.insert(0, Method::new("pairs", 6, |clock| pairs::post(board, clock)));
+            }
+            if leaps::may_help(board) {
+                methods.push(Method::new("leaps", 1, |clock| leaps::run(board, clock)));
             }
             if !self.is_exhausted {
                 methods.push(Method::new("exhaustive", 1, move |clock| exhaustive.decide(clock)));

@@ -9,8 +9,10 @@ use pnet_net::TransitionId;
 use super::{first_allowance, in_turn};
 use crate::Argument;
 use crate::engine::{Board, Clock, Shape, Stop};
+use crate::facts::Refuter;
 use crate::formula::Formula;
-use crate::methods::in_rounds;
+use crate::lp::Solved;
+use crate::methods::{in_rounds, pumps};
 use crate::question::{Meets, Question};
 
 pub(crate) fn run(board: &Board, clock: &mut Clock) -> Result<(), Stop> {
@@ -19,7 +21,14 @@ pub(crate) fn run(board: &Board, clock: &mut Clock) -> Result<(), Stop> {
         let goal = board.target(id).goals().and_then(|goals| goals.single()?.formula(board.net()));
         let Some(goal) = goal else { return Ok(true) };
         clock.tick(32 * shape.size())?;
-        let stopped = Formula::disables(board.net(), draining(shape, &goal).into_iter());
+        let (mut chosen, more) = draining(shape, &goal);
+        if let Some(Some(wider)) =
+            clock.within(allowance, |clock| widen(board, &chosen, more, clock))?
+        {
+            chosen = wider;
+        }
+        let stopped =
+            Formula::disables(board.net(), board.net().transitions().filter(|t| chosen[t.index()]));
         let astray = Meets::new(Formula::all([stopped, goal.negated()]));
         let own = board.nested(shape.clone(), vec![Question::new(astray, true)])?;
         clock.until(&board.closing(id), |clock| in_turn(&own, allowance, clock))?;
@@ -30,9 +39,31 @@ pub(crate) fn run(board: &Board, clock: &mut Clock) -> Result<(), Stop> {
     })
 }
 
+/// `chosen` and as many of `wider` as still cannot fire for ever, as they have no cycle.
+fn widen(
+    board: &Board,
+    chosen: &[bool],
+    mut wider: Vec<bool>,
+    clock: &mut Clock,
+) -> Result<Option<Vec<bool>>, Stop> {
+    let mut refuter = Refuter::new(board);
+    loop {
+        clock.tick(8 * board.shape().size())?;
+        match pumps::solve(board, &mut refuter, |_, t| wider[t.index()].then_some(1), clock)? {
+            Solved::Infeasible(_) => return Ok(Some(wider)),
+            Solved::Feasible(cycle) => match cycle.iter().find(|entry| !chosen[entry.0 as usize]) {
+                Some(entry) => wider[entry.0 as usize] = false,
+                None => return Ok(None),
+            },
+            Solved::Unknown => return Ok(None),
+        }
+    }
+}
+
 /// Transitions that each lower one sum with weights that are not negative. A place's weight is about
 /// the number of firings that take its token to where the goal wants tokens.
-fn draining(shape: &Shape, goal: &Formula) -> Vec<TransitionId> {
+/// The second set also has those that take nothing away from there.
+fn draining(shape: &Shape, goal: &Formula) -> (Vec<bool>, Vec<bool>) {
     const HEAVIEST: u128 = 1 << 60;
     let (net, starts_at_goal) = (&shape.net, goal.is_met_by(shape.initial()));
     let marked = net.places().filter(|place| starts_at_goal && shape.initial()[place.index()] > 0);
@@ -61,7 +92,7 @@ fn draining(shape: &Shape, goal: &Formula) -> Vec<TransitionId> {
             }
         }
     }
-    let lowers = |&t: &TransitionId| {
+    let lowers = |t: TransitionId| {
         let taken = shape
             .losses(t)
             .iter()
@@ -69,5 +100,9 @@ fn draining(shape: &Shape, goal: &Formula) -> Vec<TransitionId> {
         let (missing, sum) = added[t.index()];
         missing == 0 && sum < HEAVIEST && taken.fold(0, u128::saturating_add) > sum
     };
-    net.transitions().filter(lowers).collect()
+    let stays_away = |t| {
+        !shape.losses(t).is_empty()
+            && shape.losses(t).iter().all(|loss| weights[loss.0.index()] != Some(0))
+    };
+    net.transitions().map(|t| (lowers(t), lowers(t) || stays_away(t))).unzip()
 }

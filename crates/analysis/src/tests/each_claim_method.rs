@@ -12,8 +12,8 @@ use crate::engine::{Board, Clock, Outcome, Stop};
 use crate::facts::Refuter;
 use crate::formula::Formula;
 use crate::methods::{
-    Exhaustive, Walks, backward, best_first, components, diagrams, directed, invariants, pairs,
-    prover, pumps, recipes, state_equation,
+    Exhaustive, Walks, backward, best_first, components, diagrams, directed, invariants, leaps,
+    pairs, prover, pumps, recipes, state_equation,
 };
 use crate::question::{Deadlock, Fires, Goals, Grows, Question, Stuck, meeting};
 use crate::reduction::RULES;
@@ -132,6 +132,7 @@ fn walks() {
         alone(reachability, 30_000, |board, clock| Walks::new(board).run(clock)),
         (95, 0),
     );
+    assert_decides(alone(reachability, 30_000, leaps::run), (80, 0));
     assert_decides(alone(reachability, 30_000, directed::run), (90, 0));
     assert_decides(alone(reachability, PLENTY, recipes::run), (10, 0));
 }

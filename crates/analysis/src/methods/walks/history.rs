@@ -12,6 +12,8 @@ use crate::question::{Shown, Trigger};
 const NEVER: u32 = u32::MAX;
 
 pub(crate) struct History {
+    /// All up to the last leap. The other fields are about the firings after it.
+    prefix: Trace,
     firings: Vec<Firing>,
     rises: Vec<Rise>,
     /// For each place, its latest rise.
@@ -35,10 +37,24 @@ struct Rise {
 
 impl History {
     pub(crate) fn new(places: usize) -> Self {
-        Self { firings: Vec::new(), rises: Vec::new(), latest: vec![NEVER; places] }
+        Self {
+            prefix: Trace::new(),
+            firings: Vec::new(),
+            rises: Vec::new(),
+            latest: vec![NEVER; places],
+        }
+    }
+
+    pub(crate) fn record_leap(&mut self, body: Trace, rounds: u64) {
+        let mut prefix = std::mem::take(&mut self.prefix);
+        prefix.append(&self.trace());
+        prefix.push_repeat(&body.into(), rounds);
+        self.clear();
+        self.prefix = prefix;
     }
 
     pub(crate) fn clear(&mut self) {
+        self.prefix = Trace::new();
         self.firings.clear();
         self.rises.drain(..).for_each(|rise| self.latest[rise.place.index()] = NEVER);
     }
@@ -69,7 +85,9 @@ impl History {
     }
 
     pub(crate) fn trace(&self) -> Trace {
-        self.firings.iter().map(|firing| (firing.transition, firing.times)).collect()
+        let mut trace = self.prefix.clone();
+        self.firings.iter().for_each(|firing| trace.push(firing.transition, firing.times));
+        trace
     }
 
     /// Closes a question with what the walk's last marking shows.
@@ -82,7 +100,9 @@ impl History {
         clock: &mut Clock,
     ) -> Result<bool, Stop> {
         let shape = board.shape();
-        if let Shown::Step(kind, place, step) = shown {
+        if !self.prefix.is_empty() {
+            return board.post_trace(id, &self.trace(), clock);
+        } else if let Shown::Step(kind, place, step) = shown {
             let demand = Demand::of_step(board.net(), kind, &step);
             // A conflict can also depend on the firings that took tokens away.
             for drained in [&[][..], &[place]] {

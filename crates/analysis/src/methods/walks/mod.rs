@@ -1,6 +1,7 @@
 //! Seeded random walks, each with its own length and bias. They find most witnesses in large nets.
 
 mod history;
+pub(crate) mod leaps;
 mod walker;
 
 use fastrand::Rng;

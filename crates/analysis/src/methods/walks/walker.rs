@@ -1,4 +1,4 @@
-use pnet_net::{PlaceId, Tokens, Trace, TransitionId};
+use pnet_net::{PlaceId, Summary, Tokens, Trace, TransitionId};
 
 use super::History;
 use crate::engine::{Board, Clock, LONGEST_TRACE, QuestionId, Reservation, Stop};
@@ -196,6 +196,23 @@ impl<'a> Walker<'a> {
         clock.tick(work)?;
         self.inspect(clock)?;
         Ok(self.memory.hold(self.history.bytes() + self.monitor.bytes()).is_ok())
+    }
+
+    /// Fires a sequence, of which this is the summary, for as many rounds as it allows or fewer.
+    pub(crate) fn leap(
+        &mut self,
+        body: Trace,
+        summary: &Summary,
+        rounds: u64,
+        clock: &mut Clock,
+    ) -> Result<(), Stop> {
+        if let Some(changes) = summary.after(&self.marking[..], rounds) {
+            self.history.record_leap(body, rounds);
+            let work =
+                changes.into_iter().map(|(place, tokens)| self.set_tokens(place, tokens)).sum();
+            clock.tick(work)?;
+        }
+        self.inspect(clock)
     }
 
     /// Returns its work.
