@@ -6,16 +6,24 @@ const MEANINGS =
   "In a **conflict-free** net, firings that are each enabled are also enabled together.\n\n" +
   "A **deadlock-free** net can stop only in a marking that a `final` item names.";
 
+interface Summary {
+  text: string;
+  /** The second item. VS Code cuts off one that is much longer than either. */
+  more?: string;
+  tooltip: string;
+  command: string;
+}
+
 /** Shows the verdicts of the active file. */
 export class StatusBar implements vscode.Disposable {
-  private readonly item = vscode.window.createStatusBarItem(
-    "verdicts",
-    vscode.StatusBarAlignment.Left,
-  );
+  private readonly items = [
+    vscode.window.createStatusBarItem("verdicts", vscode.StatusBarAlignment.Left, 1),
+    vscode.window.createStatusBarItem("claims", vscode.StatusBarAlignment.Left, 0.9),
+  ] as const;
   private readonly statuses = new Map<string, Status>();
   private serverRunning = true;
   private readonly resources = vscode.Disposable.from(
-    this.item,
+    ...this.items,
     vscode.window.onDidChangeActiveTextEditor(() => this.render()),
     vscode.workspace.onDidChangeTextDocument(() => this.render()),
     // A change of language closes and opens the document, in the same editor.
@@ -24,7 +32,8 @@ export class StatusBar implements vscode.Disposable {
   );
 
   constructor() {
-    this.item.name = "pnet Verdicts";
+    this.items[0].name = "pnet Verdicts";
+    this.items[1].name = "pnet Claims";
   }
 
   update(status: Status): void {
@@ -42,30 +51,37 @@ export class StatusBar implements vscode.Disposable {
     this.resources.dispose();
   }
 
+  private hide(): void {
+    for (const item of this.items) item.hide();
+  }
+
   private render(): void {
     const document = vscode.window.activeTextEditor?.document;
-    if (document?.languageId !== "pnet") return this.item.hide();
+    if (document?.languageId !== "pnet") return this.hide();
     const status = this.statuses.get(document.uri.toString());
     // None will come for an earlier version in a diff.
-    if (!status && !["file", "untitled"].includes(document.uri.scheme)) return this.item.hide();
+    if (!status && !["file", "untitled"].includes(document.uri.scheme)) return this.hide();
 
-    const { text, tooltip, command } = this.serverRunning
+    const { text, more, tooltip, command }: Summary = this.serverRunning
       ? describe(status)
       : {
           text: "$(error) pnet: no server",
           tooltip: "Click to start the server again.",
           command: "pnet.restartServer",
         };
-    this.item.text = text;
-    this.item.tooltip = new vscode.MarkdownString(tooltip);
-    this.item.command = command;
     const isStale = status !== undefined && status.version !== document.version;
-    this.item.color = isStale ? new vscode.ThemeColor("disabledForeground") : undefined;
-    this.item.show();
+    this.items.forEach((item, at) => {
+      item.text = [text, more][at] ?? "";
+      item.tooltip = new vscode.MarkdownString(tooltip);
+      item.command = command;
+      item.color = isStale ? new vscode.ThemeColor("disabledForeground") : undefined;
+      if (item.text) item.show();
+      else item.hide();
+    });
   }
 }
 
-function describe(status: Status | undefined): { text: string; tooltip: string; command: string } {
+function describe(status: Status | undefined): Summary {
   const command = "workbench.actions.view.problems";
   if (!status) return { text: "$(loading~spin) pnet", tooltip: "Reading the net.", command };
   if (status.state === "invalid") {
@@ -93,16 +109,15 @@ function describe(status: Status | undefined): { text: string; tooltip: string; 
   const parts = [
     show("structural conflict net", status.structuralConflictNet),
     show("conflict-free", status.conflictFree),
-    show("deadlock-free", status.deadlockFree ?? "unknown"),
   ];
+  const more = [show("deadlock-free", status.deadlockFree ?? "unknown")];
   const verdicts = (status.claims ?? []).map(({ verdict, stale }) => (stale ? "unknown" : verdict));
   if (verdicts.length > 0) {
     const worst = (["no", "unknown"] as const).find((verdict) => verdicts.includes(verdict));
-    parts.push(`$(${icons[worst ?? "yes"]}) claims: ${tally(verdicts)}`);
+    more.push(`$(${icons[worst ?? "yes"]}) claims: ${tally(verdicts)}`);
   }
-  const text = parts.join("  ");
   const runs = status.runs ? `The net has ${status.runs}.\n\n` : "";
-  return { text, tooltip: runs + MEANINGS, command };
+  return { text: parts.join("  "), more: more.join("  "), tooltip: runs + MEANINGS, command };
 }
 
 /** As `3 hold, 1 fails`. */

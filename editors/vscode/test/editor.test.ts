@@ -10,10 +10,10 @@ transition "[a](command:b)": "<img src=x>%41" -> ()
 const FORKS = `const N = 3
 @allow(semantic-conflict)
 for i in 0..N {
-  place fork[i] = 1, thinking[i] = 1, waiting[i], eating[i]
-  transition left[i]: thinking[i] + fork[i] -> waiting[i]
-  transition right[i]: waiting[i] + fork[(i + 1) % N] -> eating[i]
-  transition put[i]: eating[i] -> thinking[i] + fork[i] + fork[(i + 1) % N]
+place fork[i] = 1, thinking[i] = 1, waiting[i], eating[i]
+transition left[i]: thinking[i] + fork[i] -> waiting[i]
+transition right[i]: waiting[i] + fork[(i + 1) % N] -> eating[i]
+transition put[i]: eating[i] -> thinking[i] + fork[i] + fork[(i + 1) % N]
 }
 `;
 
@@ -98,7 +98,7 @@ void test("a diagnostic's witness steps through its trace", async () => {
 void test("a deadlock is typed, played and mended, and then its claim holds", async () => {
   const { preview, page } = workbench;
   await workbench.open("forks.pnet");
-  await workbench.paste(FORKS);
+  await page.keyboard.insertText(FORKS);
   await workbench.squiggles("warning").waitFor();
   await page.keyboard.type("expect deadlock-free\n");
   await workbench.statusBar(/deadlock-free: no.*claims: 1 fails/).waitFor();
@@ -141,6 +141,7 @@ void test("a pump shows what grows, and a quick fix marks an end as intended", a
   await workbench.open("deadlock.pnet");
   await workbench.applyQuickFix(workbench.squiggles("warning"), "Mark this end as intended");
   await workbench.statusBar(/deadlock-free: yes.*claims: 2 hold/).waitFor();
+  await workbench.lens("Show").waitFor({ state: "detached" });
   for (const seat of [0, 1, 2]) {
     await workbench.node(`transition left[${seat}]`).click();
     await preview.locator("#fired", { hasText: `left[${seat}]` }).waitFor();

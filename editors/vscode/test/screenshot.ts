@@ -14,6 +14,8 @@ async function shoot(theme: string, gallery?: string): Promise<void> {
     "workbench.colorTheme": theme,
     "breadcrumbs.enabled": false,
     "editor.hover.above": false,
+    "editor.inlayHints.enabled": gallery ? "on" : "off",
+    "editor.fontSize": 13,
   };
   const take = async (file: string): Promise<void> => {
     await workbench.page.waitForTimeout(SETTLE_MS);

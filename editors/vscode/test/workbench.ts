@@ -145,11 +145,6 @@ export class Workbench {
     return contents.filter((content) => content !== "none").map((sign) => sign.slice(1, -1));
   }
 
-  /** Puts in several lines as they are. Typing them would indent them and close their brackets. */
-  async paste(text: string): Promise<void> {
-    await this.page.keyboard.insertText(text);
-  }
-
   /** Saves a screenshot, if PNET_SCREENSHOTS names a folder for them. */
   async capture(name: string): Promise<void> {
     const folder = process.env.PNET_SCREENSHOTS;

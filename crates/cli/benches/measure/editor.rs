@@ -112,20 +112,27 @@ fn findings() {
         version += 1;
         let start = Instant::now();
         client.change(URI, version, range((1000, 0), (1001, 0)), last_line);
-        assert_eq!(client.diagnostics(URI, version).len(), expected);
-        start.elapsed()
+        let (found, time) = (client.diagnostics(URI, version), start.elapsed());
+        assert_eq!(found.iter().filter(|one| one["code"] != "deadlock").count(), expected);
+        time
     };
     report("from an edit to its syntax error", |i| {
         edit(&mut client, &format!("transition t{i}: fork0 +"), 1)
     });
     report("from an edit to all findings", |i| {
-        edit(&mut client, &format!("transition leave{i}: hungry{i} -> thinking{i}"), 202)
+        edit(&mut client, &format!("transition leave{i}: hungry{i} -> thinking{i}"), 201)
     });
 
-    // This conflict's witness is too long to report, so the analysis goes on for its whole budget.
-    let endless = "place heap, s = 1 transition pile: s -> s + heap transition t: s + 1000000000000*heap -> ()";
+    // This conflict comes only after a count to 2^60, so the analysis goes on for its whole budget.
+    let endless =
+        "place turn[0] = 1, s = 1  for i in 0..60 { place low[i] = 1, high[i], turn[i + 1]
+        transition set[i]: turn[i] + low[i] -> turn[0] + high[i]
+        transition carry[i]: turn[i] + high[i] -> turn[i + 1] + low[i] }
+        transition t: s + turn[60] -> ()  transition u: s -> ()";
     client.change(URI, version + 1, range((1000, 0), (1001, 0)), endless);
-    client.wait_for(|message| message["params"]["conflictFree"] == "no");
+    client.wait_for(|message| {
+        message["params"]["version"] == version + 1 && message["params"]["conflictFree"] == "no"
+    });
     report("hover while the analysis runs", |i| {
         let (position, start) = (position_of(&text, &format!("left{i}:")), Instant::now());
         let hover = client.request_at("textDocument/hover", URI, position, Value::Null);

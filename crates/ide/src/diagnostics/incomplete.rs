@@ -68,3 +68,19 @@ fn open_claim(Analysed { document, .. }: Analysed, instances: &Instances) -> Opt
     let verb = if open.len() == 1 { "holds" } else { "hold" };
     Some(incomplete(first.span, judged.limit?, &format!("{claims} {verb}")))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::budget_can_help;
+
+    #[test]
+    fn a_larger_budget_is_advised_only_where_it_can_help() {
+        for limit in [Limit::Time, Limit::Memory, Limit::Overflow, Limit::TraceLength] {
+            let hint = incomplete(Span::at(0), limit, "it holds").hint.unwrap();
+            assert_eq!(hint.starts_with("raise"), budget_can_help(limit), "{hint}");
+        }
+        let message = incomplete(Span::at(0), Limit::TraceLength, "it holds").message;
+        assert!(message.contains("too long to keep"), "{message}");
+    }
+}

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use pnet_analysis::{Cause, Judgement, Verdict};
+use pnet_analysis::{Argument, Cause, Judgement, Proof, Reason, Verdict};
 use pnet_net::{
     Claim, Net, NetBuilder, Replay, Summary, TokenCounts, Trace, Witness, WorkflowFault,
 };
@@ -26,6 +26,11 @@ impl<'a> Analysed<'a> {
             None => self.document.say_evidence(claim, judged),
         }
     }
+}
+
+/// That each transition was seen enabled only says again that the net is quasi-live.
+fn adds_something(reason: &Reason) -> bool {
+    !matches!(reason.proofs(), [] | [Proof::Argument(Argument::AllEnabled)])
 }
 
 impl Document {
@@ -59,7 +64,7 @@ impl Document {
         };
         let asked = Asked::Claim { counts_markings: *claim == Claim::Bounded };
         match &judged.reason {
-            Some(reason) if !reason.proofs().is_empty() => {
+            Some(reason) if adds_something(reason) => {
                 format!("{statement}, because {}", self.say_reason_for(reason, asked))
             }
             _ => statement,
@@ -180,12 +185,12 @@ impl Document {
                 let sink = self.say(net.workflow().ok()?.sink);
                 for_good(format!("the case cannot end with just one token on {sink}"))
             }
-            &Claim::FreeOf(kind) => format!("there is a {}", noun(kind)),
+            &Claim::FreeOf(kind) => self.say_finding_in(kind, &end)?,
             _ => return None,
         })
     }
 
-    /// `after a, each round of b, c adds 1 token to p`.
+    /// `after a, the sequence b, c can repeat for ever, and each round adds 1 token to p`.
     pub(crate) fn say_pump(&self, trace: &Trace, pump: &Trace) -> String {
         let gains = Summary::of(self.partial_net(), pump).as_ref().map(gains).unwrap_or_default();
         let gain =
@@ -193,6 +198,9 @@ impl Document {
         let gains =
             if gains.is_empty() { "tokens".into() } else { list(gains.iter().map(gain), 3) };
         let start = if trace.is_empty() { String::new() } else { self.say_when(trace) + ", " };
-        format!("{start}{} can repeat for ever, and each round adds {gains}", self.say_trace(pump))
+        format!(
+            "{start}the sequence {} can repeat for ever, and each round adds {gains}",
+            self.say_trace(pump)
+        )
     }
 }

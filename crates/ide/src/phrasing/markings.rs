@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use pnet_net::{Condition, Net, PlaceId, Summary, TokenCounts, Tokens, TransitionId};
+use pnet_net::{Condition, FindingKind, Net, PlaceId, Summary, TokenCounts, Tokens, TransitionId};
 
 use crate::phrasing::wording::{count, list};
 use crate::{Document, Node};
@@ -151,6 +151,39 @@ impl Document {
             });
         }
         (!clauses.is_empty()).then(|| series(clauses))
+    }
+
+    /// The first finding of a kind in a marking, for a verdict that has a trace but no witness.
+    pub(crate) fn say_finding_in(
+        &self,
+        kind: FindingKind,
+        marking: &impl TokenCounts,
+    ) -> Option<String> {
+        let net = self.partial_net();
+        net.places().find_map(|place| {
+            let (name, mut takers) = (self.say(place), net.consumers(place).to_vec());
+            if kind == FindingKind::Conflict {
+                let step = net.conflict_among(place, &takers, marking)?;
+                let (needed, held) =
+                    (count(step.needs(net, place), "token"), marking.tokens(place));
+                return Some(format!(
+                    "{} need {needed} from {name}, which holds {held}",
+                    self.say_step(&step)
+                ));
+            }
+            takers.retain(|arc| net.enables(marking, arc.0) && arc.1 < marking.tokens(place));
+            let mut pairs =
+                (0..takers.len()).flat_map(|at| takers[at..].iter().map(move |u| (at, u.0)));
+            let (at, u) = pairs.find(|&(at, u)| net.enables_pair(marking, takers[at].0, u))?;
+            Some(match takers[at].0 {
+                t if t == u => format!("{} can take from {name} twice in one step", self.say(t)),
+                t => format!(
+                    "{} and {} can both take from {name} in one step",
+                    self.say(t),
+                    self.say(u)
+                ),
+            })
+        })
     }
 
     pub(crate) fn say_are<N: Into<Node> + Copy>(&self, nodes: &[N], what: &str) -> Option<String> {

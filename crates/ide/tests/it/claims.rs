@@ -1,10 +1,11 @@
 use std::sync::Arc;
 
-use pnet_analysis::{Judgement, Limit, Options, Verdict, analyse};
+use pnet_analysis::{Judgement, Limit, Options, Verdict, analyse, verify};
 use pnet_ide::{Analysed, Document};
-use pnet_net::{Claim, Trace, TransitionId};
+use pnet_net::{Claim, FindingKind, Trace, TransitionId};
 use pnet_testing::{example, examples};
 
+use crate::statements::{markings, matched, number, random_texts};
 use crate::{analysed, messages, patient, squiggles, with_cursor};
 
 /// Each has just one shortest trace to what the tests ask about.
@@ -56,7 +57,7 @@ fn a_broken_claim_says_what_its_trace_shows() {
         (
             PUMP,
             "bounded",
-            "the net is not bounded: after `go`, `make` can repeat for ever, and each round adds 2 tokens to `n`",
+            "the net is not bounded: after `go`, the sequence `make` can repeat for ever, and each round adds 2 tokens to `n`",
         ),
         (
             "place i, x, o  transition t: i -> x + o  transition u: 2*x -> o  transition v: x -> o",
@@ -170,18 +171,24 @@ fn a_verdict_on_an_older_text_fades_until_it_is_checked_again() {
 
 #[test]
 fn a_bound_reads_as_a_limit_unless_it_is_reached() {
-    // `b` never has both tokens, but no invariant says so.
-    let text = "place a = 2, b, one = 1  transition t: 2*a + one -> a + b";
-    for text in [text.to_owned(), format!("{text}  {}", PUMP)] {
-        let (document, analysis) = analysed(&text);
-        let hints = document.hints(analysis.as_ref());
-        let after = |name| hints.iter().find(|hint| text[..hint.offset].ends_with(name));
-        for (name, most) in [("a = 2", 2), (", b", 1), ("one = 1", 1)] {
-            let Some(hint) = after(name) else { continue };
-            let is_limit = hint.label.starts_with("(limit ") && hint.tooltip.contains("limit");
-            assert!(is_limit || hint.label == format!("(at most {most})"), "{hint:?}");
+    let mut seen = [0; 2];
+    for text in random_texts(80) {
+        let markings = markings(&pnet_testing::net(&text));
+        // Beside a pump, the markings cannot all be seen.
+        let (document, analysis) =
+            analysed(&format!("{text}\nplace g = 1, n  transition make: g -> g + n"));
+        for hint in document.hints(analysis.as_ref()).iter().filter(|hint| hint.offset < text.len())
+        {
+            let place = text[..hint.offset].matches(',').count();
+            let most = markings.iter().map(|marking| marking[place]).max().unwrap();
+            match matched(&hint.label, "(limit *)") {
+                Some([limit]) => assert!(number(limit) >= most && hint.tooltip.contains("limit")),
+                None => assert_eq!(hint.label, format!("(at most {most})"), "{text}"),
+            }
+            seen[usize::from(hint.label.contains("limit"))] += 1;
         }
     }
+    assert!(seen.iter().all(|&count| count > 5), "{seen:?}");
     let (document, analysis) = analysed(&example("producer-consumer"));
     let analysis = analysis.unwrap();
     let hints = document.hints(Some(&analysis));
@@ -207,4 +214,16 @@ fn a_trace_of_shared_parts_is_spelt_folded_and_clipped() {
         "t[0], t[1], t[0], t[2], t[0], …, t[0], t[1], t[0]"
     );
     assert_eq!(document.spell_trace(&double(2)), "(((…) ×2, t[57]) ×2, t[58]) ×2, t[59]");
+}
+
+#[test]
+fn a_finding_is_named_from_its_trace_alone() {
+    let document = Document::new(
+        "place a = 1, s  transition go: a -> 2*s  transition t: s -> ()  transition u: 2*s -> ()",
+    );
+    let claims = FindingKind::ALL.map(Claim::FreeOf);
+    let judged = verify(document.net().unwrap(), &patient().with_claims(claims.to_vec()));
+    let said = [0, 1].map(|at| document.evidence(&claims[at], &judged[at]));
+    assert_eq!(said[0], "after `go`, `t` can take from `s` twice in one step");
+    assert_eq!(said[1], "after `go`, `t` and `u` need 3 tokens from `s`, which holds 2");
 }

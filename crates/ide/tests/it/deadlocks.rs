@@ -129,8 +129,7 @@ fn a_fix_that_breaks_a_claim_is_not_offered() {
 #[test]
 fn a_place_that_grows_is_named_with_its_pump() {
     let text = "place g = 1, n  transition make: g -> g + n";
-    let expected =
-        "`n` grows without end: `make` can repeat for ever, and each round adds 1 token to `n`";
+    let expected = "`n` grows without end: the sequence `make` can repeat for ever, and each round adds 1 token to `n`";
     assert_eq!(messages(text, "unbounded-place"), [expected]);
     assert_eq!(squiggles(&apply(text, &fixes(text)[0].edits)), []);
 }
