@@ -85,6 +85,8 @@ fn given_claims_replace_the_files_own_and_see_its_constants_and_finals() {
     let none = verify(MAKER, &["--format=json"]);
     assert_eq!((none.code, &none.json()["claims"]), (0, &json!([])));
     assert!(none.stderr.contains("no claims"));
+    let empty = verify_with(MAKER, &[("a", "")], &["live", "--claims=a"]);
+    assert_eq!(empty.stderr, "warning: a: there are no claims in this file\n");
 }
 
 #[test]
@@ -192,4 +194,34 @@ fn deadlocks_and_growth_are_verdicts_and_codes_that_can_be_denied() {
     assert!(
         broken.contains("::error file=<stdin>,line=10,") && broken.contains("failed-expectation")
     );
+}
+
+#[test]
+fn a_denied_code_that_stays_open_gives_status_3_and_says_why() {
+    let net = format!("{}place turn = 1  transition idle: turn -> turn\n", knapsack());
+    assert_eq!(piped("check - --budget 1s --deny deadlock", net).code, 0);
+    // Every end is final but the one with that sum.
+    let net = format!("{}final {}", knapsack(), HARD.replace("never load ==", "load !="))
+        + "\nfor i in 0..56 { transition skip[i]: item[i] -> () }";
+    let asked = piped("check - --budget 300ms --deny deadlock", &net);
+    assert_eq!(asked.code, 3);
+    assert!(asked.stdout.contains("`deadlock` is denied, and undecided: the time budget ran out"));
+    let unasked = piped("check - --budget 300ms", &net);
+    assert_eq!(unasked.code, 0);
+    assert!(unasked.stdout.contains("tries longer") && !asked.stdout.contains("tries longer"));
+}
+
+#[test]
+fn a_findings_trace_is_a_flat_list_up_to_2_to_the_22_firings() {
+    let trace = |firings: u64| {
+        let net = format!(
+            "{MAKER}place s = 1  transition t: s + {firings}*n -> ()  transition u: s -> ()"
+        );
+        piped("check - --format json", net).stdout
+    };
+    assert!(
+        trace(1 << 22)
+            .contains(&format!("\"trace\":[{}\"make\"]", "\"make\",".repeat((1 << 22) - 1)))
+    );
+    assert!(trace((1 << 22) + 1).contains(r#""trace":[{"repeat":4194305,"trace":["make"]}]"#));
 }

@@ -40,7 +40,7 @@ pub(crate) fn run(args: &Verify, output: &mut Output) -> Result<Status, Failure>
     let Given { texts, claims, finals } = Given::read(document, &args.claims, &args.files)?;
     let options = query.limits.left_since(start).with_claims(claims).with_finals(finals);
     let options = ManuallyDrop::new(options);
-    if texts.is_empty() {
+    if texts.is_empty() && args.files.is_empty() {
         warn("there are no claims to decide; give one, such as `deadlock-free`");
     }
     let judgements = ManuallyDrop::new(claims::decide(net, &options, &file, &Progress::new()));

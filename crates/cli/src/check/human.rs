@@ -46,7 +46,7 @@ pub(super) fn write(report: &Report, output: &mut Output) -> io::Result<()> {
         [(Claim::DeadlockFree, analysis.deadlock_free()), (Claim::Bounded, analysis.bounded())]
     {
         let detail = match (judgement.verdict, &judgement.trace) {
-            (Verdict::Unknown, _) => {
+            (Verdict::Unknown, _) if !report.had_full_effort(&claim) => {
                 format!(" (`pnet verify FILE {}` tries longer)", claim.keyword())
             }
             (Verdict::No, Some(trace)) if claim == Claim::DeadlockFree => match trace.len() {

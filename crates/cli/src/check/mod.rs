@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 
 use pnet_analysis::{Analysis, Effort, Verdict, analyse_streaming};
 use pnet_ide::Document;
-use pnet_net::FindingKind;
+use pnet_net::{Claim, FindingKind};
 use pnet_runs::{RunCount, run_count};
 use pnet_source::{Problem, Severity};
 
@@ -38,6 +38,13 @@ struct Report {
 impl Report {
     fn verdict(&self, kind: FindingKind) -> Verdict {
         self.analysis.as_ref().map_or(Verdict::Unknown, |analysis| analysis.verdict(kind))
+    }
+
+    /// Whether an open `deadlock-free` or `bounded` had the whole budget, and not just a moment.
+    fn had_full_effort(&self, claim: &Claim) -> bool {
+        let code = if *claim == Claim::Bounded { "unbounded-place" } else { "deadlock" };
+        self.undecided_codes.contains(&code)
+            || self.document.claims().iter().any(|stated| stated.claim == *claim)
     }
 }
 

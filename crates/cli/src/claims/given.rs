@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use pnet_ide::{Claims, Document, StatedClaim, Subject};
 use pnet_net::{Claim, Condition};
-use pnet_source::{Problem, Span};
+use pnet_source::{Problem, Span, printable};
 
 use crate::input;
-use crate::output::{Failure, Status};
+use crate::output::{Failure, Status, warn};
 
 pub(crate) struct Given {
     /// What reports call each claim.
@@ -36,6 +36,7 @@ impl Given {
             }
         }
         for path in files {
+            let known = given.claims.len() + given.finals.len();
             let (text, problems) = match input::read_text(path) {
                 Ok(text) if is_xml(path, &text) => {
                     let problems = given.add_xml(document, &text);
@@ -48,6 +49,12 @@ impl Given {
                 Err((before, problem)) => (before, vec![*problem]),
             };
             status = status.max(input::report(&input::name(path), &text, &problems));
+            if problems.is_empty() && given.claims.len() + given.finals.len() == known {
+                warn(format_args!(
+                    "{}: there are no claims in this file",
+                    printable(&input::name(path))
+                ));
+            }
         }
         if arguments.is_empty() && files.is_empty() {
             document.claims().iter().cloned().for_each(|stated| given.push(stated));

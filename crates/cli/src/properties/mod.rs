@@ -53,9 +53,16 @@ pub(crate) fn run(args: &Properties, output: &mut Output) -> Result<Status, Fail
         (of_places, net.transition_invariants(share(4).budget, memory))
     });
     progress.show(&file, || "finding bounds".into());
-    let bounds = place_bounds(net, &share(3));
-    let options = share(1).with_claims(Claim::PLAIN.to_vec()).with_finals(document.finals());
-    let judgements = claims::decide(net, &options, &file, &progress);
+    let bounds = place_bounds(net, &share(4));
+    let decide = |claims: &[Claim], parts| {
+        let options = share(parts).with_claims(claims.to_vec()).with_finals(document.finals());
+        claims::decide(net, &options, &file, &progress)
+    };
+    // Asked together, a finding that stays open would keep the other claims waiting.
+    let first_finding = Claim::PLAIN.partition_point(|claim| !matches!(claim, Claim::FreeOf(_)));
+    let (others, findings) = Claim::PLAIN.split_at(first_finding);
+    let findings = decide(findings, 3);
+    let judgements = [decide(others, 1), findings].concat();
     drop(progress);
 
     let table = ManuallyDrop::new(Table { file, document, net, judgements, bounds, invariants });
