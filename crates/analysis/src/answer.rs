@@ -204,7 +204,7 @@ impl Argument {
                  transition can come to fire"
             }
             Self::NoPump => "no firings that can happen add tokens without losing others",
-            Self::AllEnabled => "each transition was seen enabled",
+            Self::AllEnabled => "a search came to each of them",
             Self::NoTransitions => "the net has no transitions",
         }
     }

@@ -8,6 +8,9 @@ use super::{Board, Clock, Stop};
 use crate::Cancel;
 
 const POLL: Duration = Duration::from_millis(20);
+/// Each method starts this much behind the one before it, so that an easy question needs only the
+/// first few.
+const STAGGER: Duration = Duration::from_micros(60);
 
 type Work<'a> = Box<dyn FnOnce(&mut Clock) -> Result<(), Stop> + Send + 'a>;
 
@@ -43,7 +46,10 @@ pub(crate) fn race(board: &Board, methods: Vec<Method>, mut is_won: impl FnMut()
     let (running, caller, over) = (AtomicUsize::new(0), thread::current(), Cancel::new());
     let stack = stack_size(board.net().place_count());
     // All queue up first, so that the order of their first turns does not depend on the system.
-    let seats: Vec<_> = methods.iter().map(|method| budget.turns().seat(method.share)).collect();
+    let seats: Vec<_> = (0..)
+        .zip(&methods)
+        .map(|(at, method)| budget.turns().seat(method.share, at * STAGGER))
+        .collect();
     thread::scope(|scope| {
         // Also when `is_won` panics, or the scope would wait out the budget.
         let ending = Ending(&over);

@@ -1,3 +1,4 @@
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
 use pnet_net::{Net, NetBuilder, PlaceId, Segment, Tokens, Trace, TransitionId};
@@ -15,6 +16,7 @@ pub(crate) struct Shape {
     drainers: OnceLock<Vec<Vec<(TransitionId, Tokens)>>>,
     consumer_arcs: Vec<usize>,
     size: usize,
+    is_large: AtomicBool,
 }
 
 impl Shape {
@@ -31,7 +33,16 @@ impl Shape {
         let size = net.place_count() + net.transition_count() + net.arc_count();
         let arcs = |place| net.consumers(place).iter().map(|arc| net.pre(arc.0).len()).sum();
         let consumer_arcs = net.places().map(arcs).collect();
-        Self { net, gains, losses, fillers, drainers: OnceLock::new(), consumer_arcs, size }
+        Self {
+            net,
+            gains,
+            losses,
+            fillers,
+            drainers: OnceLock::new(),
+            consumer_arcs,
+            size,
+            is_large: false.into(),
+        }
     }
 
     /// The same net with another initial marking.
@@ -68,8 +79,17 @@ impl Shape {
         self.consumer_arcs[place.index()]
     }
 
-    /// Whether twenty enabled transitions change places apart, which makes a million markings.
+    /// Records that a search has found too many markings for a small net.
+    pub(crate) fn set_large(&self) {
+        self.is_large.store(true, Relaxed);
+    }
+
+    /// Whether a search has said so, or twenty enabled transitions change places apart, which makes
+    /// a million markings.
     pub(crate) fn is_plainly_large(&self) -> bool {
+        if self.is_large.load(Relaxed) {
+            return true;
+        }
         let (net, mut is_touched) = (&self.net, vec![false; self.net.place_count()]);
         let mut is_apart = |transition| {
             let places =

@@ -5,7 +5,8 @@ use std::cell::Cell;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-const TURN: Duration = Duration::from_millis(2);
+/// A method's first turn, which doubles up to the longest.
+const TURN: (Duration, Duration) = (Duration::from_micros(500), Duration::from_millis(2));
 /// After a success, a method's share is this many times its usual one, for this many of its turns.
 const REWARD: (u32, u32) = (6, 12);
 
@@ -54,8 +55,9 @@ impl Turns {
         Self(Mutex::new(State { idle: None, threads, methods: Vec::new() }))
     }
 
-    /// Joins the queue. The seat must be [taken](Seat::take) before the method runs.
-    pub(super) fn seat(&self, share: u32) -> Seat<'_> {
+    /// Joins the queue. The seat must be [taken](Seat::take) before the method runs. The method
+    /// starts as if it had had `delay` already.
+    pub(super) fn seat(&self, share: u32, delay: Duration) -> Seat<'_> {
         let mut state = self.lock();
         let idle = state.idle.unwrap_or_else(|| match state.threads {
             0 => std::thread::available_parallelism().map_or(1, usize::from),
@@ -63,9 +65,15 @@ impl Turns {
         });
         state.idle = Some(idle.saturating_sub(1));
         let waiting = state.methods.iter().filter(|method| method.is_waiting);
-        let used = waiting.map(|method| method.used).min().unwrap_or_default();
+        let used = waiting.map(|method| method.used).min().unwrap_or_default() + delay;
         state.methods.push(Entry { used, is_waiting: idle == 0, waker: Arc::default() });
-        Seat { turns: self, method: state.methods.len() - 1, share, since: Instant::now() }
+        Seat {
+            turns: self,
+            method: state.methods.len() - 1,
+            share,
+            since: Instant::now(),
+            turn: TURN.0,
+        }
     }
 
     fn lock(&self) -> MutexGuard<'_, State> {
@@ -79,6 +87,7 @@ pub(super) struct Seat<'a> {
     method: usize,
     share: u32,
     since: Instant,
+    turn: Duration,
 }
 
 impl Seat<'_> {
@@ -91,7 +100,8 @@ impl Seat<'_> {
     /// At the end of a turn, waits until no other method is further behind its share.
     pub(super) fn offer_turn(&mut self) {
         let spent = self.since.elapsed();
-        if spent >= TURN {
+        if spent >= self.turn {
+            self.turn = TURN.1.min(2 * self.turn);
             let mut state = self.turns.lock();
             let is_rewarded = REWARDED_TURNS.replace(REWARDED_TURNS.get().saturating_sub(1)) > 0;
             let own = &mut state.methods[self.method];

@@ -6,15 +6,16 @@ use super::{Allowance, INVARIANTS, little_work, use_facts, use_new_facts, work_f
 use crate::engine::{Board, Clock, Method, Stop, race};
 use crate::facts::{Fact, Refuter};
 use crate::methods::{
-    Exhaustive, Walks, backward, best_first, components, diagrams, directed, invariants, leaps,
-    pairs, prover, pumps, recipes, state_equation,
+    Exhaustive, SMALL, Walks, backward, best_first, components, diagrams, directed, invariants,
+    leaps, pairs, prover, pumps, recipes, state_equation,
 };
 use crate::question::At;
 use crate::strategies::{draining, escape, reduced};
 
-/// Visits some thousands of markings.
-const PROBE: u64 = 250_000;
-const WALKS: Allowance = (150_000, 20);
+/// Visits about a thousand markings.
+const PROBE: u64 = 60_000;
+const SUMS: Allowance = (60_000, 30);
+const WALKS: Allowance = (60_000, 20);
 
 /// `review` is called whenever questions may have closed.
 pub(crate) fn decide_claims(board: &Board, traces: &[Trace], review: &dyn Fn()) {
@@ -54,11 +55,10 @@ impl<'a> Run<'a> {
         let mut exhaustive = Exhaustive::new(board);
         self.step(u64::MAX, |clock| exhaustive.inspect_initial(clock))?;
         use_facts(board, &mut self.refuter, &mut self.clock)?;
-        if !board.has_fact(Fact::is_bound) {
-            self.step(work_for(board, INVARIANTS), |clock| {
-                invariants::post_all(board, false, clock)
-            })?;
-        }
+        let has_sums = board.has_fact(Fact::is_bound)
+            || self
+                .step(work_for(board, SUMS), |clock| invariants::post_all(board, false, clock))?
+                .is_some();
         // A small net's answers must not depend on the edits that led to it.
         let is_large = board.shape().is_plainly_large();
         let is_whole =
@@ -79,7 +79,9 @@ impl<'a> Run<'a> {
         let mut walks = Walks::new(board);
         self.step(work_for(board, WALKS), |clock| walks.run(clock))?;
         if board.has_required_questions() {
-            self.race(walks, is_whole.is_some().then_some(exhaustive));
+            self.race(walks, is_whole.is_some().then_some(exhaustive), has_sums);
+        } else if !is_large {
+            self.step(u64::MAX, |clock| exhaustive.probe(SMALL, clock))?;
         }
         self.step(little, |clock| best_first::run(board, clock))?;
         self.step(little, |clock| pumps::by_counts(board, clock))?;
@@ -87,38 +89,34 @@ impl<'a> Run<'a> {
         self.step(2 * little, |clock| diagrams::run(board, clock)).map(drop)
     }
 
-    fn race(&mut self, mut walks: Walks<'a>, exhaustive: Option<Exhaustive<'a>>) {
+    fn race(&mut self, mut walks: Walks<'a>, exhaustive: Option<Exhaustive<'a>>, has_sums: bool) {
         let board = self.board;
         let has_goals = board.open_goals().next().is_some();
         let has_cases = board.questions_with_cases().next().is_some();
-        let (has_pump, has_pairs) = (pumps::is_asked(board), board.has_fact(Fact::is_pairs));
+        let has_pump = pumps::is_asked(board);
         type Run = fn(&Board, &mut Clock) -> Result<(), Stop>;
-        let table: [(&str, u32, bool, Run); 16] = [
-            ("reduced graph", 3, has_goals, components::run_reduced),
-            ("prover", 5, true, prover::run),
-            ("pairs", 6, !has_pairs, pairs::post),
+        let table: [(&str, u32, bool, Run); 14] = [
+            ("prover", 6, true, prover::run),
             ("directed", 2, true, directed::run),
+            ("reduced graph", 3, has_goals, components::run_reduced),
+            ("pump counts", 1, has_pump, pumps::by_counts),
             ("state equation", 2, has_cases, state_equation::run),
             ("backward", 3, has_cases, backward::run),
-            ("pump counts", 1, has_pump, pumps::by_counts),
             ("escape", 2, has_goals, escape::run),
             ("draining", 2, has_goals, draining::run),
-            ("reductions", 5, true, reduced::run),
             ("diagrams", 4, true, diagrams::run),
-            ("best first", 1, true, best_first::run),
-            ("pump search", 1, has_pump, pumps::by_search),
-            ("falling sums", 2, true, |board, clock| {
-                let work = work_for(board, INVARIANTS);
-                clock.within(work, |clock| invariants::post_all(board, true, clock)).map(drop)
-            }),
             ("leaps", 1, leaps::may_help(board), leaps::run),
+            ("best first", 1, true, best_first::run),
+            ("reductions", 4, true, reduced::run),
+            ("pump search", 1, has_pump, pumps::by_search),
             ("recipes", 1, has_cases, recipes::run),
         ];
         let wanted = table.into_iter().filter(|row| row.2);
         let mut methods: Vec<_> = wanted
             .map(|(name, share, _, run)| Method::new(name, share, move |clock| run(board, clock)))
             .collect();
-        methods.insert(2, Method::new("walks", 3, move |clock| walks.run(clock)));
+        methods.insert(1, Method::new("walks", 3, move |clock| walks.run(clock)));
+        methods.insert(3, Method::new("facts", 8, move |clock| find_facts(board, has_sums, clock)));
         methods.extend(exhaustive.map(|mut exhaustive| {
             Method::new("exhaustive", 1, move |clock| {
                 exhaustive.decide(clock)?;
@@ -144,4 +142,16 @@ fn revisit(board: &Board, trace: &Trace, clock: &mut Clock) -> Result<(), Stop> 
         }
     }
     Ok(())
+}
+
+/// Invariants, then pairs, which rest on them, and then sums that can only fall.
+fn find_facts(board: &Board, has_sums: bool, clock: &mut Clock) -> Result<(), Stop> {
+    let work = work_for(board, INVARIANTS);
+    if !has_sums {
+        clock.within(work, |clock| invariants::post_all(board, false, clock))?;
+    }
+    if !board.has_fact(Fact::is_pairs) {
+        clock.within(u64::MAX, |clock| pairs::post(board, clock))?;
+    }
+    clock.within(work, |clock| invariants::post_all(board, true, clock)).map(drop)
 }

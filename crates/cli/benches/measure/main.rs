@@ -1,6 +1,7 @@
 //! Measures a release build of `pnet`, as whole processes. `docs/performance.md` has the results.
 
 mod editor;
+mod huge;
 mod nets;
 mod scaling;
 
@@ -36,6 +37,8 @@ enum Part {
     },
     /// Time and memory at one size, and at ten times that size
     Scaling,
+    /// Time and memory on nets of a million arcs, against the budget
+    Huge,
     /// The language server's delays
     Editor,
 }
@@ -45,6 +48,7 @@ fn main() {
     match Args::parse().part {
         Some(Part::Nets { folder, budget, peer }) => nets::run(&folder, &budget, peer.as_deref()),
         Some(Part::Scaling) => scaling::run(),
+        Some(Part::Huge) => huge::run(),
         Some(Part::Editor) => editor::run(),
         None => {
             scaling::run();

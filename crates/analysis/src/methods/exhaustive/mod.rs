@@ -90,11 +90,14 @@ impl<'a> Exhaustive<'a> {
             if answer {
                 let before = clock.work();
                 self.inspect(clock)?;
-                limit = limit.saturating_add((clock.work() - before) / 2);
+                limit = limit.saturating_add(clock.work() - before);
             }
             for at in 0..self.graph.enabled().len() {
                 self.graph.fire(self.graph.enabled()[at], clock)?;
                 if clock.work() > limit {
+                    if work >= SMALL {
+                        self.board.shape().set_large();
+                    }
                     return Ok(false);
                 }
             }
