@@ -44,7 +44,8 @@ pub fn check(format: Format, bytes: &[u8]) {
 /// The contest's XML gives claims that can be tested on a marking, or a problem within the text.
 pub fn check_properties(bytes: &[u8]) {
     let Ok(text) = pnet_formats::decode(bytes.to_vec()) else { return };
-    let about = read(Format::Tina, "pl p : a (2)\npl q : b\npl r : b\ntr t : a p -> q\ntr u q -> r");
+    let about =
+        read(Format::Tina, "pl p : a (2)\npl q : b\npl r : b\ntr t : a p -> q\ntr u q -> r");
     match pnet_formats::read_properties(&text, &about) {
         Ok(properties) => {
             for condition in properties.iter().map(|property| property.claim.condition()) {

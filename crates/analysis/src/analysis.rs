@@ -49,7 +49,7 @@ pub fn analyse_streaming(
     options: &Options,
     on_partial: &mut dyn FnMut(&Analysis),
 ) -> Analysis {
-    let budget = Budget::new(options);
+    let budget = Budget::new(options, net);
     let asked = Arc::new((
         options.claims.clone(),
         options.finals.clone(),

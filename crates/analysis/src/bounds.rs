@@ -44,7 +44,8 @@ impl Known {
 pub fn place_bounds(net: &Arc<Net>, options: &Options) -> Vec<PlaceBound> {
     // The question only keeps the board open.
     let questions = vec![Question::new(Grows, true)];
-    let board = &Board::new(Arc::new(Shape::new(net.clone())), questions, Budget::new(options));
+    let board =
+        &Board::new(Arc::new(Shape::new(net.clone())), questions, Budget::new(options, net));
     let known = &Known(Mutex::new(vec![PlaceBound::Unknown; net.place_count()]));
     let count = |work, clock: &mut Clock| {
         let is_whole = Exhaustive::new(board).count(work, clock).0;

@@ -143,7 +143,7 @@ impl Analysis {
 
     fn follow_up(&self, relations: &[Relation], options: &Options) -> Board {
         let questions = relations.iter().map(|relation| relation.question()).collect();
-        let board = Board::new(self.shape().clone(), questions, Budget::new(options));
+        let board = Board::new(self.shape().clone(), questions, Budget::new(options, self.net()));
         // A hover then tells the same story as the squiggle.
         let show_findings = |clock: &mut Clock| {
             for witness in self.findings() {

@@ -43,7 +43,7 @@ impl StateCount {
 
 /// Counts the reachable markings, and the firings between them.
 pub fn count_states(net: &Arc<Net>, options: &Options) -> StateCount {
-    let (budget, mut total) = (Budget::new(options), StateCount::of(1_u8, 0_u8));
+    let (budget, mut total) = (Budget::new(options, net), StateCount::of(1_u8, 0_u8));
     for part in independent_parts(net) {
         if budget.is_over() && total.markings.bits() > 1 {
             return StateCount { limit: Some(budget.limit()), ..total };

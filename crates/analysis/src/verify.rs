@@ -38,7 +38,7 @@ pub fn verify_streaming(
         let mut report = |partial: &Analysis| on_partial(&with_witnesses(partial, &options.claims));
         return with_witnesses(&analyse_streaming(net, &options, &mut report), &options.claims);
     }
-    let budget = Budget::new(&options);
+    let budget = Budget::new(&options, net);
     let claims = Claims::new(&Arc::new(Shape::new(net.clone())), &options, &budget);
     let mut report = || on_partial(&claims.judgements(false).claims);
     let work = (|| claims.decide(&[], &[]), net.place_count());

@@ -38,7 +38,7 @@ pub(crate) fn run(args: &Verify, output: &mut Output) -> Result<Status, Failure>
     // The process is about to end, and freeing large values would only delay that.
     let (document, net) = &*ManuallyDrop::new(input::load_valid(&query.file, &query.reading)?);
     let Given { texts, claims, finals } = Given::read(document, &args.claims, &args.files)?;
-    let options = query.limits.left_since(start).with_claims(claims).with_finals(finals);
+    let options = query.limits.left_after_reading(start).with_claims(claims).with_finals(finals);
     let options = ManuallyDrop::new(options);
     if texts.is_empty() && args.files.is_empty() {
         warn("there are no claims to decide; give one, such as `deadlock-free`");

@@ -266,7 +266,9 @@ impl From<&Net> for NetBuilder {
 }
 
 fn by_place(lists: &[PlaceArcs], places: usize) -> Vec<TransitionArcs> {
-    let mut arcs = vec![Vec::new(); places];
+    let mut lengths = vec![0; places];
+    lists.iter().flatten().for_each(|arc| lengths[arc.0.index()] += 1);
+    let mut arcs: Vec<TransitionArcs> = lengths.into_iter().map(Vec::with_capacity).collect();
     for (transition, list) in lists.iter().enumerate() {
         for &(place, weight) in list {
             arcs[place.index()].push((TransitionId::new(transition), weight));

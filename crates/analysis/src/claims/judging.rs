@@ -9,19 +9,24 @@ use super::posing::{Lasting, Plan};
 use crate::engine::{Board, Outcome, QuestionId};
 use crate::{Argument, Cause, Judgement, Verdict};
 
+type Outcomes<'f, 'a> = &'f dyn Fn(QuestionId) -> &'a Outcome;
+
 impl Plan {
     pub(super) fn judge(&self, board: &Board) -> Judgement {
+        self.judge_by(&|id| board.outcome(id))
+    }
+
+    fn judge_by(&self, outcome: Outcomes) -> Judgement {
         match self {
-            Self::Reach(id) => judge(board.outcome(*id), Verdict::Yes, Verdict::No),
-            Self::Avoid(id) => avoided(board, *id),
-            Self::AvoidPart(part, whole) => avoided(
-                board,
-                if board.outcome(*whole).reason().is_some() { *whole } else { *part },
-            ),
-            Self::QuasiLive(fires) => all_fire(board, fires),
-            Self::Lasting(lasting) => lasting.judge(board),
+            Self::Reach(id) => judge(outcome(*id), Verdict::Yes, Verdict::No),
+            Self::Avoid(id) => avoided(outcome, *id),
+            Self::AvoidPart(part, whole) => {
+                avoided(outcome, if outcome(*whole).reason().is_some() { *whole } else { *part })
+            }
+            Self::QuasiLive(fires) => all_fire(outcome, fires),
+            Self::Lasting(lasting) => lasting.judge(outcome),
             Self::Live { lasting, restart, fires } => {
-                match (all_fire(board, fires), lasting.judge(board)) {
+                match (all_fire(outcome, fires), lasting.judge(outcome)) {
                     (dead, _) if dead.verdict == Verdict::No => {
                         Judgement { trace: Some(Arc::default()), ..dead }
                     }
@@ -32,7 +37,7 @@ impl Plan {
                     (all, open)
                         if all.is_decided()
                             && !open.is_decided()
-                            && board.outcome(*restart).reason().is_some() =>
+                            && outcome(*restart).reason().is_some() =>
                     {
                         Judgement::because(Verdict::Yes, Argument::Restartable)
                     }
@@ -41,10 +46,10 @@ impl Plan {
             }
             Self::Sound { improper, grows, lasting, fires } => {
                 let parts = [
-                    (Cause::ImproperCompletion, avoided(board, *improper)),
-                    (Cause::Unbounded, avoided(board, *grows)),
-                    (Cause::NoCompletion, lasting.judge(board)),
-                    (Cause::DeadTransition, all_fire(board, fires)),
+                    (Cause::ImproperCompletion, avoided(outcome, *improper)),
+                    (Cause::Unbounded, avoided(outcome, *grows)),
+                    (Cause::NoCompletion, lasting.judge(outcome)),
+                    (Cause::DeadTransition, all_fire(outcome, fires)),
                 ];
                 match parts.iter().find(|part| part.1.verdict == Verdict::No) {
                     Some((cause, broken)) => Judgement { cause: Some(*cause), ..broken.clone() },
@@ -59,25 +64,25 @@ impl Plan {
 }
 
 impl Lasting {
-    fn judge(&self, board: &Board) -> Judgement {
-        if let Some(reason) = self.goal.and_then(|id| board.outcome(id).reason()) {
+    fn judge(&self, outcome: Outcomes) -> Judgement {
+        if let Some(reason) = self.goal.and_then(|id| outcome(id).reason()) {
             Judgement {
                 trace: Some(Arc::default()),
                 ..Judgement::because(Verdict::No, reason.clone())
             }
-        } else if let Some(Outcome::Trace(trace)) = self.deadlock.map(|id| board.outcome(id)) {
+        } else if let Some(Outcome::Trace(trace)) = self.deadlock.map(outcome) {
             Judgement {
                 trace: Some(trace.clone()),
                 ..Judgement::because(Verdict::No, Argument::NothingFires)
             }
         } else {
-            avoided(board, self.stuck)
+            avoided(outcome, self.stuck)
         }
     }
 }
 
-fn avoided(board: &Board, id: QuestionId) -> Judgement {
-    judge(board.outcome(id), Verdict::No, Verdict::Yes)
+fn avoided(outcome: Outcomes, id: QuestionId) -> Judgement {
+    judge(outcome(id), Verdict::No, Verdict::Yes)
 }
 
 fn judge(outcome: &Outcome, if_reached: Verdict, if_not: Verdict) -> Judgement {
@@ -94,8 +99,8 @@ fn judge(outcome: &Outcome, if_reached: Verdict, if_not: Verdict) -> Judgement {
     }
 }
 
-fn all_fire(board: &Board, fires: &Range<QuestionId>) -> Judgement {
-    let outcomes = || fires.clone().map(|id| board.outcome(id));
+fn all_fire(outcome: Outcomes, fires: &Range<QuestionId>) -> Judgement {
+    let outcomes = || fires.clone().map(outcome);
     match outcomes().enumerate().find_map(|(at, outcome)| Some((at, outcome.reason()?))) {
         Some((at, reason)) => Judgement {
             transition: Some(TransitionId::new(at)),
@@ -105,5 +110,47 @@ fn all_fire(board: &Board, fires: &Range<QuestionId>) -> Judgement {
             Judgement::because(Verdict::Yes, Argument::AllEnabled)
         }
         None => Judgement::default(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+    use pnet_testing::space::Space;
+    use pnet_testing::{outline, random};
+
+    use super::*;
+    use crate::claims::posing::Poser;
+    use crate::engine::Clock;
+    use crate::methods::{Exhaustive, components};
+
+    #[test]
+    fn no_verdict_is_wrong_whichever_questions_stay_open() {
+        let (open, mut restartable) = (Outcome::Open, 0);
+        for seed in 0..1500 {
+            let (net, rng) = (random::any(seed), &mut Rng::with_seed(seed));
+            let space = Space::of(&net);
+            if !space.is_whole || net.initial().total() == 0 {
+                continue;
+            }
+            let (claims, mut poser) = (random::claims(&net, rng), Poser::new(&net, &[]));
+            let plans: Vec<_> = claims.iter().map(|claim| poser.pose(claim, true)).collect();
+            let board = crate::tests::board(&net, poser.questions);
+            let clock = &mut Clock::new(board.budget());
+            let _ = Exhaustive::new(&board).decide(clock);
+            let _ = components::run(&board, clock);
+            for (claim, plan) in claims.iter().zip(plans) {
+                let Some(holds) = space.holds(claim, &[]) else { continue };
+                for _ in 0..16 {
+                    let is_known: Vec<_> = board.outcomes().map(|_| rng.u8(..4) > 0).collect();
+                    let judged =
+                        plan.judge_by(&|id| if is_known[id] { board.outcome(id) } else { &open });
+                    let wrong = if holds { Verdict::No } else { Verdict::Yes };
+                    assert_ne!(judged.verdict, wrong, "{claim:?} in {}", outline(&net));
+                    restartable += usize::from(judged.reason == Some(Argument::Restartable.into()));
+                }
+            }
+        }
+        assert!(restartable > 50, "{restartable}");
     }
 }

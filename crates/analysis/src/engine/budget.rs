@@ -4,8 +4,14 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
+use pnet_net::Net;
+
 use super::turns::Turns;
 use crate::{Cancel, Limit, Options};
+
+/// About what a net takes before any search: with its source map, its tables and its questions.
+const NODE_BYTES: usize = 900;
+const ARC_BYTES: usize = 130;
 
 /// The method must return now. What it has not posted is not known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,14 +30,17 @@ pub(crate) struct Budget {
 }
 
 impl Budget {
-    pub(crate) fn new(options: &Options) -> Arc<Self> {
+    pub(crate) fn new(options: &Options, net: &Net) -> Arc<Self> {
+        let nodes = net.place_count() + net.transition_count();
+        let standing = NODE_BYTES * nodes + ARC_BYTES * net.arc_count();
         Arc::new(Self {
             start: Instant::now(),
             time: options.budget,
             cancel: options.cancel.clone(),
             turns: Turns::new(options.threads),
             memory_cap: options.memory,
-            memory_used: AtomicUsize::new(0),
+            // A net that alone passes the cap is still worked on, in a part of it.
+            memory_used: AtomicUsize::new(standing.min(options.memory / 16 * 11)),
             out_of_memory: AtomicBool::new(false),
             overflowed: AtomicBool::new(false),
             trace_too_long: AtomicBool::new(false),
@@ -81,6 +90,16 @@ impl Budget {
             self.out_of_memory.store(true, Relaxed);
             Stop
         })
+    }
+
+    /// The memory that large structures can still take.
+    pub(super) fn room(&self) -> usize {
+        (self.memory_cap - self.memory_cap / 8).saturating_sub(self.memory_used.load(Relaxed))
+    }
+
+    /// Records that there was no room for a method.
+    pub(super) fn lack_room(&self) {
+        self.out_of_memory.store(true, Relaxed);
     }
 
     pub(crate) fn could_hold(&self, bytes: usize) -> bool {

@@ -11,6 +11,9 @@ const POLL: Duration = Duration::from_millis(20);
 /// Each method starts this much behind the one before it, so that an easy question needs only the
 /// first few.
 const STAGGER: Duration = Duration::from_micros(60);
+/// About what a method's tables take for each node and arc. What grows with the search is charged apart.
+const TABLE_BYTES: usize = 110;
+const FEWEST_RUNNING: usize = 2;
 
 type Work<'a> = Box<dyn FnOnce(&mut Clock) -> Result<(), Stop> + Send + 'a>;
 
@@ -36,7 +39,8 @@ pub(crate) fn stack_size(places: usize) -> usize {
     (8 << 20) + 2048 * places
 }
 
-/// Calls `is_won` on this thread from time to time, and whenever the board wakes it.
+/// Calls `is_won` on this thread from time to time, and whenever the board wakes it. Where there is
+/// no room for all the methods, the later ones wait for an earlier one to end.
 pub(crate) fn race(board: &Board, methods: Vec<Method>, mut is_won: impl FnMut() -> bool) {
     let budget = board.budget();
     if budget.is_over() {
@@ -45,26 +49,39 @@ pub(crate) fn race(board: &Board, methods: Vec<Method>, mut is_won: impl FnMut()
     board.wake_this_thread_from_now_on();
     let (running, caller, over) = (AtomicUsize::new(0), thread::current(), Cancel::new());
     let stack = stack_size(board.net().place_count());
-    // All queue up first, so that the order of their first turns does not depend on the system.
-    let seats: Vec<_> = (0..)
-        .zip(&methods)
-        .map(|(at, method)| budget.turns().seat(method.share, at * STAGGER))
-        .collect();
+    // A third of the room is left for what the methods find.
+    let (tables, room) = (TABLE_BYTES * board.shape().size(), budget.room() / 3 * 2);
+    let most_running =
+        (room / tables.max(1)).clamp(FEWEST_RUNNING, methods.len().max(FEWEST_RUNNING));
+    let _tables = budget.reserve_for(room.min(most_running * tables));
+    let mut waiting = methods.into_iter();
     thread::scope(|scope| {
         // Also when `is_won` panics, or the scope would wait out the budget.
         let ending = Ending(&over);
-        for (Method { name, work, .. }, seat) in methods.into_iter().zip(seats) {
-            running.fetch_add(1, Ordering::Relaxed);
-            let (leaving, over) = (Leaving(&running, &caller), ending.0);
-            let builder = thread::Builder::new().name(name.into()).stack_size(stack);
-            // A method that cannot start, or that stops, has posted all that it knows.
-            let _ = builder.spawn_scoped(scope, move || {
-                let _leaving = leaving;
-                let mut clock = Clock::seated(budget, seat.take());
-                let _ = clock.until(over, |clock| clock.until(board.closed(), work));
-            });
-        }
-        while running.load(Ordering::Acquire) > 0 && !budget.is_over() && !is_won() {
+        loop {
+            // All queue up first, so that the order of their first turns does not depend on the system.
+            let starting = waiting.by_ref().take(most_running - running.load(Ordering::Acquire));
+            let seated: Vec<_> = (0..)
+                .zip(starting)
+                .map(|(at, method)| (budget.turns().seat(method.share, at * STAGGER), method))
+                .collect();
+            for (seat, Method { name, work, .. }) in seated {
+                running.fetch_add(1, Ordering::Relaxed);
+                let (leaving, over) = (Leaving(&running, &caller), ending.0);
+                let builder = thread::Builder::new().name(name.into()).stack_size(stack);
+                // A method that cannot start, or that stops, has posted all that it knows.
+                let _ = builder.spawn_scoped(scope, move || {
+                    let _leaving = leaving;
+                    let mut clock = Clock::seated(budget, seat.take());
+                    let _ = clock.until(over, |clock| clock.until(board.closed(), work));
+                });
+            }
+            if running.load(Ordering::Acquire) + waiting.len() == 0 || is_won() {
+                break;
+            } else if budget.is_over() {
+                waiting.for_each(|_| budget.lack_room());
+                break;
+            }
             thread::park_timeout(POLL.min(budget.time_left()));
         }
     });

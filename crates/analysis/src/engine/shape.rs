@@ -181,7 +181,9 @@ impl Shape {
 }
 
 fn by_place(net: &Net, changes: &[Changes]) -> Vec<Vec<(TransitionId, Tokens)>> {
-    let mut lists = vec![Vec::new(); net.place_count()];
+    let mut lengths = vec![0; net.place_count()];
+    changes.iter().flatten().for_each(|change| lengths[change.0.index()] += 1);
+    let mut lists: Vec<_> = lengths.into_iter().map(Vec::with_capacity).collect();
     for (transition, changes) in net.transitions().zip(changes) {
         changes.iter().for_each(|&(place, by)| lists[place.index()].push((transition, by)));
     }

@@ -48,6 +48,9 @@ impl Formula {
                 (part, _) => kept.push(part),
             }
         }
+        if kept.len() > 1 << 10 {
+            kept.shrink_to_fit();
+        }
         match (kept.len(), is_all) {
             (1, _) => kept.remove(0),
             (_, true) => Self::All(kept),

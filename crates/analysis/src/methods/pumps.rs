@@ -3,7 +3,9 @@
 
 use std::ops::ControlFlow;
 
-use pnet_net::{PlaceId, Tokens, Trace, TransitionId};
+use fastrand::Rng;
+use pnet_net::{PlaceId, Summary, Tokens, Trace, TransitionId};
+use rustc_hash::FxHashMap;
 
 use super::Walks;
 use crate::engine::{Board, Clock, Shape, Stop, shorten};
@@ -43,11 +45,43 @@ fn post_bounded(board: &Board, reason: &Reason) {
 
 /// Whether transitions that are not known to be dead can give back all that they take.
 pub(crate) fn has_cycle(board: &Board, clock: &mut Clock) -> Result<Verdict, Stop> {
+    if comes_round(board.shape(), clock)? {
+        return Ok(Verdict::Yes);
+    }
     Ok(match solve(board, &mut Refuter::new(board), |_, _| Some(1), clock)? {
         Solved::Feasible(_) => Verdict::Yes,
         Solved::Infeasible(_) => Verdict::No,
         Solved::Unknown => Verdict::Unknown,
     })
+}
+
+/// Whether a short walk that follows its own tokens comes back to a marking. In a large net, that
+/// costs far less than the linear program.
+fn comes_round(shape: &Shape, clock: &mut Clock) -> Result<bool, Stop> {
+    const STEPS: usize = 400;
+    let (net, mut marking, mut fired) = (&shape.net, shape.initial().to_vec(), Vec::new());
+    let (mut hash, mut seen) = (0_u64, FxHashMap::from_iter([(0, 0)]));
+    while fired.len() < STEPS {
+        let gains = fired.last().into_iter().flat_map(|&last| shape.gains(last));
+        let near = gains.flat_map(|gain| net.consumers(gain.0)).map(|arc| arc.0);
+        let mut tried = near.chain(net.transitions()).enumerate();
+        let Some((work, next)) = tried.find(|entry| shape.fire(&mut marking, entry.1, 1) == 1)
+        else {
+            break;
+        };
+        clock.tick(work + shape.arcs(next))?;
+        fired.push(next);
+        for (place, effect) in shape.effect(next) {
+            hash = hash.wrapping_add(
+                Rng::with_seed(place.index() as u64).u64(..).wrapping_mul(effect as u64),
+            );
+        }
+        if let Some(start) = seen.insert(hash, fired.len()) {
+            let round = Summary::of(net, &fired[start..].iter().copied().collect());
+            return Ok(round.is_some_and(|round| round.entries().all(|entry| entry.2 >= 0)));
+        }
+    }
+    Ok(false)
 }
 
 /// Counts of firings that lose no token, and whose worths add up to something. Transitions that are

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use fastrand::Rng;
-use pnet_net::{Condition, Net};
+use pnet_net::{Condition, Net, Replay, Trace};
 use pnet_testing::space::{Space, after, meets};
 use pnet_testing::{outline, random};
 
@@ -76,12 +76,12 @@ fn alone(
     for seed in 0..1500 {
         let net = random::any(seed);
         let space = Space::of(&net);
-        if !space.is_whole {
-            continue;
-        }
         let (asked, questions): (Vec<_>, _) =
             ask(&net, &space, &mut Rng::with_seed(seed)).into_iter().unzip();
         let board = board(&net, questions);
+        // Some runs are cut off, and some nets have no end. These count only if they are wrong.
+        let is_counted = space.is_whole && seed % 5 != 0;
+        let work = if is_counted { work } else { 20 * seed };
         let _ = Clock::new(board.budget()).within(work, |clock| method(&board, clock));
         for (asked, outcome) in asked.iter().zip(board.outcomes()) {
             let is_reachable = match asked {
@@ -91,21 +91,30 @@ fn alone(
                 }
                 Asked::Loses(goals) => !goals.iter().all(|goal| space.always_reaches(goal)),
             };
-            let end = |trace| after(&net, &space.markings[0], trace);
+            let end = |trace: &Trace| match trace.len() {
+                ..100_000 => after(&net, &space.markings[0], trace),
+                _ => Replay::of(&net, trace).unwrap().to_marking().as_slice().to_vec(),
+            };
             let is_right = match (asked, outcome) {
                 (_, Outcome::Open) => true,
+                (Asked::Loses(_), _) if !space.is_whole => true,
                 (Asked::Meets(condition) | Asked::Deadlock(condition), Outcome::Trace(trace)) => {
-                    is_reachable && meets(&net, &end(trace), condition)
+                    let is_dead = || meets(&net, &end(trace), &Condition::Dead);
+                    meets(&net, &end(trace), condition)
+                        && (matches!(asked, Asked::Meets(_)) || is_dead())
                 }
                 (Asked::Loses(goals), Outcome::Stuck(trace, transition, _)) => {
                     !Space::from(&net, end(trace))
                         .reaches(&goals[transition.map_or(0, |t| t.index())])
                 }
-                _ => outcome.is_reached() == is_reachable,
+                _ => outcome.is_reached() == is_reachable || !(space.is_whole || is_reachable),
             };
             assert!(is_right, "{asked:?}: {outcome:?} in {}", outline(&net));
-            count[usize::from(is_reachable)] += 1;
-            decided[usize::from(is_reachable)] += usize::from(!matches!(outcome, Outcome::Open));
+            if is_counted {
+                count[usize::from(is_reachable)] += 1;
+                decided[usize::from(is_reachable)] +=
+                    usize::from(!matches!(outcome, Outcome::Open));
+            }
         }
     }
     (100 * decided[1] / count[1], 100 * decided[0] / count[0])
@@ -215,6 +224,11 @@ fn each_reduction_alone_and_all_together() {
         assert_decides(alone(reachability, u64::MAX, reduce), (100, 100));
         assert!(applied.get() * 20 >= tried.get(), "{applied:?} of {tried:?}");
     }
+}
+
+#[test]
+fn reductions_for_several_formulas_at_once_and_without_dead_transitions() {
+    assert_decides(alone(reachability, PLENTY, reduced::run), (30, 30));
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Tests of single methods and of proof checking, which the public interface does not reach.
 
+mod cut_off;
 mod each_claim_method;
 mod each_method;
 mod false_proofs;
@@ -12,7 +13,7 @@ use crate::Options;
 use crate::engine::{Board, Budget, Shape};
 use crate::question::Question;
 
-fn board(net: &Arc<Net>, questions: Vec<Question>) -> Board {
+pub(crate) fn board(net: &Arc<Net>, questions: Vec<Question>) -> Board {
     let options = Options::default().with_budget(std::time::Duration::MAX);
-    Board::new(Arc::new(Shape::new(net.clone())), questions, Budget::new(&options))
+    Board::new(Arc::new(Shape::new(net.clone())), questions, Budget::new(&options, net))
 }

@@ -237,6 +237,13 @@ impl Limits {
             .with_threads(self.threads.map_or(0, usize::from))
     }
 
+    /// The same, less the time for the report, which on a huge net takes about as long as reading.
+    pub(crate) fn left_after_reading(&self, start: Instant) -> Options {
+        let mut options = self.left_since(start);
+        options.budget = options.budget.saturating_sub(start.elapsed().min(self.budget / 8));
+        options
+    }
+
     pub(crate) fn threads(&self) -> usize {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         self.threads.map_or_else(cores, usize::from)

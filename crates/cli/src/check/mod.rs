@@ -86,7 +86,7 @@ fn check(path: &Path, args: &Check, threads: usize, progress: &Progress) -> Repo
     progress.show(&file, || "checking".into());
     let document = input::load(path, &args.reading);
     let analysis = document.net().map(|net| {
-        let options = args.limits.left_since(start).with_threads(threads);
+        let options = args.limits.left_after_reading(start).with_threads(threads);
         let effort = |code| if denies(code) { Effort::Full } else { Effort::Little };
         let options = document.ask(
             options

@@ -168,6 +168,7 @@ impl<'a> Walker<'a> {
         times: u64,
         clock: &mut Clock,
     ) -> Result<bool, Stop> {
+        debug_assert!(self.is_enabled(transition));
         let shape = self.board.shape();
         let mut times = times.min(self.most_firings - self.firings);
         if times > 1 {

@@ -1,0 +1,69 @@
+//! A search that could not go on proves nothing.
+
+use pnet_net::{Comparison, Condition, Net};
+use pnet_testing::net;
+
+use super::board;
+use crate::engine::{Board, Clock, Stop};
+use crate::methods::{
+    Exhaustive, backward, best_first, components, diagrams, prover, state_equation,
+};
+use crate::question::{Conflict, Goals, Question, Stuck, meeting};
+use crate::strategies::{cones, draining, escape, reduced};
+
+type Method = fn(&Board, &mut Clock) -> Result<(), Stop>;
+
+const METHODS: [(&str, Method); 12] = [
+    ("exhaustive", |board, clock| Exhaustive::new(board).decide(clock)),
+    ("best first", best_first::run),
+    ("backward", backward::run),
+    ("state equation", state_equation::run),
+    ("prover", prover::run),
+    ("diagrams", diagrams::run),
+    ("components", components::run),
+    ("reduced graph", components::run_reduced),
+    ("reductions", reduced::run),
+    ("cones", cones::run),
+    ("escape", escape::run),
+    ("draining", draining::run),
+];
+
+/// In the net, `end` can always be marked, and then `s` has a conflict.
+fn assert_nothing_is_ruled_out(text: &str) {
+    let net = net(&format!(
+        "{text}  place s = 1  transition t: s + end -> end  transition u: s -> s
+        for i in 0..200 {{ place idle[i]  transition aside[i]: idle[i] -> () }}"
+    ));
+    let place = |net: &Net, name| net.find_place(name).unwrap();
+    let goal = Condition::Compare(vec![(place(&net, "end"), 1)], Comparison::Greater, 0);
+    for (name, method) in METHODS {
+        let questions = vec![
+            Question { target: meeting(&net, &goal, true), is_required: true },
+            Question::new(Conflict(place(&net, "s")), true),
+            Question::new(Stuck(Goals::Condition(meeting(&net, &goal, true))), true),
+        ];
+        let board = board(&net, questions);
+        let _ = Clock::new(board.budget()).within(6_000_000, |clock| method(&board, clock));
+        assert_eq!([0, 1].map(|id| board.outcome(id).reason()), [None, None], "{name}");
+        assert!(!board.outcome(2).is_reached(), "{name}");
+    }
+}
+
+#[test]
+fn not_where_the_goal_lies_too_deep() {
+    assert_nothing_is_ruled_out(
+        "place turn[0] = 1, end  transition last: turn[60] -> end
+        for i in 0..60 { place low[i] = 1, high[i], turn[i + 1]
+          transition set[i]: turn[i] + low[i] -> turn[0] + high[i]
+          transition carry[i]: turn[i] + high[i] -> turn[i + 1] + low[i] }",
+    );
+}
+
+#[test]
+fn not_where_the_way_leads_past_64_bits() {
+    assert_nothing_is_ruled_out(
+        "const HUGE = 9223372036854775807  place at[0] = 1, heap, end
+        for i in 0..3 { place at[i + 1]  transition pile[i]: at[i] -> at[i + 1] + HUGE*heap }
+        transition last: at[3] + heap -> end",
+    );
+}
