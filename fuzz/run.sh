@@ -6,7 +6,7 @@ cd "$(dirname "$0")/.."
 format=${1:?give a format: pnet, pnml, tina, lola, apt or properties}
 
 mkdir -p "fuzz/corpus/$format"
-for example in examples/*.pnet; do
+for example in examples/*.pnet examples/lib/*.pnet; do
   seed=fuzz/corpus/$format/$(basename "$example")
   if [[ $format == pnet ]]; then
     cp "$example" "$seed"

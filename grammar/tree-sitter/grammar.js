@@ -15,10 +15,15 @@ const KEYWORDS = [
 ];
 
 // These are words of the grammar only where no name can stand.
-const UNRESERVED = ["final", "all", "any", "enabled", "dead"];
+const UNRESERVED = [
+  ...["final", "all", "any", "enabled", "dead"],
+  ...["module", "instance", "extend", "import", "from", "as"],
+];
 const RELATIONS = ["==", "!=", "<", "<=", ">", ">="];
 
 const separated = (rule, separator) => seq(rule, repeat(seq(separator, rule)));
+
+const arcs = ($) => seq(":", field("inputs", $.side), choice("->", "→"), field("outputs", $.side));
 
 // This ABI has no reserved words, so a keyword in a name's place leads to a token that never comes.
 const unreserved = ($, ...tokens) => choice(...tokens, seq(choice(...KEYWORDS), $._never));
@@ -34,7 +39,10 @@ module.exports = grammar({
     _item: ($) =>
       seq(
         repeat($.attribute),
-        choice($.net, $.places, $.transition, $.constant, $.loop, $.choice, $.expectation, $.final),
+        choice(
+          ...[$.net, $.places, $.transition, $.constant, $.loop, $.choice, $.expectation, $.final],
+          ...[$.module, $.instance, $.extension, $.import],
+        ),
         optional(";"),
       ),
     attribute: ($) =>
@@ -43,15 +51,7 @@ module.exports = grammar({
     net: ($) => seq("net", field("name", $.name)),
     places: ($) => seq("place", separated($.place, ",")),
     place: ($) => seq(field("name", $.node), optional(seq("=", field("tokens", $._expression)))),
-    transition: ($) =>
-      seq(
-        "transition",
-        field("name", $.node),
-        ":",
-        field("inputs", $.side),
-        choice("->", "→"),
-        field("outputs", $.side),
-      ),
+    transition: ($) => seq("transition", field("name", $.node), arcs($)),
     constant: ($) => seq("const", field("name", $.name), "=", field("value", $._expression)),
     loop: ($) => seq("for", $.binders, $.block),
     choice: ($) =>
@@ -67,9 +67,28 @@ module.exports = grammar({
     final: ($) => seq("final", field("condition", $._condition)),
     block: ($) => seq("{", repeat($._item), "}"),
 
+    module: ($) =>
+      seq("module", field("name", $.name), "(", optional(separated($.parameter, ",")), ")", $.block),
+    parameter: ($) => seq(choice("const", "place", "transition"), field("name", $.name)),
+    instance: ($) =>
+      seq(
+        "instance",
+        field("name", $.node),
+        "=",
+        field("module", $.name),
+        "(",
+        optional(separated(choice($._reference, $._expression), ",")),
+        ")",
+      ),
+    extension: ($) => seq("extend", field("name", $._reference), arcs($)),
+    import: ($) => seq("import", separated($.imported, ","), "from", field("path", $.quoted)),
+    imported: ($) => seq(field("name", $.name), optional(seq("as", field("alias", $.name)))),
+
+    _reference: ($) => choice($.node, $.path),
+    path: ($) => seq($.node, repeat1(seq(".", $.node))),
     node: ($) => seq(field("base", $.name), optional(seq("[", separated($._expression, ","), "]"))),
     side: ($) => choice(seq("(", ")"), separated($.term, "+")),
-    term: ($) => seq(repeat(choice($.sum, $.weight)), $.node),
+    term: ($) => seq(repeat(choice($.sum, $.weight)), $._reference),
     sum: ($) => seq("sum", "(", $.binders, ")"),
     weight: ($) => seq($._atom, "*"),
     binders: ($) =>
@@ -92,7 +111,8 @@ module.exports = grammar({
       ),
     prefixed: ($) => prec(5, seq(choice("-", "!"), $._arithmetic)),
     _atom: ($) => choice($.number, $.variable, $.group),
-    variable: ($) => $.name,
+    // As an argument, a name alone is read as a node.
+    variable: ($) => prec(-1, $.name),
     group: ($) => seq("(", $._expression, ")"),
 
     _condition: ($) => choice($._test, alias($.junction, $.logic)),
@@ -108,7 +128,7 @@ module.exports = grammar({
     _amount: ($) =>
       choice(
         $.number,
-        $.node,
+        $._reference,
         $.call,
         $.total,
         alias($.bracket, $.group),
@@ -123,7 +143,7 @@ module.exports = grammar({
     total: ($) => prec(4, seq($.sum, $._amount)),
     signed: ($) => prec(6, seq(choice("-", "!"), $._amount)),
     bracket: ($) => seq("(", $._condition, ")"),
-    call: ($) => choice(seq("enabled", "(", $.node, ")"), seq("dead", "(", ")")),
+    call: ($) => choice(seq("enabled", "(", $._reference, ")"), seq("dead", "(", ")")),
 
     name: ($) => unreserved($, $.identifier, $.quoted, alias(choice(...UNRESERVED), $.identifier)),
     code: ($) => unreserved($, $.identifier, $._hyphenated),

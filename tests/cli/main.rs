@@ -6,6 +6,7 @@ mod code_hosts;
 mod docs;
 mod files;
 mod imported;
+mod modules;
 mod properties;
 mod queries;
 mod reports;

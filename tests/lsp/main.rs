@@ -5,6 +5,7 @@ mod clients;
 mod documents;
 mod edits;
 mod features;
+mod imports;
 mod lifecycle;
 mod requests;
 

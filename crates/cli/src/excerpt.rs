@@ -5,6 +5,7 @@ use std::ops::Range;
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use pnet_source::{Problem, Severity, Span, most_severe, printable};
 
+use crate::input::library_name;
 use crate::lines::Lines;
 
 /// The most diagnostics of one file that people are shown.
@@ -64,16 +65,29 @@ impl<'a> Excerpts<'a> {
             "" => title.element(Origin::path(&self.file)),
             _ => title.elements(clusters.iter().map(|cluster| self.snippet(cluster))),
         };
+        let library = problem.origin.as_ref().map(|origin| {
+            (Excerpts::new(&library_name(&origin.file), &origin.file.text, false), origin.span)
+        });
+        let group = group.elements(
+            library
+                .iter()
+                .map(|(other, span)| other.snippet(&[(*span, Some(Problem::ORIGIN_ROLE))])),
+        );
         let help = problem.hint.as_ref().map(|hint| Level::HELP.message(printable(hint)));
-        let mut places = [problem.span].into_iter().chain(clusters[1..].iter().map(|all| all[0].0));
+        let places = [problem.span].into_iter().chain(clusters[1..].iter().map(|all| all[0].0));
+        let mut places = places
+            .map(|span| self.place(span))
+            .chain(library.iter().map(|(other, span)| other.place(*span)));
         let locate = |line: &str| match line.split_once(LOCATION) {
-            Some((arrow, _)) => {
-                let at = self.lines.position(places.next().unwrap_or(problem.span).start);
-                format!("{arrow}{}:{}:{}\n", self.file, at.line, at.column)
-            }
+            Some((arrow, _)) => format!("{arrow}{}\n", places.next().unwrap_or_default()),
             None => format!("{line}\n"),
         };
         self.renderer.render(&[group.elements(help)]).lines().map(locate).collect()
+    }
+
+    fn place(&self, span: Span) -> String {
+        let at = self.lines.position(span.start);
+        format!("{}:{}:{}", self.file, at.line, at.column)
     }
 
     fn snippet<'p>(&self, mut marks: &[Mark<'p>]) -> Snippet<'p, Annotation<'p>> {

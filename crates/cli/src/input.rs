@@ -5,10 +5,13 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use pnet_formats::Format;
+use pnet_formats::{Disk, Format};
 use pnet_ide::Document;
 use pnet_net::{Net, NetBuilder};
-use pnet_source::{FILE_LIMIT, Loaded, Problem, Severity, SourceMap, Span, printable, quoted};
+use pnet_source::{
+    FILE_LIMIT, Loaded, Problem, Severity, SourceFile, SourceMap, Span, printable, quoted,
+    written_path,
+};
 
 use crate::args::Reading;
 use crate::excerpt::Excerpts;
@@ -113,14 +116,35 @@ pub(crate) fn load(path: &Path, reading: &Reading) -> Document {
         (Some(_), Some((name, _))) => {
             bad_define(format!("there is no constant {}; only .pnet files have any", quoted(name)))
         }
-        (None, _) => Document::with_defines(text, &reading.defines).unwrap_or_else(|bad| {
-            let known: Vec<_> = bad.known.iter().take(8).map(|name| quoted(name)).collect();
-            bad_define(format!(
-                "{bad}; the file has {}",
-                if known.is_empty() { "none".into() } else { known.join(", ") }
-            ))
-        }),
+        (None, _) => {
+            Document::in_file(text, &reading.defines, home(path, reading), Arc::new(disk(reading)))
+                .unwrap_or_else(|bad| {
+                    let known: Vec<_> = bad.known.iter().take(8).map(|name| quoted(name)).collect();
+                    bad_define(format!(
+                        "{bad}; the file has {}",
+                        if known.is_empty() { "none".into() } else { known.join(", ") }
+                    ))
+                })
+        }
     }
+}
+
+/// The path that a file's imports start from.
+fn home(path: &Path, reading: &Reading) -> PathBuf {
+    Disk::identify(reading.stdin_path.as_deref().filter(|_| is_stdin(path)).unwrap_or(path))
+}
+
+fn disk(reading: &Reading) -> Disk {
+    let mut disk = Disk::default();
+    disk.confined_to = Some(reading.imports_within.clone()).filter(|folders| !folders.is_empty());
+    disk
+}
+
+/// What reports call an imported file: its path from the working folder, where that is the shorter.
+pub(crate) fn library_name(file: &SourceFile) -> String {
+    let whole = name(&file.path);
+    let relative = written_path(&Disk::identify(Path::new("-")), &file.path);
+    relative.filter(|relative| relative.len() < whole.len()).unwrap_or(whole)
 }
 
 /// Whether a search of a folder takes the file.

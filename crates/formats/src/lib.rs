@@ -15,6 +15,7 @@ mod contest;
 mod cursor;
 mod decode;
 mod detect;
+mod disk;
 mod draft;
 mod extras;
 mod foreign;
@@ -29,6 +30,7 @@ mod xml;
 
 pub use contest::{Property, read_properties};
 pub use decode::{DecodeError, decode, encode_like};
+pub use disk::Disk;
 pub use foreign::foreign;
 pub use format::Format;
 use pnet_source::{Problem, Span};

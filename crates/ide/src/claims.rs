@@ -60,8 +60,11 @@ impl Document {
     /// The judgements of each `expect`, in the order of the text.
     pub(crate) fn expectations<'a>(&'a self, analysis: &'a Analysis) -> Vec<Instances<'a>> {
         let mut all: Vec<_> = self.judgements(analysis).collect();
-        all.sort_by_key(|entry| entry.0.span);
-        all.chunk_by(|a, b| a.0.span == b.0.span).map(<[_]>::to_vec).collect()
+        let written = |stated: &'a StatedClaim| {
+            (stated.span, stated.origin.as_ref().map(|origin| (origin.span, &origin.file.path)))
+        };
+        all.sort_by_key(|entry| written(entry.0));
+        all.chunk_by(|a, b| written(a.0) == written(b.0)).map(<[_]>::to_vec).collect()
     }
 }
 

@@ -1,11 +1,12 @@
 //! One version of one text, with all that follows from it without a search.
 
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use pnet_analysis::Analysis;
-use pnet_model::{Model, UnknownDefine, elaborate};
+use pnet_model::{Model, Modules, UnknownDefine, elaborate_with};
 use pnet_net::{Claim, Condition, Net, PlaceId, TransitionId};
-use pnet_source::{FILE_LIMIT, Loaded, NodeSource, Problem, SourceMap, Span};
+use pnet_source::{FILE_LIMIT, Files, Loaded, NodeSource, Problem, SourceFile, SourceMap, Span};
 use pnet_syntax::ast::{self, Item, ItemKind};
 use pnet_syntax::{Parse, parse};
 use rustc_hash::FxHashMap;
@@ -21,14 +22,33 @@ pub struct Document {
     defines: Vec<(String, i64)>,
     /// Empty for a file in another format.
     pub(crate) parse: Parse,
+    /// Its path, and where its imports come from.
+    pub(crate) home: Option<Home>,
+    pub(crate) modules: Modules,
     pub(crate) model: Model,
     pub(crate) allows: Allows,
+    /// Those within the modules of each library.
+    pub(crate) library_allows: Vec<Allows>,
     /// For the nodes that their label or id alone would not select.
     distinct_names: OnceLock<FxHashMap<Node, String>>,
     pub(crate) line_ending: &'static str,
     pub(crate) occurrences: OnceLock<Vec<Occurrence>>,
     /// The claims and the finals, as the engine takes them.
     pub(crate) questions: OnceLock<(Vec<Claim>, Vec<Condition>)>,
+}
+
+type Home = (PathBuf, Arc<dyn Files>);
+
+/// Some files, in place of those that another source has.
+#[derive(Debug)]
+struct Overlay<'a>(Vec<Arc<SourceFile>>, &'a dyn Files);
+
+impl Files for Overlay<'_> {
+    fn read(&self, path: &Path) -> Result<Arc<SourceFile>, String> {
+        // The other source knows which file a link leads to.
+        let behind = |file: Arc<SourceFile>| self.0.read(&file.path).unwrap_or(file);
+        self.0.read(path).or_else(|_| self.1.read(path).map(behind))
+    }
 }
 
 /// A valid document, and what is known about its net.
@@ -82,7 +102,29 @@ impl Document {
         text: impl Into<String>,
         defines: &[(String, i64)],
     ) -> Result<Self, UnknownDefine> {
-        let text = text.into();
+        Self::read(text.into(), defines, None, Vec::new())
+    }
+
+    /// Reads the `.pnet` text of a file, which may import others. `path` is absolute, and is what
+    /// `files` calls this file.
+    ///
+    /// # Errors
+    /// When a define names no top-level constant.
+    pub fn in_file(
+        text: impl Into<String>,
+        defines: &[(String, i64)],
+        path: PathBuf,
+        files: Arc<dyn Files>,
+    ) -> Result<Self, UnknownDefine> {
+        Self::read(text.into(), defines, Some((path, files)), Vec::new())
+    }
+
+    fn read(
+        text: String,
+        defines: &[(String, i64)],
+        home: Option<Home>,
+        known: Vec<Arc<SourceFile>>,
+    ) -> Result<Self, UnknownDefine> {
         if text.len() as u64 > FILE_LIMIT {
             let message = format!("the file is larger than the limit of {} MiB", FILE_LIMIT >> 20);
             let problems = vec![Problem::error("limit-exceeded", Span::at(0), message)];
@@ -92,9 +134,16 @@ impl Document {
             ));
         }
         let parse = parse(&text);
-        let mut model = elaborate(&parse, defines)?;
-        let allows = Allows::read(&parse, &mut model.loaded.problems);
+        let modules = match &home {
+            Some((path, files)) => Modules::load(&parse, Some((path, &Overlay(known, &**files)))),
+            None => Modules::load(&parse, None),
+        };
+        let mut model = elaborate_with(&parse, &modules, defines)?;
+        let allows = Allows::read(&parse, parse.items().iter(), &mut model.loaded.problems);
         Ok(Self {
+            library_allows: modules.libraries().iter().map(Allows::of_library).collect(),
+            home,
+            modules,
             line_ending: pnet_syntax::line_ending(&text),
             // In `.pnet` no two nodes share a name.
             distinct_names: FxHashMap::default().into(),
@@ -192,21 +241,30 @@ impl Document {
         &self.text[span.range()]
     }
 
-    /// Another text, read with the same defines.
+    /// Another text, read with the same defines and libraries.
     pub(crate) fn sibling(&self, text: String) -> Option<Self> {
-        Self::with_defines(text, &self.defines).ok()
+        self.sibling_among(text, &[])
+    }
+
+    /// The same, where some other files have changed too.
+    pub(crate) fn sibling_among(&self, text: String, changed: &[Arc<SourceFile>]) -> Option<Self> {
+        let known = changed.iter().chain(self.libraries()).cloned().collect();
+        Self::read(text, &self.defines, self.home.clone(), known).ok()
+    }
+
+    /// The path of its file, if it was read [in one](Self::in_file).
+    pub fn path(&self) -> Option<&Path> {
+        self.home.as_ref().map(|home| &*home.0)
+    }
+
+    /// The files that it imports, directly or not.
+    pub fn libraries(&self) -> impl Iterator<Item = &Arc<SourceFile>> {
+        self.modules.libraries().iter().map(|library| &library.file)
     }
 
     /// The items around a span, outermost first.
     pub(crate) fn items_around(&self, span: Span) -> Vec<&Item> {
-        let (mut path, mut items) = (Vec::new(), self.parse.items());
-        while let Some(item) = items.get(items.partition_point(|item| item.span.end < span.end))
-            && item.span.contains(span)
-        {
-            path.push(item);
-            items = item.blocks().find(|block| block.span.contains(span)).map_or(&[], |b| &b.items);
-        }
-        path
+        items_around(&self.parse, span)
     }
 
     pub(crate) fn item_at(&self, span: Span) -> Option<&Item> {
@@ -232,8 +290,10 @@ impl Document {
     /// The nodes that the name at exactly this span stands for: several within a loop.
     pub(crate) fn instances(&self, span: Span) -> Vec<Node> {
         let arcs = self.map().transitions.iter().flat_map(|t| t.inputs.iter().chain(&t.outputs));
-        let mentioned = arcs.chain(&self.model.weightless).chain(&self.model.counted);
-        let tested = self.model.tested.iter().filter(|mention| mention.1 == span);
+        let Model { weightless, counted, tested, joined_places, joined_transitions, .. } =
+            &self.model;
+        let mentioned = arcs.chain(weightless).chain(counted).chain(joined_places);
+        let tested = tested.iter().chain(joined_transitions).filter(|mention| mention.1 == span);
         let mut nodes: Vec<_> = self.nodes().filter(|&node| self.span(node) == span).collect();
         nodes.extend(
             mentioned.filter(|mention| mention.1 == span).map(|mention| Node::Place(mention.0)),
@@ -243,4 +303,15 @@ impl Document {
         nodes.dedup();
         nodes
     }
+}
+
+pub(crate) fn items_around(parse: &Parse, span: Span) -> Vec<&Item> {
+    let (mut path, mut items) = (Vec::new(), parse.items());
+    while let Some(item) = items.get(items.partition_point(|item| item.span.end < span.end))
+        && item.span.contains(span)
+    {
+        path.push(item);
+        items = item.blocks().find(|block| block.span.contains(span)).map_or(&[], |b| &b.items);
+    }
+    path
 }

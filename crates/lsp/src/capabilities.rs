@@ -8,6 +8,8 @@ use crate::features::semantic_tokens;
 use crate::supports::Supports;
 use crate::text::Encoding;
 
+pub(crate) const NETS: &str = "**/*.pnet";
+
 pub(crate) fn offered(supports: Supports) -> ServerCapabilities {
     let sync = TextDocumentSyncOptions {
         open_close: Some(true),
@@ -15,7 +17,11 @@ pub(crate) fn offered(supports: Supports) -> ServerCapabilities {
         ..Default::default()
     };
     let actions = CodeActionProviderCapability::Options(CodeActionOptions {
-        code_action_kinds: Some(vec![CodeActionKind::QUICKFIX, LOCK_ALL]),
+        code_action_kinds: Some(vec![
+            CodeActionKind::QUICKFIX,
+            LOCK_ALL,
+            CodeActionKind::REFACTOR_EXTRACT,
+        ]),
         ..Default::default()
     });
     let rename = RenameOptions {
@@ -28,6 +34,14 @@ pub(crate) fn offered(supports: Supports) -> ServerCapabilities {
         supported: Some(true),
         change_notifications: Some(OneOf::Left(true)),
     };
+    let filter = |(glob, kind): (&str, _)| FileOperationFilter {
+        scheme: Some("file".into()),
+        pattern: FileOperationPattern { glob: glob.into(), matches: Some(kind), options: None },
+    };
+    let filters =
+        [(NETS, FileOperationPatternKind::File), ("**", FileOperationPatternKind::Folder)]
+            .map(filter)
+            .into();
     ServerCapabilities {
         position_encoding: Some(match supports.encoding {
             Encoding::Utf8 => PositionEncodingKind::UTF8,
@@ -37,7 +51,11 @@ pub(crate) fn offered(supports: Supports) -> ServerCapabilities {
         hover_provider: Some(true.into()),
         code_action_provider: supports.action_literals.then_some(actions),
         completion_provider: Some(CompletionOptions {
-            trigger_characters: Some(vec!["@".into()]),
+            trigger_characters: Some(["@", ".", "/", "\""].map(String::from).into()),
+            ..Default::default()
+        }),
+        signature_help_provider: Some(SignatureHelpOptions {
+            trigger_characters: Some(["(", ","].map(String::from).into()),
             ..Default::default()
         }),
         definition_provider: Some(OneOf::Left(true)),
@@ -62,7 +80,10 @@ pub(crate) fn offered(supports: Supports) -> ServerCapabilities {
         semantic_tokens_provider: Some(tokens.into()),
         workspace: Some(WorkspaceServerCapabilities {
             workspace_folders: Some(folders),
-            file_operations: None,
+            file_operations: Some(WorkspaceFileOperationsServerCapabilities {
+                will_rename: Some(FileOperationRegistrationOptions { filters }),
+                ..Default::default()
+            }),
         }),
         ..Default::default()
     }

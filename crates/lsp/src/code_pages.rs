@@ -9,7 +9,7 @@ use std::sync::Mutex;
 use pnet_ide::Code;
 use tower_lsp::lsp_types::Url;
 
-use crate::revision::lock;
+use crate::lock::lock;
 
 #[derive(Default)]
 pub(crate) struct CodePages(Mutex<HashMap<&'static str, Option<Url>>>);

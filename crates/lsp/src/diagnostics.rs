@@ -32,6 +32,12 @@ pub(crate) fn convert(session: &Session, revision: &Revision, problem: &Problem)
         location: revision.location(*span),
         message: role.clone(),
     });
+    let origin = problem.origin.as_ref().and_then(|origin| revision.foreign_location(origin));
+    let origin = origin.map(|location| DiagnosticRelatedInformation {
+        location,
+        message: Problem::ORIGIN_ROLE.into(),
+    });
+    let related = origin.into_iter().chain(related);
     let page = supports.code_links.then(|| session.code_pages.link(problem.code)).flatten();
     Diagnostic {
         range: revision.text.range(problem.span),

@@ -15,7 +15,9 @@ mod code_pages;
 mod diagnostics;
 mod dispatch;
 mod features;
+mod imports;
 mod incoming;
+mod lock;
 mod progress;
 mod revision;
 mod server;
@@ -29,6 +31,7 @@ mod text;
 mod transport;
 mod uri;
 mod watchdog;
+mod workspace;
 
 use std::process::ExitCode;
 use std::{io, thread};

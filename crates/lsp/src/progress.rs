@@ -10,7 +10,8 @@ use tower_lsp::lsp_types::{
     request,
 };
 
-use crate::revision::{Revision, lock};
+use crate::lock::lock;
+use crate::revision::Revision;
 use crate::session::Session;
 
 pub(crate) struct Progress {

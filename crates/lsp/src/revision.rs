@@ -1,16 +1,20 @@
 //! One version of an open file, and what has been worked out about it so far.
 
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Duration;
 
 use pnet_analysis::{Analysis, Cancel, Options};
+use pnet_formats::Disk;
 use pnet_ide::{Analysed, Document, Fix, Mark};
 use pnet_net::Net;
 use pnet_picture::Layout;
-use pnet_source::{Loaded, SourceMap, Span};
+use pnet_source::{Loaded, Origin, SourceMap, Span};
 use tokio::sync::watch;
 use tower_lsp::lsp_types::{Location, Url};
 
+use crate::imports::{Buffer, Imports};
+use crate::lock::lock;
 use crate::settings::Settings;
 use crate::text::Text;
 use crate::uri;
@@ -21,6 +25,9 @@ pub(crate) const GRACE: Duration = Duration::from_millis(250);
 
 pub(crate) struct Revision {
     pub(crate) uri: Url,
+    /// The one path of its file, if it is in one.
+    pub(crate) path: Option<PathBuf>,
+    pub(crate) imports: Arc<Imports>,
     pub(crate) version: i32,
     pub(crate) text: Text,
     pub(crate) settings: Settings,
@@ -79,19 +86,16 @@ pub(crate) fn has_findings(analysis: &Analysis) -> bool {
     analysis.is_finished() || analysis.is_complete()
 }
 
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Another tool's file gets one error that names its format, and no syntax errors.
-fn read(text: String) -> Document {
-    let Some(refusal) = pnet_formats::foreign(&text) else { return Document::new(text) };
-    Document::imported(text, Loaded::new(Net::default(), SourceMap::default(), vec![refusal]))
-}
-
 impl Revision {
-    pub(crate) fn new(uri: Url, version: i32, text: Text, settings: Settings) -> Self {
+    pub(crate) fn new(
+        uri: Url,
+        version: i32,
+        text: Text,
+        (settings, imports): (Settings, Arc<Imports>),
+    ) -> Self {
         Self {
+            path: uri::to_path(&uri).map(|path| Disk::identify(&path)),
+            imports,
             standing: if uri::is_from_history(&uri) { Standing::Historic } else { Standing::Live },
             tried_fixes: Mutex::default(),
             uri,
@@ -106,10 +110,15 @@ impl Revision {
         }
     }
 
-    pub(crate) fn next(&self, version: i32, text: Text, settings: Settings) -> Self {
+    pub(crate) fn next(
+        &self,
+        version: i32,
+        text: Text,
+        surroundings: (Settings, Arc<Imports>),
+    ) -> Self {
         Self {
             lasting: self.lasting.clone(),
-            ..Self::new(self.uri.clone(), version, text, settings)
+            ..Self::new(self.uri.clone(), version, text, surroundings)
         }
     }
 
@@ -121,7 +130,29 @@ impl Revision {
 
     /// Reads the text on first use, which is too slow for the main loop.
     pub(crate) fn document(&self) -> &Arc<Document> {
-        self.document.get_or_init(|| Arc::new(read(self.text.contents())))
+        self.document.get_or_init(|| Arc::new(self.read(self.text.contents())))
+    }
+
+    /// Another tool's file gets one error that names its format, and no syntax errors.
+    fn read(&self, text: String) -> Document {
+        match (pnet_formats::foreign(&text), self.path.clone()) {
+            (Some(refusal), _) => Document::imported(
+                text,
+                Loaded::new(Net::default(), SourceMap::default(), vec![refusal]),
+            ),
+            (_, Some(path)) => Document::in_file(text, &[], path, self.imports.clone())
+                .expect("there is no define"),
+            _ => Document::new(text),
+        }
+    }
+
+    pub(crate) fn buffer(&self) -> Buffer {
+        Buffer { uri: self.uri.clone(), version: Some(self.version), text: self.text.clone() }
+    }
+
+    pub(crate) fn foreign_location(&self, origin: &Origin) -> Option<Location> {
+        let buffer = self.imports.buffer(&origin.file)?;
+        Some(Location::new(buffer.uri, buffer.text.range(origin.span)))
     }
 
     pub(crate) fn location(&self, span: Span) -> Location {

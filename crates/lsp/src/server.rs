@@ -3,18 +3,22 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use serde_json::Value;
+use pnet_formats::Disk;
+use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::notification::{DidChangeConfiguration, Notification};
+use tower_lsp::lsp_types::notification::{
+    DidChangeConfiguration, DidChangeWatchedFiles, Notification,
+};
 use tower_lsp::lsp_types::*;
 use tower_lsp::{Client, LanguageServer};
 
 use crate::dispatch::{in_background, search_in_background};
 use crate::features::{
-    annotations, code_actions, completion, formatting, hover, navigation, preview, semantic_tokens,
-    structure,
+    annotations, code_actions, completion, formatting, hover, moves, navigation, preview,
+    semantic_tokens, structure,
 };
-use crate::revision::{GRACE, Revision, Standing, lock};
+use crate::lock::lock;
+use crate::revision::{GRACE, Revision, Standing};
 use crate::session::Session;
 use crate::settings::Source;
 use crate::supports::Supports;
@@ -49,7 +53,11 @@ impl Server {
         let Some(revision) = self.session.live(&file.uri) else { return Ok(None) };
         let edits = work(revision.clone(), self.session.supports()).await?;
         match self.session.live(&file.uri) {
-            Some(now) if now.text.is_same(&revision.text) => Ok(edits),
+            Some(now)
+                if now.text.is_same(&revision.text) && !revision.imports.is_behind_editors() =>
+            {
+                Ok(edits)
+            }
             _ => Err(Error::content_modified()),
         }
     }
@@ -121,6 +129,8 @@ impl LanguageServer for Server {
             *self.session.supports.get_or_init(|| Supports::new(incoming::capabilities(&params)));
         self.watchdog.watch(params.process_id);
         let options = params.initialization_options.unwrap_or_default();
+        self.session.is_confined.get_or_init(|| options["trusted"] == false);
+        tokio::spawn(sync::follow_disk(self.session.clone()));
         sync::configure(&self.session, Source::InitializationOptions, &options);
         let folders =
             params.workspace_folders.map(|all| all.into_iter().map(|folder| folder.uri).collect());
@@ -142,6 +152,21 @@ impl LanguageServer for Server {
             let registration = Registration { id: method.clone(), method, register_options: None };
             // Without it, settings take effect at the next start.
             let _ = self.session.client.register_capability(vec![registration]).await;
+        }
+        if self.session.supports().watch_registration {
+            let method = DidChangeWatchedFiles::METHOD.to_owned();
+            let register_options =
+                Some(json!({ "watchers": [{ "globPattern": capabilities::NETS }] }));
+            // Without it, a change on disk is seen a moment later.
+            let _ = self
+                .session
+                .client
+                .register_capability(vec![Registration {
+                    id: method.clone(),
+                    method,
+                    register_options,
+                }])
+                .await;
         }
     }
 
@@ -165,6 +190,28 @@ impl LanguageServer for Server {
         let mut folders = lock(&self.session.folders);
         folders.retain(|folder| !removed.contains(folder));
         folders.extend(added);
+        drop(folders);
+        sync::check_again(&self.session, |revision| {
+            revision.path.is_some() && self.session.is_confined.get() == Some(&true)
+        });
+    }
+
+    async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
+        let paths = params.changes.iter().filter_map(|change| uri::to_path(&change.uri));
+        let paths: Vec<_> = paths.map(|path| Disk::identify(&path)).collect();
+        sync::check_again(&self.session, |revision| {
+            paths.iter().any(|path| revision.imports.has_read(path))
+        });
+    }
+
+    async fn will_rename_files(&self, params: RenameFilesParams) -> Result<Option<WorkspaceEdit>> {
+        let (workspace, supports) = (self.session.workspace(), self.session.supports());
+        let imports = workspace.imports.clone();
+        let edit = search_in_background(move |cancel| {
+            moves::edit(&workspace, &params.files, supports, &cancel)
+        })
+        .await?;
+        if imports.is_behind_editors() { Err(Error::content_modified()) } else { Ok(edit) }
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
@@ -177,7 +224,7 @@ impl LanguageServer for Server {
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
-        self.session.close(params.text_document.uri);
+        sync::close(&self.session, params.text_document.uri);
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
@@ -187,18 +234,28 @@ impl LanguageServer for Server {
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        let workspace = self.session.workspace();
         self.offer_edits(&params.text_document.clone(), |revision, supports| async move {
-            code_actions::code_actions(revision, params, supports).await.map(Some)
+            code_actions::code_actions(revision, params, workspace, supports).await.map(Some)
         })
         .await
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
         let TextDocumentPositionParams { text_document, position } = params.text_document_position;
+        let trigger = params.context.and_then(|context| context.trigger_character);
         self.answer(&text_document, move |revision, supports| {
-            completion::complete(revision, position, supports).into()
+            completion::complete(revision, (position, trigger.as_deref()), supports).into()
         })
         .await
+    }
+
+    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
+        let TextDocumentPositionParams { text_document, position } =
+            params.text_document_position_params;
+        self.answer(&text_document, move |revision, _| completion::signature(revision, position))
+            .await
+            .map(Option::flatten)
     }
 
     async fn goto_definition(
@@ -216,8 +273,10 @@ impl LanguageServer for Server {
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
         let TextDocumentPositionParams { text_document, position } = params.text_document_position;
         let all = params.context.include_declaration;
-        self.answer(&text_document, move |revision, _| {
-            navigation::references(revision, position, all)
+        let Some(revision) = self.session.readable(&text_document.uri) else { return Ok(None) };
+        let workspace = self.session.workspace();
+        search_in_background(move |cancel| {
+            Some(navigation::references(&revision, position, all, (&workspace, &cancel)))
         })
         .await
     }
@@ -247,10 +306,23 @@ impl LanguageServer for Server {
         if revision.is_some_and(|revision| revision.standing == Standing::OutOfStep) {
             return Err(navigation::refusal(sync::say_out_of_step(&text_document.uri)));
         }
+        let workspace = self.session.workspace();
         self.offer_edits(&text_document, |revision, supports| async move {
-            let rename =
-                move || navigation::rename(&revision, position, &params.new_name, supports);
-            in_background(rename).await?.map(Some)
+            let imports = workspace.imports.clone();
+            let rename = move |cancel| {
+                navigation::rename(
+                    &revision,
+                    (position, &params.new_name),
+                    (&workspace, &cancel),
+                    supports,
+                )
+            };
+            let edit = search_in_background(rename).await??;
+            if imports.is_behind_editors() {
+                Err(Error::content_modified())
+            } else {
+                Ok(Some(edit))
+            }
         })
         .await
     }

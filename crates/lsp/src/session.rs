@@ -4,15 +4,19 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, OnceLock};
 
+use pnet_formats::Disk;
 use tower_lsp::Client;
 use tower_lsp::lsp_types::notification::{PublishDiagnostics, ShowMessage};
 use tower_lsp::lsp_types::{MessageType, PublishDiagnosticsParams, ShowMessageParams, Url};
 
 use crate::code_pages::CodePages;
-use crate::revision::{Revision, Standing, lock};
+use crate::imports::{Buffers, Imports};
+use crate::lock::lock;
+use crate::revision::{Revision, Standing};
 use crate::settings::{Layers, Settings};
 use crate::supports::Supports;
 use crate::transport::Outbox;
+use crate::workspace::Workspace;
 
 pub(crate) struct Session {
     pub(crate) client: Client,
@@ -21,7 +25,10 @@ pub(crate) struct Session {
     pub(crate) code_pages: CodePages,
     pub(crate) folders: Mutex<Vec<PathBuf>>,
     pub(crate) layers: Mutex<Layers>,
+    /// Whether imports must stay within the folders.
+    pub(crate) is_confined: OnceLock<bool>,
     files: Mutex<HashMap<Url, File>>,
+    buffers: Buffers,
 }
 
 struct File {
@@ -41,7 +48,9 @@ impl Session {
             code_pages: CodePages::default(),
             folders: Mutex::default(),
             layers: Mutex::default(),
+            is_confined: OnceLock::new(),
             files: Mutex::default(),
+            buffers: Buffers::default(),
         }
     }
 
@@ -51,6 +60,20 @@ impl Session {
 
     pub(crate) fn settings(&self) -> Settings {
         lock(&self.layers).settings()
+    }
+
+    /// What a new revision is read and checked with.
+    pub(crate) fn surroundings(&self) -> (Settings, Arc<Imports>) {
+        let mut disk = Disk::default();
+        disk.confined_to =
+            (self.is_confined.get() == Some(&true)).then(|| lock(&self.folders).clone());
+        (self.settings(), Imports::new(self.buffers.clone(), disk, self.supports().encoding))
+    }
+
+    pub(crate) fn workspace(&self) -> Workspace {
+        let (folders, open) =
+            (lock(&self.folders).clone(), lock(&self.buffers).keys().cloned().collect());
+        Workspace { folders, open, imports: self.surroundings().1 }
     }
 
     pub(crate) fn warn(&self, message: String) {
@@ -89,6 +112,10 @@ impl Session {
     /// Makes it the current revision of its file.
     pub(crate) fn install(&self, revision: Arc<Revision>) -> Turn {
         let mut files = lock(&self.files);
+        if let Some(path) = revision.path.clone() {
+            lock(&self.buffers)
+                .insert(path, (revision.standing == Standing::Live).then(|| revision.buffer()));
+        }
         let turn = files.remove(&revision.uri).map_or_else(Arc::default, |before| {
             before.current.supersede();
             before.turn
@@ -101,6 +128,7 @@ impl Session {
         let mut files = lock(&self.files);
         if let Some(file) = files.remove(&uri) {
             file.current.supersede();
+            file.current.path.iter().for_each(|path| _ = lock(&self.buffers).remove(path));
             let cleared = PublishDiagnosticsParams::new(uri, Vec::new(), None);
             self.outbox.notify::<PublishDiagnostics>(cleared);
         }

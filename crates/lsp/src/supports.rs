@@ -16,6 +16,7 @@ pub(crate) struct Supports {
     pub(crate) versioned_edits: bool,
     pub(crate) configuration: bool,
     pub(crate) configuration_registration: bool,
+    pub(crate) watch_registration: bool,
     pub(crate) progress: bool,
     pub(crate) status: bool,
     pub(crate) tags: bool,
@@ -51,6 +52,7 @@ impl Supports {
             configuration_registration: flag(
                 "/workspace/didChangeConfiguration/dynamicRegistration",
             ),
+            watch_registration: flag("/workspace/didChangeWatchedFiles/dynamicRegistration"),
             progress: flag("/window/workDoneProgress"),
             tags: has("/textDocument/publishDiagnostics/tagSupport"),
             snippets: flag("/textDocument/completion/completionItem/snippetSupport"),

@@ -1,13 +1,16 @@
 //! Keeps the server's texts and settings in step with the client's, and has each new revision checked.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use pnet_source::printable;
 use serde_json::Value;
 use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url};
 
 use crate::checker;
-use crate::revision::{Revision, Standing, lock};
+use crate::dispatch::in_background;
+use crate::lock::lock;
+use crate::revision::{Revision, Standing};
 use crate::session::Session;
 use crate::settings::Source;
 use crate::text::Text;
@@ -15,7 +18,7 @@ use crate::uri;
 
 pub(crate) fn open(session: &Arc<Session>, item: TextDocumentItem) {
     let text = Text::new(&item.text, session.supports().encoding);
-    install(session, Revision::new(item.uri, item.version, text, session.settings()));
+    install(session, Revision::new(item.uri, item.version, text, session.surroundings()));
 }
 
 pub(crate) fn change(
@@ -30,7 +33,7 @@ pub(crate) fn change(
         (whole.is_some() || before.standing != Standing::OutOfStep).then(|| before.text.clone());
     let changes = &changes[whole.unwrap_or(0)..];
     match start.and_then(|text| changes.iter().try_fold(text, Text::changed)) {
-        Some(text) => install(session, before.next(version, text, session.settings())),
+        Some(text) => install(session, before.next(version, text, session.surroundings())),
         None => fall_out_of_step(session, &before, version),
     }
 }
@@ -41,7 +44,7 @@ pub(crate) fn lose_text(session: &Arc<Session>, uri: Option<Url>) {
         None => session.open_files(),
         Some(uri) => vec![session.current(&uri).unwrap_or_else(|| {
             let text = Text::new("", session.supports().encoding);
-            Arc::new(Revision::new(uri, 0, text, session.settings()))
+            Arc::new(Revision::new(uri, 0, text, session.surroundings()))
         })],
     };
     affected.iter().for_each(|revision| fall_out_of_step(session, revision, revision.version));
@@ -51,7 +54,7 @@ fn fall_out_of_step(session: &Arc<Session>, before: &Revision, version: i32) {
     if before.standing != Standing::OutOfStep {
         session.warn(say_out_of_step(&before.uri));
     }
-    let mut revision = before.next(version, before.text.clone(), session.settings());
+    let mut revision = before.next(version, before.text.clone(), session.surroundings());
     revision.standing = Standing::OutOfStep;
     install(session, revision);
 }
@@ -73,15 +76,57 @@ pub(crate) fn configure(session: &Arc<Session>, source: Source, section: &Value)
     let complaints = lock(&session.layers).set(source, section);
     complaints.into_iter().for_each(|complaint| session.warn(complaint));
     if session.settings() != before {
-        for revision in session.open_files() {
+        check_again(session, |_| true);
+    }
+}
+
+pub(crate) fn close(session: &Arc<Session>, uri: Url) {
+    session.close(uri);
+    follow_editors(session);
+}
+
+pub(crate) fn check_again(session: &Arc<Session>, is_stale: impl Fn(&Revision) -> bool) {
+    for revision in session.open_files().into_iter().filter(|revision| is_stale(revision)) {
+        // One that was checked again on the way has a new revision.
+        if !revision.superseded.is_cancelled() {
             change(session, &revision.uri, revision.version, &[]);
+            tokio::spawn(session.clone().refresh());
         }
+    }
+}
+
+fn follow_editors(session: &Arc<Session>) {
+    check_again(session, |revision| revision.imports.is_behind_editors());
+}
+
+/// Not every client watches files, and none does outside its workspace.
+pub(crate) async fn follow_disk(session: Arc<Session>) {
+    const INTERVAL: Duration = Duration::from_millis(500);
+    loop {
+        tokio::time::sleep(INTERVAL).await;
+        let mut open = session.open_files();
+        open.retain(|revision| revision.imports.has_read("".as_ref()));
+        if open.is_empty() {
+            continue;
+        }
+        // An edit can also fall between the reading of a file and the note of that.
+        let stale = in_background(move || {
+            open.retain(|revision| {
+                revision.imports.is_behind_disk() || revision.imports.is_behind_editors()
+            });
+            open
+        });
+        let stale = stale.await.unwrap_or_default();
+        check_again(&session, |revision| {
+            stale.iter().any(|other| std::ptr::eq(&**other, revision))
+        });
     }
 }
 
 fn install(session: &Arc<Session>, revision: Revision) {
     let (session, revision) = (session.clone(), Arc::new(revision));
     let turn = session.install(revision.clone());
+    follow_editors(&session);
     match revision.standing {
         Standing::Live => drop(tokio::spawn(async move {
             let _turn = turn.lock().await;

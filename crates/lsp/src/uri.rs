@@ -29,7 +29,7 @@ fn unwrapped(uri: &Url) -> Option<Url> {
 }
 
 pub(crate) fn to_path(uri: &Url) -> Option<std::path::PathBuf> {
-    unwrapped(uri)?.to_file_path().ok()
+    unwrapped(uri).filter(|uri| uri.scheme() == "file")?.to_file_path().ok()
 }
 
 /// Whether it names another version of a file, as editors show beside the file in a diff.

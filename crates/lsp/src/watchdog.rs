@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use process_alive::{Pid, State};
 
-use crate::revision::lock;
+use crate::lock::lock;
 
 const INTERVAL: Duration = Duration::from_secs(1);
 

@@ -45,9 +45,34 @@ impl Scope<'_> {
         })
     }
 
-    /// Writes a node's name as reports spell it.
+    /// Writes the whole name of the node that a name stands for here, as reports spell it.
     pub(crate) fn spell(&mut self, name: &NodeName, spelling: &mut String) -> Result<(), Halt> {
-        spelling.clear();
+        let Some((_, node)) = self.frames.port_named(name) else {
+            return self.spell_own(name, spelling);
+        };
+        node.clone_into(spelling);
+        Ok(())
+    }
+
+    /// The same for a name that is no parameter.
+    pub(crate) fn spell_own(&mut self, name: &NodeName, spelling: &mut String) -> Result<(), Halt> {
+        self.frames.prefix().clone_into(spelling);
+        for instance in &name.path {
+            self.spell_segment(instance, spelling)?;
+            spelling.push('.');
+        }
+        self.spell_segment(name, spelling)
+    }
+
+    /// A name as it reads where it is written: without the instance at hand.
+    pub(crate) fn local<'s>(&'s self, name: &NodeName, spelling: &'s str) -> &'s str {
+        match self.frames.port_named(name) {
+            Some(_) => self.text_of(name.base),
+            None => &spelling[self.frames.prefix().len()..],
+        }
+    }
+
+    fn spell_segment(&mut self, name: &NodeName, spelling: &mut String) -> Result<(), Halt> {
         spelling.push_str(self.text_of(name.base));
         for (at, index) in name.indices.iter().enumerate() {
             let _ = write!(spelling, "{}{}", if at == 0 { '[' } else { ',' }, self.integer(index)?);

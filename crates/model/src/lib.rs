@@ -1,4 +1,4 @@
-//! Names, constants and loops: from a syntax tree to a net, with the source of each node and arc.
+//! Names, constants, loops and modules: from a syntax tree to a net, with the source of each node and arc.
 //!
 //! ```
 //! let parse = pnet_syntax::parse("const N = 2  for i in 0..N { place p[i] = i }");
@@ -7,9 +7,11 @@
 //! # Ok::<(), pnet_model::UnknownDefine>(())
 //! ```
 
+mod arcs;
 mod claims;
 mod evaluate;
 mod limits;
+mod modules;
 mod nodes;
 mod scope;
 mod subject;
@@ -21,13 +23,15 @@ use std::collections::BTreeMap;
 
 pub use claims::{CLAIM_LIMIT, CONDITION_LIMIT, StatedClaim};
 pub use limits::{DEPTH_LIMIT, WORK_LIMIT};
+pub use modules::{IMPORT_LIMIT, INSTANCE_DEPTH_LIMIT, Library, ModuleId, Modules, Site, Sites};
 use pnet_net::{Claim, FindingKind, PlaceId, TransitionId};
 use pnet_source::{Loaded, Span, quoted};
 use pnet_syntax::Parse;
 pub use subject::{Claims, Subject};
 
+use crate::arcs::Arcs;
 use crate::claims::{Names, Stated};
-use crate::nodes::{Arcs, Declarations};
+use crate::nodes::Declarations;
 use crate::scope::Scope;
 
 /// What a text says.
@@ -48,6 +52,12 @@ pub struct Model {
     pub counted: Vec<(PlaceId, Span)>,
     /// Each mention of a transition in a condition, with each transition that it stands for.
     pub tested: Vec<(TransitionId, Span)>,
+    /// Each argument and parameter that stands for a place, with each place that it stands for.
+    pub joined_places: Vec<(PlaceId, Span)>,
+    /// The same for transitions, and the name after each `extend`.
+    pub joined_transitions: Vec<(TransitionId, Span)>,
+    /// Where libraries declare their parts of the net.
+    pub sites: Sites,
     /// The top-level constants, with their values.
     pub constants: Vec<(String, i64)>,
     /// The least and greatest value of each constant and loop variable, by its declared name.
@@ -72,19 +82,34 @@ pub struct UnknownDefine {
 /// # Errors
 /// When a define names no top-level constant of a text that has no syntax errors.
 pub fn elaborate(parse: &Parse, defines: &[(String, i64)]) -> Result<Model, UnknownDefine> {
-    let mut scope = Scope::new(parse, top_level::resolve_defines(parse, defines)?);
+    elaborate_with(parse, &Modules::load(parse, None), defines)
+}
+
+/// The same for a text that may import. `modules` must have been loaded for it.
+///
+/// # Errors
+/// When a define names no top-level constant of a text that has no syntax errors.
+pub fn elaborate_with(
+    parse: &Parse,
+    modules: &Modules,
+    defines: &[(String, i64)],
+) -> Result<Model, UnknownDefine> {
+    let mut scope = Scope::new(parse, modules, top_level::resolve_defines(parse, defines)?);
     let mut model = Model::default();
     let name = top_level::read(&mut scope);
 
     // A first walk allocates nothing, so a runaway loop is refused before it takes any memory.
-    let mut declarations = Declarations::default();
+    let (mut measure, mut declarations) = (limits::Measure::default(), Declarations::default());
     let mut is_within_limits = false;
-    if walk::file(&mut scope, &mut limits::Measure::default()).is_ok() {
+    if walk::libraries(&mut scope).and_then(|()| walk::file(&mut scope, &mut measure)).is_ok() {
+        modules::unused::check(&mut scope, &measure.used);
         (model.values, model.repeats) = scope.take_statistics();
         is_within_limits = walk::file(&mut scope, &mut declarations).is_ok()
             && walk::file(&mut scope, &mut Arcs::new(&mut declarations, &mut model)).is_ok();
+        declarations.refuse_intruders(&mut scope);
     }
-    let (net, mut map) = declarations.finish();
+    let (net, mut map, sites) = declarations.finish();
+    model.sites = sites;
     map.name = name;
     model.loaded = Loaded::new(net, map, Vec::new());
     model.constants = top_level::constants(parse, &model.values);

@@ -2,7 +2,10 @@
 
 use pnet_source::{ARC_LIMIT, NODE_LIMIT, Span};
 use pnet_syntax::ast::{NodeName, Place, Transition};
+use rustc_hash::FxHashSet;
 
+use crate::ModuleId;
+use crate::modules::frames::Entry;
 use crate::scope::{Halt, Scope};
 use crate::walk::{self, Visitor};
 
@@ -16,6 +19,9 @@ pub const DEPTH_LIMIT: usize = 512;
 pub(crate) struct Measure {
     nodes: u64,
     arcs: u64,
+    instances: u64,
+    /// The modules that have an instance.
+    pub(crate) used: FxHashSet<ModuleId>,
 }
 
 fn count(
@@ -33,14 +39,27 @@ fn count(
 }
 
 fn spell(scope: &mut Scope, name: &NodeName) -> Result<(), Halt> {
-    scope.spend(scope.text_of(name.base).len() as u64 / 8, name.span)?;
-    name.indices.iter().try_for_each(|index| scope.integer(index).map(drop))
+    let lead = scope.frames.port_named(name).map_or(scope.frames.prefix(), |port| port.1).len();
+    let own: usize = name.segments().map(|segment| scope.text_of(segment.base).len()).sum();
+    scope.spend(((lead + own) / 8 + name.path.len()) as u64, name.span)?;
+    name.segments()
+        .flat_map(|segment| &segment.indices)
+        .try_for_each(|index| scope.integer(index).map(drop))
 }
 
 impl Measure {
     fn node(&mut self, scope: &mut Scope, name: &NodeName) -> Result<(), Halt> {
         count(scope, &mut self.nodes, NODE_LIMIT, "places and transitions", name.span)?;
         spell(scope, name)
+    }
+
+    fn arcs(&mut self, scope: &mut Scope, transition: &Transition) -> Result<(), Halt> {
+        transition.terms().try_for_each(|term| {
+            walk::term(scope, term, &mut |scope, place, _| {
+                count(scope, &mut self.arcs, ARC_LIMIT, "arcs", place.span)?;
+                spell(scope, place)
+            })
+        })
     }
 }
 
@@ -52,11 +71,16 @@ impl Visitor for Measure {
 
     fn transition(&mut self, scope: &mut Scope, transition: &Transition) -> Result<(), Halt> {
         transition.name.iter().try_for_each(|name| self.node(scope, name))?;
-        transition.terms().try_for_each(|term| {
-            walk::term(scope, term, &mut |scope, place, _| {
-                count(scope, &mut self.arcs, ARC_LIMIT, "arcs", place.span)?;
-                spell(scope, place)
-            })
-        })
+        self.arcs(scope, transition)
+    }
+
+    fn extension(&mut self, scope: &mut Scope, extension: &Transition) -> Result<(), Halt> {
+        extension.name.iter().try_for_each(|name| spell(scope, name))?;
+        self.arcs(scope, extension)
+    }
+
+    fn enter(&mut self, scope: &mut Scope, entry: Entry) -> Result<(), Halt> {
+        self.used.insert(entry.module);
+        count(scope, &mut self.instances, NODE_LIMIT, "instances", entry.name.span)
     }
 }

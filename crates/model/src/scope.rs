@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use pnet_source::{Problem, Span, nearest, quoted};
+use pnet_source::{Origin, Problem, Span, nearest, quoted};
 use pnet_syntax::Parse;
-use pnet_syntax::ast::{Expr, Item, ItemKind, Name, Symbol};
+use pnet_syntax::ast::{Expr, Item, ItemKind, Name, NodeName, ParameterKind, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{DEPTH_LIMIT, WORK_LIMIT};
+use crate::modules::frames::{Frame, Frames};
+use crate::{DEPTH_LIMIT, Modules, Site, WORK_LIMIT, walk};
 
 /// Why evaluation gave no result. The problem is reported already.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,29 +39,54 @@ struct Binding<'a> {
     name: Name,
     value: Value<'a>,
     is_loop_variable: bool,
+    /// It is in sight only in an instance that lies just this deep.
+    level: usize,
     /// The least and greatest value so far.
     seen: Option<(i64, i64)>,
 }
 
 type Statistics = (BTreeMap<Span, (i64, i64)>, BTreeMap<Span, u64>);
 
+/// The names of one file.
+struct Namespace<'a> {
+    /// Shadowing is an error, so within an instance each symbol has one slot.
+    bindings: Vec<Option<Binding<'a>>>,
+    /// Those of the top level, which its modules see.
+    constants: FxHashMap<Symbol, Binding<'a>>,
+    /// Names that broken text may have meant to declare. Using one is no further error.
+    doubtful: Vec<bool>,
+}
+
+impl Namespace<'_> {
+    fn new(parse: &Parse) -> Self {
+        let mut doubtful = vec![false; parse.symbols().len()];
+        parse.skipped_names().iter().for_each(|name| doubtful[name.symbol.index()] = true);
+        Self { bindings: vec![None; doubtful.len()], constants: FxHashMap::default(), doubtful }
+    }
+}
+
 pub(crate) struct Scope<'a> {
+    /// Of the file at hand, which within an instance may be a library.
     pub(crate) parse: &'a Parse,
+    /// Of the user's file.
+    pub(crate) own: &'a Parse,
+    pub(crate) modules: &'a Modules,
+    pub(crate) frames: Frames,
     pub(crate) defines: FxHashMap<Symbol, i64>,
     /// For claims in a text of their own: the constants of the net's file.
     pub(crate) inherited: FxHashMap<&'a str, i64>,
     /// Whether the item at hand has a syntax error, which is then its only one.
     pub(crate) muted: bool,
-    /// Shadowing is an error, so each symbol has one slot.
-    bindings: Vec<Option<Binding<'a>>>,
-    bound: Vec<Symbol>,
-    /// Names that broken text may have meant to declare. Using one is no further error.
-    doubtful: Vec<bool>,
-    abandoned: FxHashSet<Span>,
+    namespaces: Vec<Namespace<'a>>,
+    /// Each with what its slot held for an instance further out.
+    bound: Vec<(Symbol, Option<Binding<'a>>)>,
+    /// Where in `bound` the instance at hand starts.
+    floor: usize,
+    abandoned: FxHashSet<Site>,
     work_left: u64,
     depth: usize,
     statistics: Statistics,
-    reported: FxHashSet<Span>,
+    reported: FxHashSet<Site>,
     problems: Vec<Problem>,
 }
 
@@ -68,17 +94,23 @@ impl<'a> Scope<'a> {
     /// Past this many errors nobody reads the hints, and finding each takes a look at every name.
     const MOST_HINTS: usize = 50;
 
-    pub(crate) fn new(parse: &'a Parse, defines: FxHashMap<Symbol, i64>) -> Self {
-        let mut doubtful = vec![false; parse.symbols().len()];
-        parse.skipped_names().iter().for_each(|name| doubtful[name.symbol.index()] = true);
+    pub(crate) fn new(
+        parse: &'a Parse,
+        modules: &'a Modules,
+        defines: FxHashMap<Symbol, i64>,
+    ) -> Self {
+        let libraries = modules.libraries().iter().map(|library| &library.parse);
         Self {
             parse,
+            own: parse,
+            modules,
+            frames: Frames::default(),
             defines,
             inherited: FxHashMap::default(),
             muted: false,
-            bindings: vec![None; doubtful.len()],
+            namespaces: [parse].into_iter().chain(libraries).map(Namespace::new).collect(),
             bound: Vec::new(),
-            doubtful,
+            floor: 0,
             abandoned: FxHashSet::default(),
             work_left: WORK_LIMIT,
             depth: 0,
@@ -86,6 +118,67 @@ impl<'a> Scope<'a> {
             reported: FxHashSet::default(),
             problems: Vec::new(),
         }
+    }
+
+    /// The number of the file at hand.
+    pub(crate) fn file(&self) -> usize {
+        self.frames.current.file
+    }
+
+    fn namespace(&self) -> &Namespace<'a> {
+        &self.namespaces[self.file()]
+    }
+
+    fn slot(&mut self, symbol: Symbol) -> &mut Option<Binding<'a>> {
+        &mut self.namespaces[self.frames.current.file].bindings[symbol.index()]
+    }
+
+    #[inline]
+    fn binding(&self, symbol: Symbol) -> Option<&Binding<'a>> {
+        let (namespace, level) = (self.namespace(), self.frames.current.level);
+        let own =
+            namespace.bindings[symbol.index()].as_ref().filter(|binding| binding.level == level);
+        let is_in_sight = || level > 0 && self.frames.port(symbol).is_none();
+        own.or_else(|| namespace.constants.get(&symbol).filter(|_| is_in_sight()))
+    }
+
+    /// What stands for a span of the file at hand in the user's file.
+    pub(crate) fn seat(&self, span: Span) -> Span {
+        self.frames.current.seat.map_or(span, |seat| seat.0)
+    }
+
+    /// None in the user's file.
+    pub(crate) fn foreign_site(&self, span: Span) -> Option<Site> {
+        (self.file() > 0).then(|| Site::new(self.file(), span))
+    }
+
+    pub(crate) fn origin(&self, span: Span) -> Option<Origin> {
+        self.modules.origin(Site::new(self.file(), span))
+    }
+
+    /// Runs `work` in another instance or file, where it sees none of the names in force here.
+    pub(crate) fn within(
+        &mut self,
+        frame: Frame,
+        work: impl FnOnce(&mut Self) -> Result<(), Halt>,
+    ) -> Result<(), Halt> {
+        let parse = std::mem::replace(&mut self.parse, self.modules.parse(self.own, frame.file));
+        let outer = std::mem::replace(&mut self.frames.current, frame);
+        let floor = std::mem::replace(&mut self.floor, self.bound.len());
+        let muted = std::mem::take(&mut self.muted);
+        let result = self.enclosed(work);
+        (self.parse, self.frames.current, self.floor, self.muted) = (parse, outer, floor, muted);
+        result
+    }
+
+    /// Lets the modules of the file at hand see the constants in force.
+    pub(crate) fn share_constants(&mut self) {
+        let Namespace { bindings, constants, .. } = &mut self.namespaces[self.frames.current.file];
+        constants.extend(
+            self.bound[self.floor..]
+                .iter()
+                .filter_map(|&(symbol, _)| Some((symbol, bindings[symbol.index()]?))),
+        );
     }
 
     pub(crate) fn text_of(&self, name: Name) -> &'a str {
@@ -113,8 +206,7 @@ impl<'a> Scope<'a> {
             let message =
                 format!("loops, brackets and constants nest more than {DEPTH_LIMIT} deep");
             let hint = "declare constants before those that use them";
-            self.problems.push(Problem::error("limit-exceeded", at, message).with_hint(hint));
-            return Err(Halt::Limit);
+            return Err(self.stop(Problem::error("limit-exceeded", at, message).with_hint(hint)));
         }
         self.depth += 1;
         let result = work(self);
@@ -125,22 +217,31 @@ impl<'a> Scope<'a> {
     #[cold]
     pub(crate) fn exceed(&mut self, at: Span, message: String) -> Halt {
         let hint = "make the ranges smaller";
-        self.problems.push(Problem::error("limit-exceeded", at, message).with_hint(hint));
+        self.stop(Problem::error("limit-exceeded", at, message).with_hint(hint))
+    }
+
+    #[cold]
+    pub(crate) fn stop(&mut self, problem: Problem) -> Halt {
+        self.report(problem);
         Halt::Limit
+    }
+
+    fn report(&mut self, problem: Problem) {
+        self.problems.push(self.modules.relocate(self.file(), self.seat(problem.span), problem));
     }
 
     /// Reports the first error at a span.
     #[cold]
     pub(crate) fn fail(&mut self, at: Span, problem: impl FnOnce(&Self) -> Problem) -> Halt {
-        if !self.muted && self.reported.insert(at) {
-            self.problems.push(problem(self));
+        if !self.muted && self.reported.insert(Site::new(self.file(), at)) {
+            self.report(problem(self));
         }
         Halt::Error
     }
 
-    /// ` where i = 2, j = 0` inside loops, and nothing outside.
+    /// ` (in `w[1]`, where i = 2, j = 0)` inside instances and loops, and nothing outside.
     pub(crate) fn whereabouts(&self) -> String {
-        let bindings = self.bound.iter().filter_map(|symbol| self.bindings[symbol.index()]);
+        let bindings = self.bound[self.floor..].iter().filter_map(|entry| self.binding(entry.0));
         let values: Vec<_> = bindings
             .filter_map(|binding| match binding.value {
                 Value::Known(value) if binding.is_loop_variable => {
@@ -149,7 +250,11 @@ impl<'a> Scope<'a> {
                 _ => None,
             })
             .collect();
-        if values.is_empty() { String::new() } else { format!(" (where {})", values.join(", ")) }
+        let instance =
+            self.frames.prefix().strip_suffix('.').map(|name| format!("in {}", quoted(name)));
+        let values = (!values.is_empty()).then(|| format!("where {}", values.join(", ")));
+        let parts: Vec<_> = instance.into_iter().chain(values).collect();
+        if parts.is_empty() { String::new() } else { format!(" ({})", parts.join(", ")) }
     }
 
     pub(crate) fn suggest<'c>(
@@ -166,22 +271,27 @@ impl<'a> Scope<'a> {
 
     /// Notes that an item was not read in full, so the names that it declares may be missing.
     pub(crate) fn abandon(&mut self, item: &Item) {
-        if !self.abandoned.insert(item.span) {
+        if item.module().is_some() || !self.abandoned.insert(Site::new(self.file(), item.span)) {
             return;
         }
-        let mut doubt = |name: &Name| self.doubtful[name.symbol.index()] = true;
-        item.walk(&mut |item| match &item.kind {
-            ItemKind::Places(places) => places.iter().for_each(|place| doubt(&place.name.base)),
-            ItemKind::Transition(transition) => {
-                transition.name.iter().for_each(|name| doubt(&name.base))
+        let doubtful = &mut self.namespaces[self.frames.current.file].doubtful;
+        let mut doubt = |name: &Name| doubtful[name.symbol.index()] = true;
+        item.walk(&mut |item| {
+            walk::declared(item).for_each(|name| doubt(&name.base));
+            if let ItemKind::For(binders, _) = &item.kind {
+                binders.list.iter().for_each(|binder| doubt(&binder.name));
             }
-            ItemKind::For(binders, _) => binders.list.iter().for_each(|binder| doubt(&binder.name)),
-            _ => {}
         });
     }
 
     pub(crate) fn is_doubtful(&self, name: Name) -> bool {
-        self.doubtful[name.symbol.index()]
+        self.namespace().doubtful[name.symbol.index()]
+    }
+
+    /// Whether an error elsewhere explains why a name stands for no node of this kind.
+    pub(crate) fn is_excused(&self, name: &NodeName, kind: ParameterKind) -> bool {
+        let is_bad_argument = self.frames.port_named(name).is_some_and(|port| port.0 == kind);
+        is_bad_argument || name.segments().any(|segment| self.is_doubtful(segment.base))
     }
 
     /// Whether a constant or a loop variable has this name here.
@@ -191,12 +301,14 @@ impl<'a> Scope<'a> {
 
     /// Where this text declares the constant or loop variable of this name.
     pub(crate) fn declaration(&self, name: Name) -> Option<Span> {
-        self.bindings[name.symbol.index()].map(|binding| binding.name.span)
+        self.binding(name.symbol).map(|binding| binding.name.span)
     }
 
     /// The names of the constants and loop variables in force.
     pub(crate) fn value_names(&self) -> impl Iterator<Item = &'a str> {
-        let bound = self.bound.iter().map(|&symbol| self.parse.text_of(symbol));
+        let shared = self.namespace().constants.keys().copied();
+        let bound = self.bound[self.floor..].iter().map(|entry| entry.0).chain(shared);
+        let bound = bound.map(|symbol| self.parse.text_of(symbol));
         bound.chain(self.inherited.keys().copied())
     }
 
@@ -222,15 +334,30 @@ impl<'a> Scope<'a> {
                 }
             }));
         }
-        self.bindings[name.symbol.index()] =
-            Some(Binding { name, value, is_loop_variable, seen: None });
-        self.bound.push(name.symbol);
-        self.assign(name.symbol, value);
+        self.bind(name, value, is_loop_variable);
         Ok(())
     }
 
+    /// A parameter may hide a constant of the top level.
+    pub(crate) fn declare_parameter(&mut self, name: Name, value: Value<'a>) {
+        self.bind(name, value, false);
+    }
+
+    fn bind(&mut self, name: Name, value: Value<'a>, is_loop_variable: bool) {
+        let level = self.frames.current.level;
+        let outer = self.slot(name.symbol).replace(Binding {
+            name,
+            value,
+            is_loop_variable,
+            level,
+            seen: None,
+        });
+        self.bound.push((name.symbol, outer));
+        self.assign(name.symbol, value);
+    }
+
     pub(crate) fn assign(&mut self, symbol: Symbol, value: Value<'a>) {
-        if let Some(binding) = &mut self.bindings[symbol.index()] {
+        if let Some(binding) = self.slot(symbol) {
             binding.value = value;
             if let Value::Known(value) = value {
                 binding.seen = Some(widen(binding.seen, (value, value)));
@@ -243,22 +370,34 @@ impl<'a> Scope<'a> {
         &mut self,
         work: impl FnOnce(&mut Self) -> Result<(), Halt>,
     ) -> Result<(), Halt> {
-        let outer = self.bound.len();
+        let outer = self.height();
         let result = work(self);
-        for symbol in self.bound.drain(outer..) {
+        self.forget_from(outer);
+        result
+    }
+
+    /// How many names have been declared and not forgotten.
+    pub(crate) fn height(&self) -> usize {
+        self.bound.len()
+    }
+
+    pub(crate) fn forget_from(&mut self, height: usize) {
+        while self.bound.len() > height
+            && let Some((symbol, outer)) = self.bound.pop()
+        {
             if let Some(Binding { name, seen: Some(seen), .. }) =
-                self.bindings[symbol.index()].take()
+                std::mem::replace(self.slot(symbol), outer)
+                && self.file() == 0
             {
                 let range = self.statistics.0.entry(name.span).or_insert(seen);
                 *range = widen(Some(*range), seen);
             }
         }
-        result
     }
 
     /// The value of a name. A constant is evaluated at its first use, since order does not matter.
     pub(crate) fn value(&mut self, name: Name) -> Result<i64, Halt> {
-        let Some(binding) = self.bindings[name.symbol.index()] else {
+        let Some(&binding) = self.binding(name.symbol) else {
             let inherited = self.inherited.get(self.text_of(name)).copied();
             return inherited.ok_or_else(|| self.undefined(name));
         };
@@ -297,7 +436,9 @@ impl<'a> Scope<'a> {
     }
 
     pub(crate) fn count_repeats(&mut self, binders: Span, rounds: u64) {
-        *self.statistics.1.entry(binders).or_default() += rounds;
+        if self.file() == 0 {
+            *self.statistics.1.entry(binders).or_default() += rounds;
+        }
     }
 
     pub(crate) fn take_statistics(&mut self) -> Statistics {
@@ -306,7 +447,7 @@ impl<'a> Scope<'a> {
 
     /// All errors, those of syntax included, in the order of the text.
     pub(crate) fn into_problems(self) -> Vec<Problem> {
-        let mut problems = [self.parse.problems(), &self.problems].concat();
+        let mut problems = [self.own.problems(), &self.modules.problems, &self.problems].concat();
         problems.sort_by_key(|problem| problem.span);
         problems
     }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::claims::{self, Names, StatedClaim};
 use crate::scope::Scope;
-use crate::top_level;
+use crate::{Modules, top_level};
 
 /// A net, and the names that claims about it may use.
 ///
@@ -23,6 +23,8 @@ use crate::top_level;
 pub struct Subject<'a> {
     names: Names<'a>,
     constants: &'a [(String, i64)],
+    /// None: claims need no modules.
+    modules: Modules,
 }
 
 /// What a text of claims says. All spans are in that text.
@@ -40,7 +42,7 @@ pub struct Claims {
 impl<'a> Subject<'a> {
     /// Places and transitions go by their names in the net.
     pub fn new(net: &'a Net) -> Self {
-        Self { names: Names::new(net), constants: &[] }
+        Self { names: Names::new(net), constants: &[], modules: Modules::default() }
     }
 
     /// Lets claims use these constants.
@@ -89,7 +91,7 @@ impl<'a> Subject<'a> {
     }
 
     fn scope<'s>(&'s self, parse: &'s Parse) -> Scope<'s> {
-        let mut scope = Scope::new(parse, FxHashMap::default());
+        let mut scope = Scope::new(parse, &self.modules, FxHashMap::default());
         scope.inherited = self.constants.iter().map(|(name, value)| (&**name, *value)).collect();
         scope
     }

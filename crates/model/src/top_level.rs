@@ -8,6 +8,8 @@ use pnet_syntax::{Parse, normalize};
 use rustc_hash::FxHashMap;
 
 use crate::UnknownDefine;
+use crate::modules::frames::Frame;
+use crate::modules::unused::refuse_repeated_parameters;
 use crate::scope::Scope;
 
 pub(crate) fn resolve_defines(
@@ -58,14 +60,24 @@ pub(crate) fn read(scope: &mut Scope) -> Option<(String, Span)> {
         }
         refuse_within(scope, item);
     }
+    for (file, library) in (1..).zip(scope.modules.libraries()) {
+        let _ = scope.within(Frame::bare(file, 0, library.seat), |scope| {
+            let modules = library.parse.items().iter().filter(|item| item.module().is_some());
+            modules.for_each(|item| refuse_within(scope, item));
+            Ok(())
+        });
+    }
     net.map(|name| (scope.text_of(name).to_owned(), name.span))
 }
 
 pub(crate) fn refuse_within(scope: &mut Scope, item: &Item) {
+    item.module().into_iter().for_each(|module| refuse_repeated_parameters(scope, module));
     for inner in item.blocks().flat_map(|block| &block.items) {
         inner.walk(&mut |inner| {
             let (what, hint) = match inner.kind {
                 ItemKind::Net(_) => ("`net`", "move it out of the block"),
+                _ if inner.module().is_some() => ("`module`", "move it out of the block"),
+                _ if inner.import().is_some() => ("`import`", "move it out of the block"),
                 _ if inner.is_final() => (
                     "`final`",
                     "move it out of the block; `all(…)` and `any(…)` range over indices",

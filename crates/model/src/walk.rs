@@ -1,8 +1,12 @@
-//! Unrolls loops, conditions and sums.
+//! Unrolls loops, conditions, sums and instances.
 
 use pnet_net::Tokens;
-use pnet_syntax::ast::{Binders, Factor, Item, ItemKind, NodeName, Place, Term, Transition};
+use pnet_syntax::ast::{
+    Binders, Composition, Factor, Item, ItemKind, NodeName, Parameter, Place, Term, Transition,
+};
 
+use crate::ModuleId;
+use crate::modules::frames::{self, Entry, Frame};
 use crate::scope::{Halt, Scope, Value, survive};
 
 /// Is shown each instance of each item.
@@ -15,13 +19,28 @@ pub(crate) trait Visitor {
         Ok(())
     }
 
+    /// An `extend`.
+    fn extension(&mut self, _: &mut Scope, _: &Transition) -> Result<(), Halt> {
+        Ok(())
+    }
+
+    /// A node that is given for a module's parameter, with its whole name.
+    fn argument(&mut self, _: &mut Scope, _: (&Parameter, ModuleId), _: &NodeName, _: &str) {}
+
+    /// After an error, the instance's items are passed over and it is not left.
+    fn enter(&mut self, _: &mut Scope, _: Entry) -> Result<(), Halt> {
+        Ok(())
+    }
+
+    fn leave(&mut self) {}
+
     /// An `expect` or a `final`.
     fn statement(&mut self, _: &mut Scope, _: &Item) -> Result<(), Halt> {
         Ok(())
     }
 
-    /// Whether a `for` or an `if` holds nothing for it.
-    fn skips(&self, _: &Item) -> bool {
+    /// Whether a `for`, an `if` or an instance holds nothing for it.
+    fn skips(&self, _: &Scope, _: &Item) -> bool {
         false
     }
 }
@@ -29,59 +48,107 @@ pub(crate) trait Visitor {
 type Round<'r, 'a> = &'r mut dyn FnMut(&mut Scope<'a>) -> Result<(), Halt>;
 type Mention<'m> = &'m mut dyn FnMut(&mut Scope, &NodeName, Tokens) -> Result<(), Halt>;
 
-pub(crate) fn file(scope: &mut Scope, visitor: &mut dyn Visitor) -> Result<(), Halt> {
-    scope.restart_work();
-    block(scope, scope.parse.items(), visitor)
+/// The places, transitions and instances that an item itself declares.
+pub(crate) fn declared(item: &Item) -> impl Iterator<Item = &NodeName> {
+    let (places, transition) = match &item.kind {
+        ItemKind::Places(places) => (&places[..], None),
+        ItemKind::Transition(transition) => (&[][..], transition.name.as_ref()),
+        _ => (&[][..], None),
+    };
+    let instance = item.instance().and_then(|instance| instance.name.as_ref());
+    places.iter().map(|place| &place.name).chain(transition).chain(instance)
 }
 
-fn block<'a>(
+/// Evaluates the top-level constants of each library, for its modules.
+pub(crate) fn libraries(scope: &mut Scope) -> Result<(), Halt> {
+    (1..).zip(scope.modules.libraries()).try_for_each(|(file, library)| {
+        scope.within(Frame::bare(file, 0, library.seat), |scope| {
+            constants(scope, library.parse.items()).map(|()| scope.share_constants())
+        })
+    })
+}
+
+pub(crate) fn file(scope: &mut Scope, visitor: &mut dyn Visitor) -> Result<(), Halt> {
+    scope.restart_work();
+    scope.muted = false;
+    scope.enclosed(|scope| {
+        constants(scope, scope.own.items())?;
+        scope.share_constants();
+        each(scope, scope.own.items(), visitor)
+    })
+}
+
+pub(crate) fn block<'a>(
     scope: &mut Scope<'a>,
     items: &'a [Item],
     visitor: &mut dyn Visitor,
 ) -> Result<(), Halt> {
     scope.muted = false;
-    scope.enclosed(|scope| {
-        for item in items {
-            scope.spend(1, item.keyword)?;
-            if let ItemKind::Const(Some(name), expr) = &item.kind {
-                let value = match scope.defines.get(&name.symbol) {
-                    Some(&value) => Value::Known(value),
-                    None if item.broken => Value::Failed,
-                    None => Value::Awaited(expr),
-                };
-                survive(scope.declare(*name, value, false))?;
-            }
+    scope.enclosed(|scope| constants(scope, items).and_then(|()| each(scope, items, visitor)))
+}
+
+fn constants<'a>(scope: &mut Scope<'a>, items: &'a [Item]) -> Result<(), Halt> {
+    for item in items {
+        scope.spend(1, item.keyword)?;
+        if let ItemKind::Const(Some(name), expr) = &item.kind {
+            let value = match scope.defines.get(&name.symbol).filter(|_| scope.file() == 0) {
+                Some(&value) => Value::Known(value),
+                None if item.broken => Value::Failed,
+                None => Value::Awaited(expr),
+            };
+            survive(scope.declare(*name, value, false))?;
         }
-        // Before any inner block, whose variables a constant must not see.
-        for item in items {
-            if let ItemKind::Const(Some(name), _) = item.kind {
-                survive(scope.value(name))?;
-            }
+    }
+    // Before any inner block, whose variables a constant must not see.
+    for item in items {
+        if let ItemKind::Const(Some(name), _) = item.kind {
+            survive(scope.value(name))?;
         }
-        for next in items {
-            if survive(item(scope, next, visitor))?.is_none() || next.broken {
-                scope.abandon(next);
-            }
+    }
+    Ok(())
+}
+
+fn each<'a>(
+    scope: &mut Scope<'a>,
+    items: &'a [Item],
+    visitor: &mut dyn Visitor,
+) -> Result<(), Halt> {
+    for next in items {
+        if survive(item(scope, next, visitor))?.is_none() || next.broken {
+            scope.abandon(next);
         }
-        Ok(())
-    })
+    }
+    Ok(())
 }
 
 fn item<'a>(scope: &mut Scope<'a>, item: &'a Item, visitor: &mut dyn Visitor) -> Result<(), Halt> {
     scope.muted = item.broken;
+    match item.composition.as_deref() {
+        Some(Composition::Instance(instance)) if !visitor.skips(scope, item) => {
+            return frames::instance(scope, instance, visitor);
+        }
+        Some(Composition::Extend(arcs)) => return visitor.extension(scope, arcs),
+        _ => {}
+    }
     match &item.kind {
         ItemKind::Places(places) => places.iter().try_fold(Ok(()), |result, place| {
             Ok(result.and(survive(visitor.place(scope, place))?.ok_or(Halt::Error)))
         })?,
         ItemKind::Transition(transition) => visitor.transition(scope, transition),
-        ItemKind::For(..) | ItemKind::If(_) if visitor.skips(item) => Ok(()),
+        ItemKind::For(..) | ItemKind::If(_) if visitor.skips(scope, item) => Ok(()),
         ItemKind::For(head, body) => {
             repeat(scope, head, &mut |scope| block(scope, &body.items, visitor))
         }
         ItemKind::If(branches) => {
             for branch in branches {
                 if branch.condition.as_ref().map_or(Ok(true), |test| scope.condition(test))? {
-                    return block(scope, &branch.block.items, visitor);
+                    // Through instances, blocks can nest deeper than in any one text.
+                    let mut taken =
+                        |scope: &mut Scope<'a>| block(scope, &branch.block.items, visitor);
+                    return match scope.frames.current.level {
+                        0 => taken(scope),
+                        _ => scope.nested(item.keyword, taken),
+                    };
                 }
             }
             Ok(())

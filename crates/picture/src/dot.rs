@@ -1,6 +1,7 @@
 use pnet_source::printable;
 
 use crate::Scene;
+use crate::scene::Form;
 
 /// Graphviz reads backslashes and entities even within quotes.
 fn quote(text: &str) -> String {
@@ -15,22 +16,11 @@ impl Scene {
     pub fn to_dot(&self) -> String {
         let mut dot =
             format!("digraph {} {{\n  rankdir=LR\n  node [fontname=sans]\n", quote(&self.title));
+        let mut members = vec![Vec::new(); self.nodes.len() + 1];
         for (number, node) in self.nodes.iter().enumerate() {
-            let name = quote(&node.label);
-            dot += &match node.tokens {
-                None => format!("  n{number} [shape=box, label={name}]\n"),
-                Some(tokens) => {
-                    let inside = if tokens <= 2 {
-                        "●".repeat(tokens as usize)
-                    } else {
-                        tokens.to_string()
-                    };
-                    format!(
-                        "  n{number} [shape=circle, margin=0, label=\"{inside}\", xlabel={name}]\n"
-                    )
-                }
-            };
+            members[node.parent.map_or(0, |parent| parent + 1)].push(number);
         }
+        self.write_members(&members, 0, "  ", &mut dot);
         for arrow in self.arrows() {
             let label = (arrow.weight != 1).then(|| format!(" [label={}]", arrow.weight));
             let heads = if arrow.is_two_way { " [dir=both]" } else { "" };
@@ -42,5 +32,32 @@ impl Scene {
             );
         }
         dot + "}\n"
+    }
+
+    /// `members` has the nodes outside all groups, and then those of each node.
+    fn write_members(&self, members: &[Vec<usize>], of: usize, indent: &str, dot: &mut String) {
+        for &number in &members[of] {
+            let (node, name) = (&self.nodes[number], quote(&self.nodes[number].label));
+            let attributes = match node.tokens {
+                _ if node.form == Form::Group => {
+                    *dot += &format!(
+                        "{indent}subgraph cluster_{number} {{\n{indent}  graph [label={name}, style=rounded, fontname=sans]\n"
+                    );
+                    self.write_members(members, number + 1, &format!("{indent}  "), dot);
+                    *dot += &format!("{indent}}}\n");
+                    continue;
+                }
+                None => format!("shape=box, label={name}"),
+                Some(tokens) => {
+                    let inside = if tokens <= 2 {
+                        "●".repeat(tokens as usize)
+                    } else {
+                        tokens.to_string()
+                    };
+                    format!("shape=circle, margin=0, label=\"{inside}\", xlabel={name}")
+                }
+            };
+            *dot += &format!("{indent}n{number} [{attributes}]\n");
+        }
     }
 }

@@ -6,7 +6,7 @@ use std::fmt;
 use graphlay::{Edge, GraphBuilder, LayoutOptions, Margins, NodeId, Point, Shape, Size};
 use unicode_width::UnicodeWidthStr;
 
-use crate::scene::Arrow;
+use crate::scene::{Arrow, Form};
 use crate::{Node, Scene};
 
 /// The most nodes and arcs, together, that are laid out.
@@ -31,9 +31,12 @@ impl std::error::Error for LayoutError {}
 #[derive(Clone, Debug)]
 pub struct Layout {
     /// All that the positions depend on.
-    outline: (Vec<(String, String)>, Vec<Arrow>),
+    outline: (Vec<Outline>, Vec<Arrow>),
     pub(crate) drawing: graphlay::Layout,
 }
+
+/// A node's key, its caption and its parent.
+type Outline = (String, String, Option<usize>);
 
 /// A generous guess, because the font is the viewer's.
 pub(crate) fn text_width(text: &str) -> f64 {
@@ -46,7 +49,11 @@ impl Layout {
     /// # Errors
     /// When the scene is larger than [`LAYOUT_LIMIT`].
     pub fn new(scene: &Scene, earlier: Option<&Self>) -> Result<Self, LayoutError> {
-        let names = scene.nodes.iter().map(|node| (node.key.clone(), node.caption())).collect();
+        let names = scene
+            .nodes
+            .iter()
+            .map(|node| (node.key.clone(), node.caption(), node.parent))
+            .collect();
         let outline = (names, scene.arrows());
         if let Some(same) = earlier.filter(|earlier| earlier.outline == outline) {
             return Ok(same.clone());
@@ -62,6 +69,7 @@ impl Layout {
         for node in &scene.nodes {
             graph.add_node(graphlay::Node {
                 position: seeds.get(node.key.as_str()).copied(),
+                parent: node.parent.map(|parent| NodeId(parent as u32)),
                 ..shape(node)
             });
         }
@@ -80,7 +88,9 @@ impl Layout {
             }
             other => LayoutError(other.to_string()),
         })?;
-        narrow_gaps(&mut drawing);
+        if scene.nodes.iter().all(|node| node.form != Form::Group) {
+            narrow_gaps(&mut drawing);
+        }
         for (arrow, route) in outline.1.iter().zip(&mut drawing.edges) {
             for node in [arrow.to, arrow.from] {
                 if scene.nodes[node].tokens.is_some() {
@@ -155,7 +165,12 @@ fn aim_at(points: &mut [Point], centre: Point) {
 
 fn shape(node: &Node) -> graphlay::Node {
     let width = text_width(&node.caption());
-    if node.tokens.is_none() {
+    if node.form != Form::Single {
+        return graphlay::Node {
+            size: Size::new(width.max(70.0) + 36.0, 48.0),
+            ..Default::default()
+        };
+    } else if node.tokens.is_none() {
         return graphlay::Node {
             size: Size::new((width + 16.0).max(32.0), 32.0),
             ..Default::default()
@@ -190,6 +205,7 @@ fn careful(size: usize) -> LayoutOptions {
     options.routing.style = graphlay::RoutingStyle::Diagonal;
     options.routing.port_sides = graphlay::PortSides::FacingOnly;
     (options.spacing.layer_gap, options.spacing.node_gap) = (64.0, 36.0);
+    (options.spacing.compound_padding, options.spacing.compound_header) = (16.0, 16.0);
     options.seed_mode = graphlay::SeedMode::Structure;
     options.limits.max_dummies = Some(400);
     if size > 300 {

@@ -11,7 +11,7 @@ pub struct Scene {
     arcs: Vec<Arrow>,
 }
 
-/// A place or condition, or a transition or event.
+/// A place or condition, a transition or event, or a box that stands for several.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Node {
@@ -26,6 +26,17 @@ pub struct Node {
     pub classes: Vec<&'static str>,
     /// A few words to show above it.
     pub note: Option<String>,
+    /// The number of the [group](Self::group) that it lies in.
+    pub parent: Option<usize>,
+    pub(crate) form: Form,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    Single,
+    Group,
+    /// With a line about what it holds.
+    Folded(String),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,13 +55,35 @@ impl Node {
 
     /// A transition or event.
     pub fn rectangle(key: impl Into<String>, label: impl Into<String>) -> Self {
-        Self { key: key.into(), label: label.into(), tokens: None, classes: Vec::new(), note: None }
+        Self {
+            key: key.into(),
+            label: label.into(),
+            tokens: None,
+            classes: Vec::new(),
+            note: None,
+            parent: None,
+            form: Form::Single,
+        }
+    }
+
+    /// A frame around the nodes that name it as their parent. It has no arrows of its own.
+    pub fn group(key: impl Into<String>, label: impl Into<String>) -> Self {
+        Self { form: Form::Group, ..Self::rectangle(key, label) }
+    }
+
+    /// A group whose nodes are left out, with a few words on them.
+    pub fn folded(
+        key: impl Into<String>,
+        label: impl Into<String>,
+        summary: impl Into<String>,
+    ) -> Self {
+        Self { form: Form::Folded(summary.into()), ..Self::rectangle(key, label) }
     }
 
     /// The label as it is drawn.
     pub(crate) fn caption(&self) -> String {
-        const LONGEST: usize = 28;
-        match self.label.char_indices().nth(LONGEST) {
+        let longest = if self.form == Form::Single { 28 } else { 40 };
+        match self.label.char_indices().nth(longest) {
             Some((end, _)) => format!("{}…", printable(&self.label[..end])),
             None => printable(&self.label).into_owned(),
         }

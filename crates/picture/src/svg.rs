@@ -2,10 +2,11 @@
 
 use std::f64::consts::TAU;
 
-use graphlay::Point;
+use graphlay::{Placement, Point};
 use pnet_source::printable;
 
 use crate::layout::{FONT_SIZE, RADIUS, text_width};
+use crate::scene::Form;
 use crate::{Layout, Node, Scene};
 
 const INK: &str = "#1f2328";
@@ -89,7 +90,25 @@ impl Scene {
     }
 
     fn drawing(&self, layout: &Layout) -> String {
-        let mut svg = String::new();
+        let nodes = self.nodes.iter().zip(&layout.drawing.nodes).enumerate();
+        let (groups, others): (Vec<_>, Vec<_>) =
+            nodes.partition(|(_, (node, _))| node.form == Form::Group);
+        let element = |(number, (node, placed)): (usize, (&Node, &Placement))| {
+            let (kind, parts) = match &node.form {
+                Form::Group => ("instance unfolded", group(node, placed)),
+                Form::Folded(summary) => ("instance folded", folded(node, summary, placed)),
+                Form::Single if node.tokens.is_some() => {
+                    ("place", shape(node, placed.center, placed.size.width))
+                }
+                Form::Single => ("transition", shape(node, placed.center, placed.size.width)),
+            };
+            let (classes, title) =
+                ([&[kind], &node.classes[..]].concat().join(" "), escape(&node.label));
+            format!(
+                "<g class=\"{classes}\" data-node=\"{number}\"><title>{title}</title>{parts}</g>\n"
+            )
+        };
+        let mut svg: String = groups.into_iter().map(element).collect();
         for (arrow, route) in layout.arrows().iter().zip(&layout.drawing.edges) {
             let mut parts = line(&route.points) + &head(route.points.iter().rev());
             if arrow.is_two_way {
@@ -103,20 +122,32 @@ impl Scene {
                 arrow.from, arrow.to
             );
         }
-        for (number, (node, placed)) in self.nodes.iter().zip(&layout.drawing.nodes).enumerate() {
-            let kind = if node.tokens.is_some() { "place" } else { "transition" };
-            let (classes, title) =
-                ([&[kind], &node.classes[..]].concat().join(" "), escape(&node.label));
-            let parts = shape(node, placed.center, placed.size.width);
-            svg += &format!(
-                "<g class=\"{classes}\" data-node=\"{number}\"><title>{title}</title>{parts}</g>\n"
-            );
-        }
+        svg.extend(others.into_iter().map(element));
         svg
     }
 }
 
-fn shape(node: &Node, Point { x, y }: Point, width: f64) -> String {
+fn rounded(paint: &str, Placement { center, size, .. }: &Placement) -> String {
+    let (left, top) = (center.x - size.width / 2.0, center.y - size.height / 2.0);
+    format!(
+        r#"<rect {paint} x="{left:.1}" y="{top:.1}" width="{:.1}" height="{:.1}" rx="9"/>"#,
+        size.width, size.height
+    )
+}
+
+fn group(node: &Node, placed: &Placement) -> String {
+    let paint = r##"class="frame" fill="#656d76" fill-opacity="0.06" stroke="#8c959f""##;
+    let top = placed.center.y - placed.size.height / 2.0;
+    rounded(paint, placed) + &text("label", placed.center.x, top + 13.0, &node.caption())
+}
+
+fn folded(node: &Node, summary: &str, placed: &Placement) -> String {
+    let Point { x, y } = placed.center;
+    let summary = text("summary", x, y + 10.0, summary).replacen('>', r#" font-size="11">"#, 1);
+    [rounded(&paint(node), placed), text("label", x, y - 8.0, &node.caption()), summary].concat()
+}
+
+fn paint(node: &Node) -> String {
     let has = |class| node.classes.contains(&class);
     let fill = if has("enabled") {
         "#d3f2dc"
@@ -130,8 +161,11 @@ fn shape(node: &Node, Point { x, y }: Point, width: f64) -> String {
         (true, _) => (VIOLATION, 2.6),
         _ => (INK, 1.4),
     };
-    let paint =
-        format!(r#"class="shape" fill="{fill}" stroke="{stroke}" stroke-width="{thickness}""#);
+    format!(r#"class="shape" fill="{fill}" stroke="{stroke}" stroke-width="{thickness}""#)
+}
+
+fn shape(node: &Node, Point { x, y }: Point, width: f64) -> String {
+    let (has, paint) = (|class| node.classes.contains(&class), paint(node));
     let note = node
         .note
         .as_ref()

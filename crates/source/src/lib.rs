@@ -8,12 +8,14 @@
 //! assert_eq!(problem.message, r"there is no place `a\nb`");
 //! ```
 
+mod files;
 mod map;
 mod problem;
 mod span;
 mod text;
 
-pub use map::{Loaded, NodeSource, SourceMap, TransitionSource};
+pub use files::{Files, Origin, SourceFile, imported_path, is_pnet_path, written_path};
+pub use map::{InstanceSource, Loaded, NodeSource, SourceMap, TransitionSource};
 pub use problem::{Problem, Severity, most_severe};
 pub use span::Span;
 pub use text::{clipped, is_unprintable, nearest, printable, quoted};

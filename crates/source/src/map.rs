@@ -1,10 +1,12 @@
+use std::ops::Range;
 use std::sync::Arc;
 
 use pnet_net::{Condition, Net, PlaceId, TransitionId};
 
 use crate::{Problem, Span};
 
-/// Where a place or transition is declared. A loop's instances share their span.
+/// Where a place or transition is declared. A loop's instances share their span. What an imported
+/// module declares has the span of the `instance` that brings it in, and so have its arcs.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct NodeSource {
@@ -42,6 +44,24 @@ impl TransitionSource {
     }
 }
 
+/// A copy of a module.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct InstanceSource {
+    /// Its whole name, such as `line.stage[2]`. Those of its nodes go on from there with a dot.
+    pub name: String,
+    /// The name of its module, where that is declared.
+    pub module: Arc<str>,
+    /// The position of the instance that it lies in.
+    pub parent: Option<usize>,
+    /// The indices of its places, with those of the instances within it.
+    pub places: Range<usize>,
+    /// The indices of its transitions, likewise.
+    pub transitions: Range<usize>,
+    /// The name in its declaration.
+    pub span: Span,
+}
+
 /// The source of each node and arc, indexed like the net.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -56,12 +76,38 @@ pub struct SourceMap {
     pub has_chosen_ids: bool,
     /// What else the text holds, with no bearing on behaviour, such as `positions and graphics`.
     pub details: Vec<&'static str>,
+    /// The instances of modules, each before those within it.
+    pub instances: Vec<InstanceSource>,
 }
 
 impl SourceMap {
     /// The declarations of the places, and then of the transitions.
     pub fn nodes(&self) -> impl Iterator<Item = &NodeSource> + Clone {
         self.places.iter().chain(self.transitions.iter().map(|transition| &transition.node))
+    }
+
+    /// The position of the innermost instance that declares a place.
+    pub fn instance_of_place(&self, place: PlaceId) -> Option<usize> {
+        self.innermost(place.index(), |instance| &instance.places)
+    }
+
+    /// The position of the innermost instance that declares a transition.
+    pub fn instance_of_transition(&self, transition: TransitionId) -> Option<usize> {
+        self.innermost(transition.index(), |instance| &instance.transitions)
+    }
+
+    fn innermost(
+        &self,
+        index: usize,
+        nodes: fn(&InstanceSource) -> &Range<usize>,
+    ) -> Option<usize> {
+        let last = self.instances.partition_point(|one| nodes(one).start <= index).checked_sub(1);
+        self.outwards_from(last).find(|&at| nodes(&self.instances[at]).contains(&index))
+    }
+
+    /// The positions of an instance and of those around it.
+    pub fn outwards_from(&self, instance: Option<usize>) -> impl Iterator<Item = usize> {
+        std::iter::successors(instance, |&at| self.instances[at].parent)
     }
 
     /// The declaration of a place.

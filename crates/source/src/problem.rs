@@ -1,4 +1,4 @@
-use crate::Span;
+use crate::{Origin, Span};
 
 /// How much a problem matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -27,9 +27,14 @@ pub struct Problem {
     pub hint: Option<String>,
     /// Other spans that take part, each with its role.
     pub related: Vec<(Span, String)>,
+    /// The line of an imported file that it is about. Its span is then on the `instance` or `import`.
+    pub origin: Option<Box<Origin>>,
 }
 
 impl Problem {
+    /// What reports say at its [`origin`](Self::origin).
+    pub const ORIGIN_ROLE: &str = "it comes from here";
+
     /// A problem with no hint and no related spans.
     pub fn new(
         code: &'static str,
@@ -37,7 +42,15 @@ impl Problem {
         span: Span,
         message: impl Into<String>,
     ) -> Self {
-        Self { code, severity, span, message: message.into(), hint: None, related: Vec::new() }
+        Self {
+            code,
+            severity,
+            span,
+            message: message.into(),
+            hint: None,
+            related: Vec::new(),
+            origin: None,
+        }
     }
 
     /// An error with no hint and no related spans.
@@ -57,6 +70,13 @@ impl Problem {
     #[must_use]
     pub fn with_hint(mut self, hint: impl Into<String>) -> Self {
         self.hint = Some(hint.into());
+        self
+    }
+
+    /// Says which line of an imported file it is about, if any.
+    #[must_use]
+    pub fn with_origin(mut self, origin: Option<Origin>) -> Self {
+        self.origin = origin.map(Box::new);
         self
     }
 

@@ -4,7 +4,7 @@ use chumsky::{Parser, extra};
 use pnet_source::{Problem, Span};
 
 use crate::TokenKind::{self, *};
-use crate::ast::{Attribute, Block, Branch, Item, ItemKind, Name};
+use crate::ast::{Attribute, Block, Branch, Composition, Item, ItemKind, Name};
 use crate::errors::{self, Fault, Wanted, syntax_error};
 use crate::grammar::{self, Head};
 use crate::lexeme::{Cue, Lexeme};
@@ -95,18 +95,24 @@ impl<'a, G: Parser<'a, &'a [Lexeme], (Head, &'a [Lexeme]), extra::Err<Fault>>> R
             doc.extend(self.doc_lines(next.span.start));
             let start = self.at;
             let (head, broken) = self.head();
-            let (mut kind, condition) = match head {
-                Some(Head::Item(kind)) => (kind, None),
+            let (mut kind, condition, mut composition) = match head {
+                Some(Head::Item(kind)) => (kind, None, None),
                 Some(Head::Conditional(word, condition)) => {
-                    (ItemKind::Expect(word), Some(condition))
+                    (ItemKind::Expect(word), Some(condition), None)
                 }
+                Some(Head::Composition(part)) => (ItemKind::Places(Vec::new()), None, Some(part)),
                 Some(Head::Attribute(attribute)) => {
                     attributes.push(attribute);
                     continue;
                 }
                 None => continue,
             };
-            let broken = !self.fill_blocks(&mut kind, depth, broken) || broken;
+            let is_whole = match composition.as_deref_mut() {
+                Some(Composition::Module(module)) => {
+                    self.block(&mut module.body, depth, self.indent, broken)
+                }
+                _ => self.fill_blocks(&mut kind, depth, broken),
+            };
             self.eat(Semicolon);
             let span = self.span_from(start);
             items.push(Item {
@@ -115,8 +121,9 @@ impl<'a, G: Parser<'a, &'a [Lexeme], (Head, &'a [Lexeme]), extra::Err<Fault>>> R
                 attributes: std::mem::take(&mut attributes),
                 doc: (!doc.is_empty()).then(|| std::mem::take(&mut doc).join("\n")),
                 keyword: next.span,
-                broken,
+                broken: broken || !is_whole,
                 condition,
+                composition,
             });
         }
         if let Some(last) = attributes.last() {
@@ -138,6 +145,7 @@ impl<'a, G: Parser<'a, &'a [Lexeme], (Head, &'a [Lexeme]), extra::Err<Fault>>> R
     fn end_of_head(&self) -> (usize, Option<Span>) {
         let (mut brackets, mut too_deep) = (0_usize, None);
         let mut may_filter = self.peek() == Some(For);
+        let has_parameters = self.lexemes[self.at].cue == Some(Cue::Module);
         for (at, lexeme) in self.lexemes.iter().enumerate().skip(self.at + 1) {
             let before = self.lexemes[at - 1].kind;
             // A reserved word where a name must come is a mistake in this item, not the next one.
@@ -148,10 +156,12 @@ impl<'a, G: Parser<'a, &'a [Lexeme], (Head, &'a [Lexeme]), extra::Err<Fault>>> R
                 );
             match lexeme.kind {
                 If if may_filter => may_filter = false,
+                Const | Place | Transition
+                    if has_parameters && matches!(before, OpenRound | Comma) => {}
                 kind if kind.is_keyword() && kind != Sum && is_misused => {}
                 Net | Place | Transition | Const | For | If | Else | Expect | At | OpenCurly
                 | CloseCurly | Semicolon => return (at, too_deep),
-                _ if lexeme.cue == Some(Cue::Final) => return (at, too_deep),
+                _ if lexeme.is_item_cue() => return (at, too_deep),
                 _ if lexeme.is_quantifier() => may_filter = true,
                 OpenRound | OpenSquare => brackets += 1,
                 CloseRound | CloseSquare => {
@@ -206,6 +216,12 @@ impl<'a, G: Parser<'a, &'a [Lexeme], (Head, &'a [Lexeme]), extra::Err<Fault>>> R
         if !rest.is_empty() {
             let wanted = match &head {
                 Head::Item(ItemKind::For(..) | ItemKind::If(_)) => Wanted::Block,
+                Head::Composition(part) => match **part {
+                    Composition::Module(_) => Wanted::Body,
+                    Composition::Extend(_) if spoilt => Wanted::EndOr(Some("`+`")),
+                    _ if spoilt => Wanted::EndOr(None),
+                    _ => Wanted::Item,
+                },
                 Head::Item(ItemKind::Places(_)) if spoilt => Wanted::EndOr(Some("`,`")),
                 Head::Item(ItemKind::Transition(_)) if spoilt => Wanted::EndOr(Some("`+`")),
                 Head::Conditional(..) if spoilt => Wanted::EndOr(Some("an operator")),

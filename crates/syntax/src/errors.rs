@@ -7,8 +7,20 @@ use crate::lexeme::Lexeme;
 use crate::names::unquote;
 use crate::{NESTING_LIMIT, TokenKind};
 
-const ITEM_WORDS: [&str; 8] =
-    ["place", "transition", "const", "for", "if", "net", "expect", "final"];
+const ITEM_WORDS: [&str; 12] = [
+    "place",
+    "transition",
+    "const",
+    "for",
+    "if",
+    "net",
+    "expect",
+    "final",
+    "module",
+    "instance",
+    "extend",
+    "import",
+];
 
 /// What the grammar reports. Positions count the lexemes of the item.
 #[derive(Clone, Copy, Debug)]
@@ -43,6 +55,10 @@ pub(crate) enum Wanted {
     Value,
     Property,
     Block,
+    Body,
+    Module(&'static str),
+    Instance(&'static str),
+    Import(&'static str),
 }
 
 impl Wanted {
@@ -50,11 +66,13 @@ impl Wanted {
     fn describe(self) -> (String, Option<&'static str>) {
         const TRANSITION: &str = "a transition is written `transition t: 2*p + q -> r`";
         const RANGE: &str = "a range is written `i in 0..N`, or `i in 1..=N` to take in its end";
+        const MODULE: &str =
+            "a module is written `module Name(const N, place p, transition t) { … }`";
         let (what, hint) = match self {
             Self::Item => (
                 "an item",
                 Some(
-                    "items start with `place`, `transition`, `const`, `for`, `if`, `net`, `expect` or `final`",
+                    "items start with `place`, `transition`, `const`, `for`, `if`, `net`, `expect`, `final`, `module`, `instance`, `extend` or `import`",
                 ),
             ),
             Self::EndOr(Some(sign)) => return (format!("{sign} or the next item"), None),
@@ -83,7 +101,17 @@ impl Wanted {
             Self::Arrow => ("`+` or `->`", Some(TRANSITION)),
             Self::Value => ("`=`", Some("a constant is written `const N = 5`")),
             Self::Property => ("a property", Some(CLAIM_HINT)),
-            Self::Block => ("`{`", Some("the items of a `for` or an `if` stand in braces")),
+            Self::Block => {
+                ("`{`", Some("the items of a `for`, an `if` or a `module` stand in braces"))
+            }
+            Self::Body => ("`{`", Some(MODULE)),
+            Self::Module(what) => (what, Some(MODULE)),
+            Self::Instance(what) => {
+                (what, Some("an instance is written `instance w = Worker(2, lock)`"))
+            }
+            Self::Import(what) => {
+                (what, Some("an import is written `import A, B as C from \"parts.pnet\"`"))
+            }
         };
         (what.to_owned(), hint)
     }
@@ -179,6 +207,9 @@ fn advice(text: &str, before: Option<&Lexeme>, found: &Lexeme, wanted: Wanted) -
         }
         (TokenKind::Minus, _) if follows_word => {
             "a name with a hyphen needs quotes: `\"a-b\"`".into()
+        }
+        (TokenKind::Dot, _) => {
+            "a dot leads into an instance; to declare a name with one, put it in quotes".into()
         }
         (TokenKind::Assign, Wanted::Block | Wanted::EndOr(Some("an operator"))) => {
             "write `==` to compare".into()

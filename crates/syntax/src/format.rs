@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::ast::{Factor, Formula, FormulaKind, ItemKind, Operator};
+use crate::ast::{Factor, Formula, FormulaKind, Operator};
 use crate::{Parse, Token, TokenKind as Kind, parse};
 
 const INDENT: &str = "  ";
@@ -62,7 +62,7 @@ impl<'a> Printer<'a> {
                 if let Some(condition) = &item.condition {
                     survey(condition, &mut weight_ends, &mut governed);
                 }
-                let ItemKind::Transition(transition) = &item.kind else { return };
+                let Some(transition) = item.arcs() else { return };
                 for factor in transition.terms().flat_map(|term| &term.factors) {
                     if let Factor::Weight(weight) = factor {
                         weight_ends.insert(weight.span.end);
@@ -173,7 +173,8 @@ fn is_spaced(before: &Piece, piece: &Piece) -> bool {
         (Kind::OpenRound | Kind::OpenSquare, _) => false,
         (_, Kind::BlockComment) => true,
         _ if piece.is_governed => true,
-        (Kind::At | Kind::Until | Kind::Through, _)
+        (Kind::At | Kind::Until | Kind::Through | Kind::Dot, _)
+        | (_, Kind::Dot)
         | (Kind::Sum | Kind::Word | Kind::Quoted, Kind::OpenRound) => false,
         (_, Kind::CloseRound | Kind::OpenSquare | Kind::CloseSquare | Kind::CloseCurly) => false,
         (_, Kind::Comma | Kind::Colon | Kind::Semicolon | Kind::Until | Kind::Through) => false,

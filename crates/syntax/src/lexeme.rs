@@ -31,9 +31,33 @@ pub(crate) enum Cue {
     Any,
     Enabled,
     Dead,
+    Module,
+    Instance,
+    Extend,
+    Import,
+    As,
+    From,
+}
+
+/// The words that start an item without being reserved.
+const ITEM_CUES: [(&str, Cue); 5] = [
+    ("final", Cue::Final),
+    ("module", Cue::Module),
+    ("instance", Cue::Instance),
+    ("extend", Cue::Extend),
+    ("import", Cue::Import),
+];
+
+fn item_cue(word: &str) -> Option<Cue> {
+    ITEM_CUES.iter().find(|entry| entry.0 == word).map(|entry| entry.1)
 }
 
 impl Lexeme {
+    /// Whether it is a word that starts an item without being reserved.
+    pub(crate) fn is_item_cue(&self) -> bool {
+        self.cue.is_some_and(|cue| ITEM_CUES.iter().any(|entry| entry.1 == cue))
+    }
+
     /// Whether binders in brackets follow it.
     pub(crate) fn is_quantifier(&self) -> bool {
         self.kind == TokenKind::Sum || matches!(self.cue, Some(Cue::All | Cue::Any))
@@ -79,24 +103,38 @@ pub(crate) fn mark_cues(text: &str, lexemes: &mut [Lexeme]) {
     // For each open bracket, whether it holds binders, so that an operand follows it.
     let mut brackets = Vec::new();
     let mut is_between_items = true;
+    // Of the item at hand. These items have no conditions, so `all(` is a module's name in them.
+    let mut composition = None;
     for at in 0..lexemes.len() {
         let (lexeme, next) = (lexemes[at], lexemes.get(at + 1));
         let before = at.checked_sub(1).map(|before| lexemes[before]);
-        let is_called = next.is_some_and(|next| next.kind == OpenRound);
+        let is_called = composition.is_none() && next.is_some_and(|next| next.kind == OpenRound);
+        let word = &text[lexeme.span.range()];
         // After a line that is not finished, too, if what follows could not follow a name.
         let starts_line = || {
-            let starts_operand = |next: &Lexeme| {
-                next.kind.is_name() && &text[next.span.range()] != "final"
-                    || matches!(next.kind, Number | Not | Sum | OpenRound)
+            let starts_operand = |next: &Lexeme| match &text[next.span.range()] {
+                "as" | "from" => false,
+                other if next.kind.is_name() => item_cue(other).is_none(),
+                _ => {
+                    word == "final"
+                        && composition != Some(Cue::Instance)
+                        && composition != Some(Cue::Module)
+                        && matches!(next.kind, Number | Not | Sum | OpenRound)
+                }
             };
             lexeme.indent.is_some() && next.is_some_and(starts_operand)
         };
-        let cue = match (lexeme.kind, &text[lexeme.span.range()]) {
-            (Code, word) if before.is_some_and(|before| before.kind == Expect) => {
+        let follows_imported = is_between_items && composition == Some(Cue::Import);
+        let cue = match (lexeme.kind, word) {
+            (Code, _) if before.is_some_and(|before| before.kind == Expect) => {
                 CONDITIONAL_CLAIMS.contains(&word).then_some(Cue::Claim)
             }
             (Word, _) if before.is_some_and(|before| before.kind == At) => None,
-            (Word, "final") if is_between_items || starts_line() => Some(Cue::Final),
+            (Word, "as") if follows_imported => Some(Cue::As),
+            (Word, "from") if follows_imported => Some(Cue::From),
+            (Word, _) if item_cue(word).is_some() && (is_between_items || starts_line()) => {
+                item_cue(word)
+            }
             (Word, "all") if is_called => Some(Cue::All),
             (Word, "any") if is_called => Some(Cue::Any),
             (Word, "enabled") if is_called => Some(Cue::Enabled),
@@ -104,6 +142,12 @@ pub(crate) fn mark_cues(text: &str, lexemes: &mut [Lexeme]) {
             _ => None,
         };
         lexemes[at].cue = cue;
+        composition = match (cue, lexeme.kind) {
+            (Some(Cue::Module | Cue::Instance | Cue::Import), _) => cue,
+            (Some(Cue::Final | Cue::Claim | Cue::Extend | Cue::From), _) => None,
+            (_, kind) if kind.is_keyword() => None,
+            _ => composition,
+        };
         is_between_items = match lexeme.kind {
             OpenRound => {
                 brackets.push(before.is_some_and(|before| before.is_quantifier()));

@@ -20,7 +20,7 @@ mod token;
 
 pub use claims::{CONDITIONAL_CLAIMS, PLAIN_CLAIMS, unknown_claim};
 pub use format::{format, line_ending};
-pub use names::{normalize, spell_name, spell_node, split_indices};
+pub use names::{normalize, spell_name, spell_node, spell_path, split_indices};
 use pnet_source::{Problem, Span};
 pub use token::{KEYWORDS, Token, TokenKind};
 

@@ -43,6 +43,11 @@ pub fn spell_node(name: &str) -> String {
     format!("{}{}", spell_name(base), indices.replace(',', ", "))
 }
 
+/// The same for a node of an instance, with its dots outside any quotes.
+pub fn spell_path(name: &str) -> String {
+    name.split('.').map(spell_node).collect::<Vec<_>>().join(".")
+}
+
 /// The name within a pair of quotes, or the offset of an unknown escape.
 pub(crate) fn unquote(spelling: &str) -> Result<Cow<'_, str>, usize> {
     let inner = &spelling[1..spelling.len() - 1];

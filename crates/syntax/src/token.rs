@@ -106,6 +106,8 @@ pub enum TokenKind {
     Not,
     /// A stray character, or a comment or quoted name that does not end.
     Invalid,
+    #[token(".")]
+    Dot,
 }
 
 impl TokenKind {
@@ -203,6 +205,9 @@ pub(crate) fn lex(text: &str, after: TokenKind) -> Vec<Token> {
         if kind == Word && (in_attribute || before[2] == Expect) {
             bump_while(&mut lexer, |c| c == '-' || unicode_ident::is_xid_continue(c));
             kind = Code;
+        }
+        if kind == Dot && lexer.remainder().starts_with(|c: char| c.is_ascii_digit()) {
+            kind = Invalid;
         }
         if kind == LineComment && lexer.slice().bytes().take_while(|&b| b == b'/').count() == 3 {
             kind = DocComment;

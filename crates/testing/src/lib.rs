@@ -2,6 +2,7 @@
 #![allow(missing_docs, reason = "no product code uses this crate")]
 
 pub mod lsp;
+pub mod modular;
 pub mod oracle;
 pub mod programs;
 pub mod random;
@@ -21,14 +22,26 @@ pub fn example(name: &str) -> String {
     fs::read_to_string(root().join(format!("examples/{name}.pnet"))).unwrap()
 }
 
-/// The name and text of each example.
-pub fn examples() -> Vec<(String, String)> {
-    let paths = fs::read_dir(root().join("examples")).unwrap().map(|entry| entry.unwrap().path());
-    let mut names: Vec<_> =
-        paths.map(|path| path.file_stem().unwrap().to_str().unwrap().to_owned()).collect();
+/// The name and text of each example, those of the libraries and their users included.
+pub fn all_examples() -> Vec<(String, String)> {
+    let mut names = Vec::new();
+    for folder in ["", "lib/"] {
+        for entry in fs::read_dir(root().join("examples").join(folder)).unwrap() {
+            let name = entry.unwrap().file_name().into_string().unwrap();
+            names.extend(name.strip_suffix(".pnet").map(|stem| format!("{folder}{stem}")));
+        }
+    }
     names.sort();
-    assert!(names.len() >= 15);
+    assert!(names.len() >= 22);
     names.into_iter().map(|name| (name.clone(), example(&name))).collect()
+}
+
+/// Those that need no other file.
+pub fn examples() -> Vec<(String, String)> {
+    let stands_alone = |example: &(String, String)| {
+        pnet_syntax::parse(&example.1).items().iter().all(|item| item.import().is_none())
+    };
+    all_examples().into_iter().filter(stands_alone).collect()
 }
 
 /// The net of a text that has no errors.

@@ -21,7 +21,9 @@ export async function importNet(program: string, given?: vscode.Uri): Promise<vo
   const file = given ?? (await vscode.window.showOpenDialog({ openLabel: "Import", filters }))?.[0];
   const content =
     file &&
-    (await withLocalCopy(file, (path) => convert(program, ["--to", "pnet", "--", path, "-"], "")));
+    (await withLocalCopy(file, (path) =>
+      convert(program, [...confinement(), "--to", "pnet", "--", path, "-"], ""),
+    ));
   if (content === undefined) return;
   const document = await vscode.workspace.openTextDocument({ language: "pnet", content });
   await vscode.window.showTextDocument(document);
@@ -35,10 +37,35 @@ export async function exportNet(program: string, document: vscode.TextDocument):
   const defaultUri = document.isUntitled ? undefined : document.uri.with({ path });
   const file = await vscode.window.showSaveDialog({ defaultUri, saveLabel: "Export" });
   if (!file) return;
-  const args = ["--from", "pnet", "--to", format.label.toLowerCase(), "--", "-", "-"];
+  const args = [
+    ...importFlags(document),
+    "--from",
+    "pnet",
+    "--to",
+    format.label.toLowerCase(),
+    "--",
+    "-",
+    "-",
+  ];
+  const isUnsaved = (other: vscode.TextDocument): boolean =>
+    other !== document && other.languageId === "pnet" && other.isDirty && !other.isUntitled;
+  if (/\bimport\b/.test(document.getText()) && vscode.workspace.textDocuments?.some(isUnsaved))
+    void vscode.window.showWarningMessage("Imported files are exported as they were last saved.");
   const content = await convert(program, args, document.getText());
   // In a remote window, the address may be on another machine than the program.
   if (content !== undefined) await vscode.workspace.fs.writeFile(file, Buffer.from(content));
+}
+
+/** Where the document's imports are. The program reads them as they are saved. */
+function importFlags({ uri }: vscode.TextDocument): string[] {
+  return [...(uri.scheme === "file" ? [`--stdin-path=${uri.fsPath}`] : []), ...confinement()];
+}
+
+function confinement(): string[] {
+  const { isTrusted, workspaceFolders = [] } = vscode.workspace;
+  // With no folder open, the extension's own stands in, which has no nets.
+  const folders = [__dirname, ...workspaceFolders.map(({ uri }) => uri.fsPath)];
+  return isTrusted === false ? folders.map((folder) => `--imports-within=${folder}`) : [];
 }
 
 /** Gives `use` a path that the program can read. The name is kept, as its extension tells the format. */

@@ -38,6 +38,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       vscode.commands.registerCommand(`pnet.${name}`, run),
     ),
     vscode.workspace.registerTextDocumentContentProvider(RunsView.scheme, runs),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => server.restart()),
     vscode.workspace.onDidChangeConfiguration(async (change) => {
       if (change.affectsConfiguration("pnet.server.path")) await server.restart();
     }),

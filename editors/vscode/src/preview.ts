@@ -18,6 +18,8 @@ export class Preview {
   private showsProcess = false;
   private selected: string | undefined;
   private cursor: vscode.Position | undefined;
+  /** Whether each instance that the user has folded or unfolded is folded. */
+  private readonly folds = new Map<string, boolean>();
   private player: NodeJS.Timeout | undefined;
   private notice: string | undefined;
   /** Counts changes, so that an answer to an older state is not taken for the present one. */
@@ -66,6 +68,8 @@ export class Preview {
     this.showsProcess = false;
     this.notice = undefined;
     this.game.reset(finding);
+    // The witness unfolds what it needs.
+    for (const [name, isFolded] of this.folds) if (isFolded) this.folds.delete(name);
     this.refresh();
     clearInterval(this.player);
     this.player = setInterval(() => {
@@ -86,12 +90,18 @@ export class Preview {
     this.panel.title = this.title();
     this.picture = this.selected = this.cursor = this.notice = undefined;
     this.showsProcess = false;
+    this.folds.clear();
     this.game.reset();
     this.refresh();
   }
 
   private async act(action: Action): Promise<void> {
     if (action.type === "save") return this.save();
+    if ("instance" in action) {
+      if (action.type === "reveal") return this.reveal(action.instance);
+      this.folds.set(action.instance, action.type === "fold");
+      return this.refresh();
+    }
     if (action.type !== "ready") clearInterval(this.player);
     this.notice = undefined;
     if (action.type === "fire") this.game.fire(action.node);
@@ -109,7 +119,8 @@ export class Preview {
   }
 
   private async reveal(name: string): Promise<void> {
-    const range = this.picture?.nodes.find((node) => node.name === name)?.range;
+    const drawn = [...(this.picture?.nodes ?? []), ...(this.picture?.instances ?? [])];
+    const range = drawn.find((part) => part.name === name)?.range;
     if (!range) return;
     const { start, end } = range;
     const editor = vscode.window.visibleTextEditors.find(
@@ -148,6 +159,7 @@ export class Preview {
       ...params,
       cursor,
       selected: this.selected,
+      folds: Object.fromEntries(this.folds),
     });
     if (!isCurrent()) return;
     this.picture = picture;

@@ -47,6 +47,8 @@ export interface Picture {
     enabled: boolean;
     range: Range | null;
   }[];
+  /** Their elements are numbered on from those of the nodes. An older server sends none. */
+  instances?: { name: string; folded: boolean; range: Range | null }[];
   selected: string | null;
   played: number;
   stale: boolean;
@@ -71,4 +73,7 @@ export interface View {
 }
 
 export type Command = "undo" | "reset" | "next" | "end" | "process" | "save" | "ready";
-export type Action = { type: Command } | { type: "fire" | "select"; node: string };
+export type Action =
+  | { type: Command }
+  | { type: "fire" | "select"; node: string }
+  | { type: "fold" | "unfold" | "reveal"; instance: string };

@@ -88,7 +88,10 @@ export class Server {
         documentSelector: [{ language: "pnet" }],
         outputChannel: this.log,
         markdown: { isTrusted: { enabledCommands: ["pnet.showWitness"] } },
-        initializationOptions: () => ({ analysis: settings().get<unknown>("analysis") }),
+        initializationOptions: () => ({
+          analysis: settings().get<unknown>("analysis"),
+          trusted: vscode.workspace.isTrusted,
+        }),
       },
     );
     this.client.registerFeature(statusFeature);

@@ -17,7 +17,23 @@ transition put[i]: eating[i] -> thinking[i] + fork[i] + fork[(i + 1) % N]
 }
 `;
 
+const RIVALS = `/// Two transitions that want the same token.
+module Rivals() {
+  place a = 1, b = 1
+  transition t: prize + a -> prize + a
+  transition u: prize + b -> prize + b
+  place prize = 1
+}
+`;
+
+const GAME = `import Rivals from "rivals.pnet"
+instance game = Rivals()
+expect always game.prize > 0
+`;
+
 const workbench = new Workbench();
+workbench.add("game.pnet", GAME);
+workbench.add("rivals.pnet", RIVALS);
 workbench.add("hostile.pnet", HOSTILE);
 workbench.add("forks.pnet", "");
 before(() => workbench.start());
@@ -150,6 +166,46 @@ void test("a pump shows what grows, and a quick fix marks an end as intended", a
   await workbench.capture("final");
   await workbench.runCommand("View: Focus First Editor Group");
   await workbench.runCommand("File: Revert File");
+});
+
+void test("a definition, a rename and an unsaved edit reach across files", async () => {
+  const { page } = workbench;
+  const editor = (file: string) => page.locator(`.monaco-editor[data-uri$="/${file}"]`);
+  const word = (file: string, text: string) =>
+    editor(file).locator(".view-line").getByText(text, { exact: true }).last();
+  await workbench.open("game.pnet");
+  await workbench.statusBar(/conflict-free: no/).waitFor();
+  await workbench.hover(word("game.pnet", "Rivals"), "Two transitions that want the same token.");
+  await workbench.capture("module-hover");
+
+  await word("game.pnet", "prize").click();
+  await page.keyboard.press("F12");
+  await editor("rivals.pnet").locator(".active-line-number", { hasText: /^6$/ }).waitFor();
+  await page.keyboard.press("F2");
+  await page.locator(".rename-box input:visible").fill("trophy");
+  await page.keyboard.press("Enter");
+  await word("rivals.pnet", "trophy").waitFor();
+
+  await page.keyboard.press("End");
+  await page.keyboard.type(" + 1");
+  await workbench.open("game.pnet");
+  await word("game.pnet", "trophy").waitFor();
+  await workbench.statusBar(/structural conflict net: no.*conflict-free: yes/).waitFor();
+  assert.doesNotMatch(await workbench.read("rivals.pnet"), /1 \+ 1/);
+  await workbench.capture("across-files");
+  await workbench.runCommand("File: Save All Files");
+});
+
+void test("an instance is a box that folds and unfolds", async () => {
+  await workbench.open("production-line.pnet");
+  await workbench.node("transition machine[0].load").waitFor();
+  await workbench.capture("boxes");
+  await workbench.node("instance machine[0]").locator(".label").click();
+  await workbench.node("transition machine[0].load").waitFor({ state: "detached" });
+  await workbench.capture("folded");
+  await workbench.node("instance machine[0]").press("Enter");
+  await workbench.node("transition machine[0].load").click();
+  await workbench.preview.getByText("Fired: machine[0].load").waitFor();
 });
 
 void test("names stay text in hovers and pictures", async () => {

@@ -75,6 +75,38 @@ const CASES: [source: string, scopes: Record<string, string>][] = [
       dead: "support.function",
     },
   ],
+  [
+    "module Worker(place lock) { extend t: w.p -> () }",
+    {
+      module: "storage.type",
+      Worker: "entity.name.type.module",
+      extend: "storage.type",
+      ".": "punctuation.accessor",
+    },
+  ],
+  [
+    "instance w[i + 1] = Worker(lock)",
+    { instance: "storage.type", w: "variable.other", Worker: "entity.name.type.module" },
+  ],
+  [
+    'import A as B from "a.pnet"',
+    {
+      import: "keyword.control.import",
+      as: "keyword.control.import",
+      from: "keyword.control.import",
+      B: "entity.name.type.module",
+    },
+  ],
+  [
+    "place module, from,\n  instance = 1 transition t: import -> extend\nplace p",
+    {
+      module: "variable.other",
+      from: "variable.other",
+      instance: "variable.other",
+      import: "variable.other",
+      extend: "variable.other",
+    },
+  ],
   ["final done == 1", { final: "keyword.control.final", done: "variable.other" }],
   [
     "place all, dead, never,\n  final = 1",

@@ -72,7 +72,12 @@ function withCode(message: string): Node[] {
 
 function describeFirings({ fired, picture }: View): string {
   const canFire = picture?.nodes.some((node) => node.enabled);
-  if (fired.length === 0) return canFire ? "Click an enabled transition to fire it." : "";
+  const hasFolded = picture?.instances?.some((instance) => instance.folded);
+  const hints = [
+    canFire && "Click an enabled transition to fire it.",
+    hasFolded && "Click a box to unfold it.",
+  ];
+  if (fired.length === 0) return hints.filter(Boolean).join(" ");
   const names = fired
     .slice(-MOST_FIRINGS_SHOWN)
     .map(({ transition, times }) => (times > 1 ? `${transition} ×${times}` : transition));
@@ -99,8 +104,9 @@ function draw({ subject, picture, process }: View): void {
   canvas.classList.toggle("stale", picture?.stale === true);
   if (picture && !process) select(picture, isNewSubject);
   if (hadFocus) {
-    const enabled = [...canvas.querySelectorAll<SVGGElement>(".enabled")];
-    (enabled.find((node) => node.getAttribute("aria-label") === focused) ?? enabled[0])?.focus();
+    const stops = [...canvas.querySelectorAll<SVGGElement>("[tabindex]")];
+    const same = stops.find((node) => node.getAttribute("aria-label") === focused);
+    (same ?? canvas.querySelector<SVGGElement>(".enabled"))?.focus();
   }
 }
 
@@ -108,20 +114,42 @@ function drawn(index: number): SVGGElement | null {
   return canvas.querySelector(`[data-node="${index}"]`);
 }
 
-function bind({ nodes }: Picture): void {
+function makeButton(
+  index: number,
+  label: string,
+  act: (withShift: boolean) => Action,
+): SVGGElement | null {
+  const part = drawn(index);
+  const activate = ({ shiftKey }: MouseEvent | KeyboardEvent): void =>
+    host.postMessage(act(shiftKey));
+  part?.setAttribute("role", "button");
+  part?.setAttribute("aria-label", label);
+  part?.addEventListener("click", (event) => camera.wasDragged || activate(event));
+  part?.addEventListener(
+    "keydown",
+    (event) => ["Enter", " "].includes(event.key) && activate(event),
+  );
+  part?.addEventListener("focus", () => camera.bringIntoView(part));
+  return part;
+}
+
+function bind({ nodes, instances = [] }: Picture): void {
   nodes.forEach(({ name, kind, enabled }, index) => {
-    const node = drawn(index);
-    const activate = ({ shiftKey }: MouseEvent | KeyboardEvent): void =>
-      host.postMessage({ type: enabled && !shiftKey ? "fire" : "select", node: name });
-    node?.setAttribute("role", "button");
-    node?.setAttribute("aria-label", `${kind} ${name}`);
+    const node = makeButton(index, `${kind} ${name}`, (withShift) => ({
+      type: enabled && !withShift ? "fire" : "select",
+      node: name,
+    }));
     if (enabled) node?.setAttribute("tabindex", "0");
-    node?.addEventListener("click", (event) => camera.wasDragged || activate(event));
-    node?.addEventListener(
-      "keydown",
-      (event) => ["Enter", " "].includes(event.key) && activate(event),
-    );
-    node?.addEventListener("focus", () => camera.bringIntoView(node));
+  });
+  instances.forEach(({ name, folded }, index) => {
+    const toggle = folded ? "unfold" : "fold";
+    const box = makeButton(nodes.length + index, `instance ${name}`, (withShift) => ({
+      type: withShift ? "reveal" : toggle,
+      instance: name,
+    }));
+    box?.setAttribute("tabindex", "0");
+    box?.setAttribute("aria-expanded", String(!folded));
+    box?.querySelector("title")?.append(`\nClick to ${toggle}`);
   });
 }
 

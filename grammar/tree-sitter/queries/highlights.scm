@@ -2,6 +2,11 @@
 
 ["net" "place" "transition" "const" "for" "in" "if" "else" "sum" "expect"] @keyword
 (final "final" @keyword)
+(module "module" @keyword)
+(instance "instance" @keyword)
+(extension "extend" @keyword)
+(import ["import" "from"] @keyword)
+(imported "as" @keyword)
 (quantified ["all" "any"] @keyword)
 (call ["enabled" "dead"] @function.builtin)
 [(line_comment) (block_comment)] @comment
@@ -19,10 +24,18 @@
 (total (node base: (name) @variable))
 (prefixed (node base: (name) @variable))
 (group (node base: (name) @variable))
+(path (node base: (name) @variable))
+(extension name: (node base: (name) @function))
+(instance (node base: (name) @variable))
+(instance module: (name) @type)
+(module name: (name) @type)
+(imported (name) @type)
+(import path: (quoted) @string)
+(parameter name: (name) @variable.parameter)
 (constant name: (name) @constant)
 (binder name: (name) @variable.parameter)
 (variable) @constant
 
 ["->" "→" ".." "..=" "=" "+" "-" "*" "/" "%" "==" "!=" "<" "<=" ">" ">=" "&&" "||" "!"] @operator
 ["(" ")" "[" "]" "{" "}"] @punctuation.bracket
-["," ":" ";"] @punctuation.delimiter
+["," ":" ";" "."] @punctuation.delimiter

@@ -1,6 +1,6 @@
 //! The two parsers accept the same texts.
 
-use pnet_testing::{examples, programs};
+use pnet_testing::{all_examples, modular, programs};
 use tree_sitter::{Language, Parser, Query, QueryCursor, StreamingIterator, Tree};
 
 fn language() -> Language {
@@ -16,8 +16,9 @@ fn tree(text: &str) -> Tree {
 #[test]
 fn both_parsers_agree_on_programs_and_on_their_mutations() {
     let (mut rng, mut verdicts) = (fastrand::Rng::with_seed(1), [0, 0]);
-    for text in examples().into_iter().map(|example| example.1).chain((0..200).map(programs::text))
-    {
+    let generated =
+        (0..200).map(programs::text).chain((0..100).map(|seed| modular::program(seed).text));
+    for text in all_examples().into_iter().map(|example| example.1).chain(generated) {
         assert!(!tree(&text).root_node().has_error(), "{text}");
         let parse = pnet_syntax::parse(&text);
         let tokens: Vec<_> =
@@ -41,7 +42,8 @@ fn both_parsers_agree_on_programs_and_on_their_mutations() {
 
 #[test]
 fn the_highlight_query_tells_names_apart() {
-    let text = "const N = 1 /* a /* b */ */ transition t[N]: p -> () final all(i in 0..N) final > 0 && enabled(u)";
+    let text = "const N = 1 /* a /* b */ */ transition t[N]: p -> () final all(i in 0..N) final > 0 && enabled(u)
+        import A from \"a.pnet\" instance w = B(instance)";
     let query = Query::new(&language(), include_str!("../queries/highlights.scm")).unwrap();
     let (tree, mut cursor, mut found) = (tree(text), QueryCursor::new(), Vec::new());
     cursor.matches(&query, tree.root_node(), text.as_bytes()).for_each(|one| {
@@ -60,6 +62,10 @@ fn the_highlight_query_tells_names_apart() {
         ("final", "variable"),
         ("all", "keyword"),
         ("u", "function"),
+        ("from", "keyword"),
+        ("B", "type"),
+        ("instance", "keyword"),
+        ("instance", "variable"),
     ] {
         assert!(found.contains(&expected), "{expected:?} in {found:?}");
     }

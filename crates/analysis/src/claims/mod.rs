@@ -62,6 +62,11 @@ impl Claims {
             let options = Options::default().with_claims(vec![Claim::Sound]);
             (Box::new(Self::new(&shape.starting_at(&marking), &options, budget)), sound)
         });
+        // The formula of each of these names every place, and several methods hold it in their own form.
+        let is_wide = |claim: &&Claim| {
+            matches!(claim, Claim::Safe | Claim::Live | Claim::Reversible | Claim::Sound)
+        };
+        budget.count_in(300 * net.place_count() * options.claims.iter().filter(is_wide).count());
         let mut poser = Poser::new(net, &options.finals);
         let mut pose = |claim: &Claim, effort: Effort| match claim {
             Claim::Sound if started.is_some() => Plan::Known(Judgement::default()),

@@ -132,6 +132,10 @@ impl Board {
     /// The question's formula, as far as it has been simplified.
     pub(crate) fn formula(&self, id: QuestionId) -> Option<Arc<Formula>> {
         let rest = self.refuted(id).rest.as_ref().map(|rest| rest.0.clone());
+        // That of a deadlock is made anew each time, and is as large as the net.
+        if rest.is_none() && self.target(id).beside_deadlock().is_some() {
+            self.budget.reserve_for(70 * self.shape.size()).ok()?;
+        }
         rest.or_else(|| self.target(id).formula(self.net()))
     }
 

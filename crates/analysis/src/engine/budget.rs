@@ -31,20 +31,28 @@ pub(crate) struct Budget {
 
 impl Budget {
     pub(crate) fn new(options: &Options, net: &Net) -> Arc<Self> {
-        let nodes = net.place_count() + net.transition_count();
-        let standing = NODE_BYTES * nodes + ARC_BYTES * net.arc_count();
-        Arc::new(Self {
+        let budget = Self {
             start: Instant::now(),
             time: options.budget,
             cancel: options.cancel.clone(),
             turns: Turns::new(options.threads),
             memory_cap: options.memory,
-            // A net that alone passes the cap is still worked on, in a part of it.
-            memory_used: AtomicUsize::new(standing.min(options.memory / 16 * 11)),
+            memory_used: AtomicUsize::new(0),
             out_of_memory: AtomicBool::new(false),
             overflowed: AtomicBool::new(false),
             trace_too_long: AtomicBool::new(false),
-        })
+        };
+        budget.count_in(
+            NODE_BYTES * (net.place_count() + net.transition_count()) + ARC_BYTES * net.arc_count(),
+        );
+        Arc::new(budget)
+    }
+
+    /// Counts memory that is taken for good. A net that alone passes the cap still gets a part of it.
+    pub(crate) fn count_in(&self, bytes: usize) {
+        let counted =
+            |used: usize| Some(used.saturating_add(bytes).min(self.memory_cap / 16 * 13).max(used));
+        let _ = self.memory_used.fetch_update(Relaxed, Relaxed, counted);
     }
 
     pub(crate) fn elapsed(&self) -> Duration {

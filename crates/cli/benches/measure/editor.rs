@@ -100,6 +100,40 @@ pub(crate) fn run() {
     claims(&format!("{name}, in a 1,000-line file"), &written_out(196), |i| i.to_string());
     claims(&format!("{name} about 1,000 philosophers"), THOUSAND_SEATS, |i| format!("[{i}]"));
     findings();
+    library();
+}
+
+/// Each edit to the library changes every instance, and the findings.
+fn library() {
+    const LIBRARY: &str = "file:///seat.pnet";
+    let module = |tokens: i64| {
+        format!(
+            "module Seat(place left, place right) {{ place thinking = 1, hungry, waiting, eating = {tokens}
+            transition wake: thinking -> hungry  transition first: hungry + left -> waiting
+            transition second: waiting + right -> eating  transition put: eating -> thinking + left + right }}"
+        )
+    };
+    let seat = |i: usize| {
+        let j = (i + 1) % 200;
+        format!(
+            "\n/// Seat {i}.\nplace fork{i} = 1\ninstance seat{i} = Seat(fork{i}, fork{j})\ntransition leave{i}: seat{i}.hungry -> seat{i}.thinking\n"
+        )
+    };
+    let mut client = start_server();
+    client.open(LIBRARY, &module(0));
+    client.open(
+        URI,
+        &format!("import Seat from \"seat.pnet\"{}", String::from_iter((0..200).map(seat))),
+    );
+    client.diagnostics(URI, 1);
+    report("from an edit in a library to the findings in a 1,000-line file", |i| {
+        let (tokens, start) = ((i + 1) % 2, Instant::now());
+        client.change(LIBRARY, i + 2, Value::Null, &module(tokens));
+        let (found, time) = (client.diagnostics(URI, 1), start.elapsed());
+        let has = |code: &str| found.iter().any(|one| one["code"] == code);
+        assert!(has("semantic-conflict") && has("structural-conflict-violation") == (tokens == 1));
+        time
+    });
 }
 
 fn findings() {

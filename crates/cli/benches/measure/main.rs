@@ -2,6 +2,7 @@
 
 mod editor;
 mod huge;
+mod modules;
 mod nets;
 mod scaling;
 
@@ -39,6 +40,8 @@ enum Part {
     Scaling,
     /// Time and memory on nets of a million arcs, against the budget
     Huge,
+    /// Instances of modules, against the same net written with loops
+    Modules,
     /// The language server's delays
     Editor,
 }
@@ -49,6 +52,7 @@ fn main() {
         Some(Part::Nets { folder, budget, peer }) => nets::run(&folder, &budget, peer.as_deref()),
         Some(Part::Scaling) => scaling::run(),
         Some(Part::Huge) => huge::run(),
+        Some(Part::Modules) => modules::run(),
         Some(Part::Editor) => editor::run(),
         None => {
             scaling::run();

@@ -32,7 +32,7 @@ pub(crate) fn run() {
 }
 
 /// The calls take turns, so that a slow spell of the machine hits them alike.
-fn fastest<const N: usize>(calls: &[Vec<&str>; N], expected: &str) -> [Measured; N] {
+pub(crate) fn fastest<const N: usize>(calls: &[Vec<&str>; N], expected: &str) -> [Measured; N] {
     let round = || calls.each_ref().map(|args| measure(args));
     let mut best = round();
     for _ in 1..ROUNDS {

@@ -213,6 +213,12 @@ pub(crate) struct Reading {
     /// Give a top-level constant another value
     #[arg(long = "define", short = 'D', value_name = "NAME=VALUE", value_parser = define)]
     pub(crate) defines: Vec<(String, i64)>,
+    /// The file that standard input stands for, whose folder its imports start from
+    #[arg(long, value_name = "FILE")]
+    pub(crate) stdin_path: Option<PathBuf>,
+    /// Refuse imports that lie in none of the folders given with this flag
+    #[arg(long, value_name = "FOLDER")]
+    pub(crate) imports_within: Vec<PathBuf>,
 }
 
 #[derive(Args)]
@@ -220,7 +226,7 @@ pub(crate) struct Limits {
     /// Wall time for one file, reading included, such as 500ms
     #[arg(long, value_name = "TIME", default_value = "10s", value_parser = time)]
     budget: Duration,
-    /// Memory for the search of one file, such as 512MiB
+    /// Memory for one file, such as 512MiB
     #[arg(long, value_name = "SIZE", default_value = "1GiB", value_parser = size)]
     memory: usize,
     /// How many cores to use [default: all]

@@ -7,6 +7,7 @@ use pnet_source::{Severity, most_severe, printable};
 
 use super::{Report, repository};
 use crate::excerpt::MOST_SHOWN;
+use crate::input::library_name;
 use crate::lines::Lines;
 use crate::output::Output;
 
@@ -25,7 +26,15 @@ pub(super) fn write(report: &Report, output: &mut Output) -> io::Result<()> {
         if start.line == end.line {
             write!(output, ",col={},endColumn={}", start.column, end.column)?;
         }
-        let message: Vec<_> = problem.message_and_hint().lines().map(data).collect();
+        let mut message: Vec<_> = problem.message_and_hint().lines().map(data).collect();
+        message.extend(problem.origin.as_ref().map(|origin| {
+            let (name, at) = (
+                library_name(&origin.file),
+                Lines::new(&origin.file.text).position(origin.span.start),
+            );
+            let name = repository::path_from_root(&name).unwrap_or(name);
+            data(&format!("it comes from {name}:{}:{}", at.line, at.column))
+        }));
         // The job's log shows the message alone.
         let place = format!("{}:{}:{}", data(&path), start.line, start.column);
         writeln!(output, ",title={0}::{place}: {0}: {1}", problem.code, message.join("%0A"))?;

@@ -22,7 +22,10 @@ pub(super) fn write(report: &Report, output: &mut Output) -> io::Result<()> {
     let file = output.paint(STRONG, printable(&report.file));
     output.write_all(excerpts(output.colored).as_bytes())?;
     let Some(analysis) = &report.analysis else {
-        return writeln!(output, "{file}: not analysed, because it has errors");
+        let library = report.broken_library.as_ref().filter(|_| report.diagnostics.is_empty());
+        let culprit =
+            library.map_or("it".into(), |library| format!("its import {}", printable(library)));
+        return writeln!(output, "{file}: not analysed, because {culprit} has errors");
     };
     output.headline(&report.file, analysis.net())?;
     for (kind, property, finding) in [

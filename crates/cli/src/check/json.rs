@@ -8,6 +8,7 @@ use serde::Serialize;
 
 use super::Report;
 use crate::claims::Entry;
+use crate::input::library_name;
 use crate::json::{Evidence, Size, Undecided, run_count, write_line};
 use crate::lines::Lines;
 use crate::output::Output;
@@ -39,6 +40,9 @@ struct Diagnostic<'a> {
 
 #[derive(Serialize)]
 struct Located<'a> {
+    /// Only for a place in another file.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<String>,
     message: &'a str,
     line: usize,
     column: usize,
@@ -79,11 +83,15 @@ pub(super) fn write(report: &Report, output: &mut Output) -> io::Result<()> {
 }
 
 fn diagnostic<'a>(problem: &'a Problem, lines: &Lines) -> Diagnostic<'a> {
-    let located = |span: Span, message| {
+    let located = |lines: &Lines, span: Span, message| {
         let (start, end) = (lines.position(span.start), lines.position(span.end));
         let (line, column) = (start.line, start.column);
-        Located { message, line, column, end_line: end.line, end_column: end.column }
+        Located { file: None, message, line, column, end_line: end.line, end_column: end.column }
     };
+    let origin = problem.origin.as_ref().map(|origin| Located {
+        file: Some(library_name(&origin.file)),
+        ..located(&Lines::new(&origin.file.text), origin.span, Problem::ORIGIN_ROLE)
+    });
     Diagnostic {
         code: problem.code,
         severity: match problem.severity {
@@ -91,8 +99,11 @@ fn diagnostic<'a>(problem: &'a Problem, lines: &Lines) -> Diagnostic<'a> {
             Severity::Warning => "warning",
             Severity::Information => "information",
         },
-        located: located(problem.span, &problem.message),
+        located: located(lines, problem.span, &problem.message),
         hint: problem.hint.as_deref(),
-        related: problem.related.iter().map(|(span, role)| located(*span, role)).collect(),
+        related: origin
+            .into_iter()
+            .chain(problem.related.iter().map(|(span, role)| located(lines, *span, role)))
+            .collect(),
     }
 }

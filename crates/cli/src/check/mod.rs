@@ -3,6 +3,7 @@
 mod github;
 mod human;
 mod json;
+mod once;
 mod parallel;
 mod repository;
 mod sarif;
@@ -30,6 +31,8 @@ struct Report {
     analysis: Option<Analysis>,
     runs: RunCount,
     diagnostics: Vec<Problem>,
+    /// An imported file whose error is reported with another file.
+    broken_library: Option<String>,
     /// The denied codes that the budget left open.
     undecided_codes: Vec<&'static str>,
     status: Status,
@@ -54,8 +57,9 @@ pub(crate) fn run(args: &Check, output: &mut Output) -> Result<Status, Failure> 
     let workers = files.len().clamp(1, cores);
     let (progress, mut log) = (Progress::new(), sarif::Log::default());
     let work = |path: &std::path::PathBuf| check(path, args, cores / workers, &progress);
-    let mut reported = 0;
-    parallel::in_order(&files, workers, work, |report| {
+    let (mut reported, mut once) = (0, once::Once::new(&files));
+    parallel::in_order(&files, workers, work, |mut report| {
+        once.drop_repeats(&mut report);
         status = status.max(report.status);
         progress.suspend(|| {
             match args.format {
@@ -112,5 +116,14 @@ fn check(path: &Path, args: &Check, threads: usize, progress: &Progress) -> Repo
     let mut brief = args.limits.left_since(start);
     brief.budget = brief.budget.min(Duration::from_millis(500));
     let runs = analysis.as_ref().map_or(RunCount::Unknown, |analysis| run_count(analysis, &brief));
-    Report { file, document, analysis, runs, diagnostics, undecided_codes, status }
+    Report {
+        file,
+        document,
+        analysis,
+        runs,
+        diagnostics,
+        broken_library: None,
+        undecided_codes,
+        status,
+    }
 }

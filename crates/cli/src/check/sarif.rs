@@ -7,12 +7,13 @@ use std::path::Path;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use pnet_ide::{Code, count};
-use pnet_source::{Severity, Span};
+use pnet_source::{Problem, Severity, Span};
 use serde::Serialize;
 use serde_json::value::RawValue;
 use serde_json::{Value, json};
 
 use super::{Report, repository};
+use crate::input::library_name;
 use crate::json::{self, write_line};
 use crate::lines::Lines;
 use crate::output::{Output, Status, warn};
@@ -49,8 +50,8 @@ struct Run {
 
 impl Log {
     pub(super) fn add(&mut self, report: &Report) -> io::Result<()> {
-        let (lines, uri) = (Lines::new(report.document.text()), uri(&report.file));
-        let location = |span: Span| {
+        let (lines, own) = (Lines::new(report.document.text()), uri(&report.file));
+        let location = |(lines, uri): (&Lines, &str), span: Span| {
             let (start, end) = (lines.position(span.start), lines.position(span.end));
             json!({ "physicalLocation": {
                 "artifactLocation": { "uri": uri },
@@ -69,9 +70,17 @@ impl Log {
                     _ => continue,
                 }
             }
-            let related = problem.related.iter().take(MOST_LOCATIONS - 1).enumerate();
-            let related = related.map(|(id, (span, role))| {
-                let mut location = location(*span);
+            let origin = problem.origin.as_ref().map(|origin| {
+                let (lines, uri) =
+                    (Lines::new(&origin.file.text), uri(&library_name(&origin.file)));
+                (location((&lines, &uri), origin.span), Problem::ORIGIN_ROLE)
+            });
+            let related = problem
+                .related
+                .iter()
+                .map(|(span, role)| (location((&lines, &own), *span), &**role));
+            let related = origin.into_iter().chain(related).take(MOST_LOCATIONS - 1).enumerate();
+            let related = related.map(|(id, (mut location, role))| {
                 (location["id"], location["message"]) = (id.into(), message(role));
                 location
             });
@@ -81,7 +90,7 @@ impl Log {
                     "ruleId": problem.code,
                     "level": level(problem.severity),
                     "message": message(&problem.message_and_hint()),
-                    "locations": [location(problem.span)],
+                    "locations": [location((&lines, &own), problem.span)],
                     "relatedLocations": related.collect::<Value>(),
                 }))?,
             );

@@ -18,6 +18,7 @@ pub(super) fn lost(format: Format, net: &Net, map: &SourceMap, names: &Names) ->
             format != Format::Pnml && map.nodes().any(|node| node.is_silent),
         ),
         ("the ids of labelled nodes", map.has_chosen_ids && !has_labels && is_id_lost),
+        ("modules and their instances", format != Format::Pnml && !map.instances.is_empty()),
         ("empty labels", !has_labels && labels().any(str::is_empty)),
         (
             "some characters of labels",

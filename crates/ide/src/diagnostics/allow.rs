@@ -1,12 +1,13 @@
 //! Which diagnostics `@allow` silences, and where.
 
+use pnet_model::{Library, Site};
 use pnet_net::{FindingKind, PlaceId};
 use pnet_source::{Problem, Span, nearest, quoted};
 use pnet_syntax::Parse;
-use pnet_syntax::ast::{Attribute, ItemKind};
+use pnet_syntax::ast::{Attribute, Item, ItemKind};
 
 use crate::diagnostics::codes::{self, Code, INVALID_ATTRIBUTE};
-use crate::{Document, finding_code};
+use crate::{Document, Node, finding_code};
 
 /// One code of one attribute.
 #[derive(Clone, Copy, Debug)]
@@ -26,9 +27,22 @@ pub(crate) struct Allows {
 pub(crate) const WHOLE_FILE: Span = Span { start: 0, end: usize::MAX };
 
 impl Allows {
-    pub(crate) fn read(parse: &Parse, problems: &mut Vec<Problem>) -> Self {
+    /// What a library allows for its own net does not reach those that import it.
+    pub(crate) fn of_library(Library { parse, .. }: &Library) -> Self {
+        Self::read(
+            parse,
+            parse.items().iter().filter(|item| item.module().is_some()),
+            &mut Vec::new(),
+        )
+    }
+
+    pub(crate) fn read<'a>(
+        parse: &Parse,
+        items: impl Iterator<Item = &'a Item>,
+        problems: &mut Vec<Problem>,
+    ) -> Self {
         let mut all = Vec::new();
-        for item in parse.items() {
+        for item in items {
             item.walk(&mut |item| {
                 let covers =
                     if matches!(item.kind, ItemKind::Net(_)) { WHOLE_FILE } else { item.span };
@@ -96,10 +110,23 @@ fn checked_codes(
 }
 
 impl Document {
+    /// Whether `@allow` covers a node's declaration, or that of an instance around it.
+    pub(crate) fn is_allowed(&self, code: &str, node: impl Into<Node>) -> bool {
+        let node = node.into();
+        let covers = |span, site: Option<Site>| {
+            self.allows.cover(code, span)
+                || site
+                    .is_some_and(|site| self.library_allows[site.file - 1].cover(code, site.span))
+        };
+        covers(self.span(node), self.foreign_site(node))
+            || self
+                .owners(node)
+                .any(|at| covers(self.map().instances[at].span, self.model.sites.instance(at)))
+    }
+
     /// Whether `@allow` hides a finding: its place is covered, or all of that place's consumers are.
     pub(crate) fn hides(&self, kind: FindingKind, place: PlaceId) -> bool {
-        let covers = |span| self.allows.cover(finding_code(kind), span);
-        covers(self.span(place))
-            || self.partial_net().consumers(place).iter().all(|arc| covers(self.span(arc.0)))
+        let (code, consumers) = (finding_code(kind), self.partial_net().consumers(place));
+        self.is_allowed(code, place) || consumers.iter().all(|arc| self.is_allowed(code, arc.0))
     }
 }

@@ -45,6 +45,7 @@ const CODES: &[Code] = &[
     code("arithmetic-error", Error),
     code("negative-number", Error),
     code("misplaced-item", Error),
+    code("invalid-import", Error),
     code(INVALID_ATTRIBUTE, Error),
     code("limit-exceeded", Error),
     code("unreadable-file", Error),

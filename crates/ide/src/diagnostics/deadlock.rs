@@ -52,7 +52,8 @@ impl<'a> Analysed<'a> {
         let seat = waits.first().map(|wait| document.span(wait.transition));
         let span = seat.or(finals.first().map(|entry| entry.1)).unwrap_or(Span::at(0));
         let line = format!("{}, {}", document.say_when(trace), document.say_halt(&end));
-        let mut problem = problem(DEADLOCK, span, &line);
+        let origin = waits.first().and_then(|wait| document.origin(wait.transition));
+        let mut problem = problem(DEADLOCK, span, &line).with_origin(origin);
         problem.hint = (!finals.is_empty()).then(|| "this marking is not final".into());
         for wait in
             waits.iter().filter(|wait| document.span(wait.transition) != span).take(MOST_RELATED)

@@ -29,9 +29,10 @@ fn failure(known: Analysed, instances: &Instances) -> Option<Problem> {
     if instances.len() > 1 {
         line += &format!(" (broken in {broken} of {} instances)", instances.len());
     }
-    let mut problem = problem(FAILED_EXPECTATION, stated.span, &line);
+    let mut problem =
+        problem(FAILED_EXPECTATION, stated.span, &line).with_origin(stated.origin.clone());
     if let Some(witness) = known.counterexample(&stated.claim) {
-        problem.related.push((findings::seat(document, witness), "it fails here".into()));
+        problem.related.push((findings::seat(document, witness).0, "it fails here".into()));
     }
     problem.related.extend(judged.transition.map(|t| (document.span(t), "this transition".into())));
     if stated.claim == Claim::DeadlockFree && document.loaded().finals.is_empty() {

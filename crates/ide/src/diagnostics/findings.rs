@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use pnet_model::Site;
 use pnet_net::{FindingKind, PlaceId, TransitionId, Witness};
 use pnet_source::{Problem, Severity, Span};
 
@@ -14,6 +15,8 @@ use crate::{Analysed, Document, finding_code};
 pub(crate) struct Group<'a> {
     pub(crate) kind: FindingKind,
     pub(crate) span: Span,
+    /// The arc, if a library has it.
+    site: Option<Site>,
     /// At least one.
     pub(crate) witnesses: Vec<&'a Witness>,
 }
@@ -32,7 +35,7 @@ impl<'a> Analysed<'a> {
         }
         groups
             .into_iter()
-            .map(|((span, kind), witnesses)| Group { kind, span, witnesses })
+            .map(|(((span, site), kind), witnesses)| Group { kind, span, site, witnesses })
             .collect()
     }
 }
@@ -43,9 +46,11 @@ fn arc(document: &Document, place: PlaceId, transition: TransitionId) -> Span {
 }
 
 /// The arc into the last-written transition of the witness.
-pub(super) fn seat(document: &Document, witness: &Witness) -> Span {
-    let members = witness.step().members().iter();
-    let written = members.map(|&(t, _)| (document.span(t), arc(document, witness.place(), t)));
+pub(super) fn seat(document: &Document, witness: &Witness) -> (Span, Option<Site>) {
+    let (members, place) = (witness.step().members().iter(), witness.place());
+    let written = members.map(|&(t, _)| {
+        (document.span(t), (arc(document, place, t), document.model.sites.input(t, place)))
+    });
     written.max().unwrap_or_default().1
 }
 
@@ -61,7 +66,8 @@ impl Group<'_> {
         if self.witnesses.len() > 1 {
             line += &format!(" (1 of {} places with this finding)", self.witnesses.len());
         }
-        let mut problem = problem(finding_code(self.kind), self.span, &line);
+        let mut problem = problem(finding_code(self.kind), self.span, &line)
+            .with_origin(self.site.and_then(|site| document.modules.origin(site)));
         if self.kind == FindingKind::Violation {
             problem.hint = Some(
                 "this is no structural conflict net, so a conflict can hide inside a single run"
@@ -73,9 +79,12 @@ impl Group<'_> {
         }
         let held = count(first.held(), "token");
         let then = if first.trace().is_empty() { "starts with" } else { "then holds" };
-        problem
-            .related
-            .push((document.span(place), plain(&format!("{} {then} {held}", document.say(place)))));
+        if document.foreign_site(place).is_none() || document.span(place) != self.span {
+            problem.related.push((
+                document.span(place),
+                plain(&format!("{} {then} {held}", document.say(place))),
+            ));
+        }
         for &(transition, _) in first.step().members().iter().take(MOST_RELATED) {
             let span = arc(document, place, transition);
             if span != self.span && problem.related.iter().all(|related| related.0 != span) {

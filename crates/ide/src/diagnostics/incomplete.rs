@@ -37,7 +37,7 @@ fn incomplete(span: Span, limit: Limit, question: &str) -> Problem {
 
 fn open_findings(Analysed { document, analysis }: Analysed) -> Option<Problem> {
     let limit = analysis.limit()?;
-    let is_hidden = |place| document.allows.cover(INCOMPLETE, document.span(place));
+    let is_hidden = |place| document.is_allowed(INCOMPLETE, place);
     let (first, _) = analysis.undecided().find(|&(place, _)| !is_hidden(place))?;
     let open = FindingKind::ALL.into_iter().filter_map(|kind| {
         let places: Vec<_> =
@@ -66,7 +66,10 @@ fn open_claim(Analysed { document, .. }: Analysed, instances: &Instances) -> Opt
         open.first().filter(|one| !document.allows.cover(INCOMPLETE, one.0.span))?;
     let claims = list(open.iter().map(|one| code(&one.0.text)), 1);
     let verb = if open.len() == 1 { "holds" } else { "hold" };
-    Some(incomplete(first.span, judged.limit?, &format!("{claims} {verb}")))
+    Some(
+        incomplete(first.span, judged.limit?, &format!("{claims} {verb}"))
+            .with_origin(first.origin.clone()),
+    )
 }
 
 #[cfg(test)]

@@ -61,15 +61,14 @@ impl Document {
     /// Whether an open question could still give a diagnostic of this code that no `@allow` hides.
     pub fn has_undecided(&self, code: &str, analysis: &Analysis) -> bool {
         let may_be_dead = |transition| {
-            analysis.can_fire(transition) == Verdict::Unknown
-                && !self.allows.cover(code, self.span(transition))
+            analysis.can_fire(transition) == Verdict::Unknown && !self.is_allowed(code, transition)
         };
         let known = Analysed { document: self, analysis };
         match code {
             codes::DEAD_TRANSITION => analysis.net().transitions().any(may_be_dead),
             codes::DEADLOCK => !self.allows_deadlock() && known.has_deadlock() == Verdict::Unknown,
             codes::UNBOUNDED_PLACE => {
-                let is_shown = |&place: &_| !self.allows.cover(code, self.span(place));
+                let is_shown = |&place: &_| !self.is_allowed(code, place);
                 nodes::unbounded_places(known).next().is_none()
                     && known.may_grow().iter().any(is_shown)
             }

@@ -21,17 +21,20 @@ fn by_declaration<T>(
     predicate: impl Fn(T) -> String,
 ) -> impl Iterator<Item = Problem> {
     let mut declarations = BTreeMap::new();
-    for (node, detail) in nodes.filter(|entry| !document.allows.cover(code, document.span(entry.0)))
-    {
-        declarations.entry(document.span(node)).or_insert((node, detail, 0)).2 += 1;
+    for (node, detail) in nodes.filter(|entry| !document.is_allowed(code, entry.0)) {
+        declarations
+            .entry((document.span(node), document.foreign_site(node)))
+            .or_insert((node, detail, 0))
+            .2 += 1;
     }
-    declarations.into_iter().map(move |(span, (node, detail, instances))| {
+    declarations.into_iter().map(move |((span, _), (node, detail, instances))| {
         let others = if instances > 1 {
             format!(" (1 of {instances} such instances)")
         } else {
             String::new()
         };
         problem(code, span, &format!("{} {}{others}", document.say(node), predicate(detail)))
+            .with_origin(document.origin(node))
     })
 }
 

@@ -17,7 +17,13 @@ pub(super) fn report(analysed: Analysed) -> Vec<Problem> {
     if document.allows.all.is_empty() || !analysed.analysis.is_finished() {
         return problems;
     }
-    let mut declared: Vec<_> = document.nodes().map(|node| document.span(node)).collect();
+    let spans = |node: Node| {
+        document
+            .owners(node)
+            .map(|at| document.map().instances[at].span)
+            .chain([document.span(node)])
+    };
+    let mut declared: Vec<_> = document.nodes().flat_map(spans).collect();
     declared.sort_unstable();
     // Whether the analysis is incomplete depends on the machine, so allowing that is never idle.
     let names =
@@ -25,13 +31,15 @@ pub(super) fn report(analysed: Analysed) -> Vec<Problem> {
     let has_no_deadlock = analysed.has_deadlock() == Verdict::No;
     for name in names.into_iter().chain(has_no_deadlock.then_some(DEADLOCK)) {
         let mut needed: Vec<_> =
-            may_be_silenced(analysed, name).into_iter().map(|n| document.span(n)).collect();
+            may_be_silenced(analysed, name).into_iter().flat_map(spans).collect();
         needed.sort_unstable();
         for allow in document.allows.all.iter().filter(|allow| allow.code == name) {
             // In a branch that is not taken, it may be meant for other values of the constants.
             let is_taken = document.items_around(allow.written).len() < 2
                 || any_within(&declared, allow.covers);
+            // In a module, it may be meant for other instances, in other files.
             if is_taken
+                && document.module_around(allow.written).is_none()
                 && !any_within(&needed, allow.covers)
                 && !document.allows.cover(UNUSED_ALLOW, allow.written)
             {
@@ -72,7 +80,7 @@ fn may_be_silenced(known: Analysed, code: &str) -> Vec<Node> {
     for place in net.places().filter(|&place| analysis.answer(place, kind).reason().is_none()) {
         nodes.push(place.into());
         let consumers = net.consumers(place).iter().map(|arc| Node::from(arc.0));
-        if consumers.clone().all(|consumer| document.allows.cover(code, document.span(consumer))) {
+        if consumers.clone().all(|consumer| document.is_allowed(code, consumer)) {
             nodes.extend(consumers);
         }
     }

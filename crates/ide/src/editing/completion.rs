@@ -4,13 +4,14 @@
 use std::collections::BTreeMap;
 
 use pnet_source::Span;
-use pnet_syntax::ast::ItemKind;
+use pnet_syntax::ast::{ItemKind, ParameterKind};
 use pnet_syntax::{CONDITIONAL_CLAIMS, PLAIN_CLAIMS, Token, TokenKind as Kind, spell_name};
 
 use super::head::{Bracket, Head};
 use crate::Document;
 use crate::diagnostics::codes;
-use crate::navigating::occurrences::{Entity, Role};
+use crate::navigating::members::Members;
+use crate::navigating::occurrences::{Entity, Family, Role};
 
 /// One thing to offer.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,6 +30,23 @@ pub struct Completion {
 impl Completion {
     fn word(text: &str) -> Self {
         Self { text: text.to_owned(), role: None, is_indexed: false, detail: None }
+    }
+
+    pub(super) fn of(text: &str, role: Role, detail: Option<String>) -> Self {
+        Self { role: Some(role), detail, ..Self::word(text) }
+    }
+
+    fn node(family: &Family, role: Role, declared: &str) -> Self {
+        let keyword = match role {
+            Role::Place => "place",
+            Role::Transition => "transition",
+            _ => "instance",
+        };
+        let detail = format!("{keyword} {}", pnet_source::clipped(declared));
+        Self {
+            is_indexed: family.indexed,
+            ..Self::of(&spell_name(&family.base), role, Some(detail))
+        }
     }
 }
 
@@ -68,6 +86,9 @@ fn meaning(claim: &str) -> Option<&'static str> {
 impl Document {
     /// What fits at an offset, and the half-typed word that it would replace.
     pub fn completions(&self, offset: usize) -> (Span, Vec<Completion>) {
+        if let Some(paths) = self.path_completions(offset) {
+            return paths;
+        }
         let (mut before, mut replaced) = (self.tokens_around(offset).0, Span::at(offset));
         if let Some((last, earlier)) = before.split_last() {
             let is_open_quote =
@@ -106,7 +127,26 @@ impl Document {
         let is_binder_start =
             |kind| matches!(kind, Some(Kind::For | Kind::Comma | Kind::OpenRound));
         let is_whole = head.is_whole;
+        let keyword = if head.word == Some("extend") { Kind::Transition } else { keyword };
         match (keyword, last) {
+            (_, Kind::Dot) => self.member_completions(head).unwrap_or_default(),
+            (_, Kind::Word) if head.word == Some("extend") && head.tokens.len() == 1 => {
+                self.node_completions(head, &[Role::Transition])
+            }
+            _ if head.word == Some("module") => match last {
+                Kind::OpenRound | Kind::Comma => words(&["const", "place", "transition"]),
+                _ => Vec::new(),
+            },
+            _ if head.word == Some("import") && last != Kind::Quoted => match is_whole {
+                true => words(&["from", "as"]),
+                false => self.importable_completions(head),
+            },
+            _ if head.word == Some("instance") && !is_whole => match head.open[..] {
+                [] if last == Kind::Assign => self.module_completions(),
+                [] => Vec::new(),
+                [Bracket::Group] => self.argument_completions(head),
+                _ => self.value_completions(head),
+            },
             (Kind::At, Kind::At) => words(&["allow"]),
             (Kind::At, Kind::OpenRound | Kind::Comma) => {
                 let described = |name| Completion {
@@ -129,43 +169,113 @@ impl Document {
             _ if head.has_condition => self.condition_completions(head),
             (_, Kind::Net | Kind::Place | Kind::Transition | Kind::Const) => Vec::new(),
             (Kind::Place, Kind::Comma) if head.open.is_empty() => Vec::new(),
-            (Kind::Transition, _) if head.open.is_empty() => {
-                [self.node_completions(Role::Place), self.value_completions(head), words(&["sum"])]
-                    .concat()
-            }
+            (Kind::Transition, _) if head.open.is_empty() => [
+                self.node_completions(head, &[Role::Place]),
+                self.value_completions(head),
+                words(&["sum"]),
+            ]
+            .concat(),
             _ => self.value_completions(head),
         }
     }
 
     fn condition_completions(&self, head: &Head) -> Vec<Completion> {
         match head.open.iter().rfind(|&&bracket| bracket != Bracket::Group) {
-            Some(Bracket::Enabled) => self.node_completions(Role::Transition),
+            Some(Bracket::Enabled) => self.node_completions(head, &[Role::Transition]),
             Some(Bracket::Dead) => Vec::new(),
             Some(_) => self.value_completions(head),
             None => {
                 let words = words(&["sum", "all", "any", "enabled", "dead"]);
-                [self.node_completions(Role::Place), self.value_completions(head), words].concat()
+                [self.node_completions(head, &[Role::Place]), self.value_completions(head), words]
+                    .concat()
             }
         }
     }
 
-    /// The places or the transitions.
-    fn node_completions(&self, role: Role) -> Vec<Completion> {
-        let keyword = if role == Role::Place { "place" } else { "transition" };
-        let mut families = BTreeMap::new();
-        for declaration in self.occurrences().iter().filter(|occurrence| occurrence.role == role) {
+    /// The nodes of these kinds that are in sight, and the instances, which lead to more.
+    fn node_completions(&self, head: &Head, roles: &[Role]) -> Vec<Completion> {
+        let module = |span| self.module_around(span).map(|item| item.span);
+        let (here, mut families) = (module(head.tokens[0].span), BTreeMap::new());
+        let is_wanted = |role| roles.contains(&role) || role == Role::Instance;
+        for declaration in self.occurrences().iter().filter(|occurrence| is_wanted(occurrence.role))
+        {
             let Entity::Nodes(family) = &declaration.entity else { continue };
-            families.entry(family).or_insert_with(|| Completion {
-                text: spell_name(&family.base).into_owned(),
-                role: Some(role),
-                is_indexed: family.indexed,
-                detail: Some(format!(
-                    "{keyword} {}",
-                    pnet_source::clipped(self.slice(declaration.whole))
-                )),
-            });
+            if !families.contains_key(family) && module(declaration.whole) == here {
+                families.insert(
+                    family,
+                    Completion::node(family, declaration.role, self.slice(declaration.whole)),
+                );
+            }
         }
         families.into_values().collect()
+    }
+
+    /// What the module of the instance before the dot declares.
+    fn member_completions(&self, head: &Head) -> Option<Vec<Completion>> {
+        let end = head.tokens.iter().rev().nth(1)?.span.end;
+        let instance = self
+            .occurrences()
+            .iter()
+            .find(|one| one.segment.end == end && one.role != Role::Evaluated)?;
+        let Entity::Nodes(family) = &instance.entity else { return None };
+        let wanted = match (head.open.last(), head.word) {
+            (Some(Bracket::Enabled), _) => Some(Role::Transition),
+            (_, Some("extend")) if head.tokens.iter().all(|token| token.kind != Kind::Colon) => {
+                Some(Role::Transition)
+            }
+            (_, Some("instance")) => self.kind_wanted(head),
+            _ => Some(Role::Place),
+        };
+        let (mut members, mut found) = (Members::new(self), BTreeMap::new());
+        for id in members.modules_of(0, family) {
+            let text =
+                self.modules.library(id.file).map_or(self.text(), |library| &library.file.text);
+            for (family, member) in
+                members.of(0, Some(id)).iter().map(|entry| (entry.0, &entry.1[0]))
+            {
+                if member.role == Role::Instance
+                    || wanted.is_none_or(|wanted| wanted == member.role)
+                {
+                    found.insert(
+                        family.clone(),
+                        Completion::node(family, member.role, &text[member.name.span.range()]),
+                    );
+                }
+            }
+        }
+        Some(found.into_values().collect())
+    }
+
+    /// What the argument at hand must be, if the module is known.
+    fn kind_wanted(&self, head: &Head) -> Option<Role> {
+        let (id, at) = self.call_at(head)?;
+        Some(match self.module_item(id).module()?.parameters.get(at)?.kind {
+            ParameterKind::Place => Role::Place,
+            ParameterKind::Transition => Role::Transition,
+            _ => Role::Constant,
+        })
+    }
+
+    fn argument_completions(&self, head: &Head) -> Vec<Completion> {
+        match self.kind_wanted(head) {
+            Some(Role::Constant) => self.value_completions(head),
+            Some(role) => self.node_completions(head, &[role]),
+            None => [
+                self.node_completions(head, &[Role::Place, Role::Transition]),
+                self.value_completions(head),
+            ]
+            .concat(),
+        }
+    }
+
+    fn module_completions(&self) -> Vec<Completion> {
+        let completion = |name| {
+            let detail = self.modules.find(0, name).map(|id| self.signature_of(id).label);
+            Completion::of(&spell_name(self.parse.text_of(name)), Role::Module, detail)
+        };
+        let mut all: Vec<_> = self.modules.names(0).map(completion).collect();
+        all.sort_by(|a, b| a.text.cmp(&b.text));
+        all
     }
 
     fn value_completions(&self, head: &Head) -> Vec<Completion> {
@@ -177,6 +287,9 @@ impl Document {
                 continue;
             };
             blocks.push(&block.items);
+            let parameters = item.module().into_iter().flat_map(|module| &module.parameters);
+            let constants = parameters.filter(|parameter| parameter.kind == ParameterKind::Const);
+            names.extend(constants.map(|parameter| (parameter.name.span, Role::Constant)));
             if let ItemKind::For(binders, _) = &item.kind {
                 names.extend(binders.list.iter().map(|binder| (binder.name.span, Role::Variable)));
             }
@@ -186,6 +299,9 @@ impl Document {
                 names.push((name.span, Role::Constant));
             }
         }
+        // A parameter hides the top-level constant of its name.
+        let mut seen = std::collections::HashSet::new();
+        names.retain(|name| seen.insert(self.slice(name.0)));
         let completion = |(span, role)| {
             let detail = self
                 .model
@@ -209,9 +325,10 @@ fn is_top_level(before: &[Token]) -> bool {
 }
 
 fn item_starts(head: &Head, before: &[Token]) -> Vec<Completion> {
-    let mut starts = vec!["place", "transition", "const", "for", "if", "expect"];
+    let mut starts =
+        vec!["place", "transition", "const", "for", "if", "expect", "instance", "extend"];
     if is_top_level(before) {
-        starts.push("final");
+        starts.extend(["final", "module", "import"]);
         starts.extend(before.iter().all(|token| token.kind != Kind::Net).then_some("net"));
     }
     starts.extend((head.keyword() == Some(Kind::CloseCurly)).then_some("else"));

@@ -67,7 +67,7 @@ impl Document {
     }
 
     /// A line break, and the indentation of the line at an offset.
-    fn break_like(&self, offset: usize) -> String {
+    pub(super) fn break_like(&self, offset: usize) -> String {
         let line = &self.text()[self.line_start(offset)..];
         format!(
             "{}{}",

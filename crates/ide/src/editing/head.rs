@@ -35,6 +35,8 @@ struct Variable {
 pub(super) struct Head<'a> {
     pub(super) tokens: Vec<&'a Token>,
     pub(super) open: Vec<Bracket>,
+    /// The word that starts it, if that is not reserved.
+    pub(super) word: Option<&'a str>,
     /// The last token ends an operand, and no other needs to follow.
     pub(super) is_whole: bool,
     /// It is a `final`, or a claim that takes a condition.
@@ -45,12 +47,17 @@ pub(super) struct Head<'a> {
 }
 
 impl<'a> Head<'a> {
-    pub(super) fn new(document: &Document, before: &'a [Token]) -> Self {
+    pub(super) fn new(document: &'a Document, before: &'a [Token]) -> Self {
         let (mut head, keywords) = (Self::default(), document.unreserved_keywords());
         for token in before.iter().filter(|token| !token.kind.is_trivia()) {
             let is_filter = head.keyword() == Some(Kind::For) || !head.open.is_empty();
-            let is_final =
-                document.slice(token.span) == "final" && keywords.contains(&token.span.start);
+            let word =
+                Some(document.slice(token.span)).filter(|_| keywords.contains(&token.span.start));
+            let is_word =
+                matches!(word, Some("final" | "module" | "instance" | "extend" | "import"));
+            let is_parameter = head.word == Some("module")
+                && !head.open.is_empty()
+                && matches!(token.kind, Kind::Const | Kind::Place | Kind::Transition);
             let starts_item = matches!(
                 token.kind,
                 Kind::Net | Kind::Place | Kind::Transition | Kind::Const | Kind::For | Kind::Expect
@@ -59,15 +66,18 @@ impl<'a> Head<'a> {
                 token.kind,
                 Kind::At | Kind::Else | Kind::OpenCurly | Kind::CloseCurly | Kind::Semicolon
             );
-            if starts_item || is_final || is_boundary || (token.kind == Kind::If && !is_filter) {
-                head = Self::default();
+            if starts_item && !is_parameter
+                || is_word
+                || is_boundary
+                || (token.kind == Kind::If && !is_filter)
+            {
+                head = Self { word, ..Self::default() };
             }
             let is_claim = head.back(0) == Some(Kind::Expect)
                 && CONDITIONAL_CLAIMS.contains(&document.slice(token.span));
             head.push(document, token);
-            if is_final || is_claim {
-                (head.has_condition, head.is_whole) = (true, false);
-            }
+            head.has_condition |= word == Some("final") || is_claim;
+            head.is_whole &= !is_claim && !is_word && !matches!(word, Some("as" | "from"));
         }
         head
     }
@@ -78,6 +88,7 @@ impl<'a> Head<'a> {
         let was_whole = std::mem::replace(&mut self.is_whole, token.kind.ends_operand());
         match token.kind {
             OpenSquare => self.open.push(Bracket::Indices),
+            OpenRound if self.word == Some("instance") => self.open.push(Bracket::Group),
             OpenRound => self.open.push(match last.map_or("", |last| document.slice(last.span)) {
                 "sum" => Bracket::Binders(Reach::Product),
                 "all" | "any" => Bracket::Binders(Reach::Comparison),

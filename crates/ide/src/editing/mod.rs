@@ -2,5 +2,8 @@
 
 pub(crate) mod completion;
 pub(crate) mod edit;
+mod extract;
 mod head;
+pub(crate) mod imports;
 mod rename;
+pub(crate) mod signature;

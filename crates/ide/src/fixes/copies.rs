@@ -12,10 +12,8 @@ use crate::navigating::occurrences::Family;
 use crate::{Document, Edit};
 
 pub(super) fn fix(bench: &Bench, group: &Group) -> Option<Fix> {
-    let (document, net, &[witness]) = (bench.document, bench.analysis.net(), &group.witnesses[..])
-    else {
-        return None;
-    };
+    let (document, net) = (bench.document, bench.analysis.net());
+    let witness = document.one_for_each_instance(group)?;
     let place = witness.place();
     let reads = |transition| net.takes(transition, place) == net.gives(transition, place);
     if !witness.step().members().iter().all(|member| reads(member.0)) {
@@ -31,11 +29,15 @@ pub(super) fn fix(bench: &Bench, group: &Group) -> Option<Fix> {
     }
     let (mut readers, writers): (Vec<_>, Vec<_>) =
         declarations.into_values().partition(|&t| reads(t));
-    let keeper =
-        readers.iter().position(|&reader| document.is_alone(reader)).map(|at| readers.remove(at));
+    let keeper = readers
+        .iter()
+        .position(|&reader| {
+            document.is_alone(reader) && document.owner(reader) == document.owner(place)
+        })
+        .map(|at| readers.remove(at));
 
     let (item, syntax) = document.place_syntax(place)?;
-    let is_top_level = document.items_around(item.span).len() == 1;
+    let is_top_level = document.local_items_around(item.span).len() == 1;
     let tokens = match &syntax.tokens {
         Some(expr) if is_top_level || matches!(expr.kind, ExprKind::Number(_)) => {
             document.slice(expr.span).to_owned()
@@ -45,11 +47,14 @@ pub(super) fn fix(bench: &Bench, group: &Group) -> Option<Fix> {
     let (mut edits, mut copies, mut taken) = (Vec::new(), Vec::new(), Vec::new());
     for &reader in &readers {
         let (reader_item, transition) = document.transition_syntax(reader)?;
-        let wanted = format!("{}_{}", document.stem(place), Family::of(document.name(reader)).base);
+        let wanted =
+            format!("{}_{}", document.stem(place), Family::of(document.local_name(reader)).base);
         let copy = document
             .indexed_like(&document.fresh_name(&wanted, &mut taken), transition.name.as_ref()?);
         let declaration = format!("place {copy} = {tokens}");
-        edits.push(if document.items_around(reader_item.span).len() == 1 && is_top_level {
+        let is_beside = document.local_items_around(reader_item.span).len() == 1
+            && document.are_declared_together([place.into(), reader.into()]);
+        edits.push(if is_beside && is_top_level {
             document.insert_after(item, &declaration)
         } else {
             document.insert_before(reader_item, &declaration)
@@ -73,11 +78,18 @@ pub(super) fn fix(bench: &Bench, group: &Group) -> Option<Fix> {
             );
         }
     }
-    let is_counted = document.model.counted.iter().any(|mention| mention.0 == place);
+    let is_counted = document
+        .model
+        .counted
+        .iter()
+        .chain(&document.model.joined_places)
+        .any(|mention| mention.0 == place);
     if keeper.is_none() && document.is_alone(place) && !is_counted {
         edits.extend(super::unused::removal(document, place)?);
     }
-    let trial = bench.prove(group, &edits).filter(|trial| are_copies(net, place, trial))?;
+    let trial = bench
+        .prove(group, &edits)
+        .filter(|trial| group.places().into_iter().all(|place| are_copies(net, place, trial)))?;
     let effects = trial.side_effects(|_| false);
     let line = format!("Give each reader of {} its own copy{effects}", document.say(place));
     Some(trial.rank(Fix::of(group, &line, edits)))
@@ -87,7 +99,8 @@ pub(super) fn fix(bench: &Bench, group: &Group) -> Option<Fix> {
 /// were made for declarations, and this judges them on every instance.
 fn are_copies(before: &Net, place: PlaceId, trial: &Trial) -> bool {
     let after = trial.analysis.net();
-    let mut copies = trial.new_places();
+    let (mut copies, owner) = (trial.new_places(), trial.bench.document.owner_name(place));
+    copies.retain(|&copy| owner.is_none() || trial.document.owner_name(copy) == owner);
     copies.extend(after.find_place(before.place_name(place)));
     let effect = |net: &Net, t, p| i128::from(net.gives(t, p)) - i128::from(net.takes(t, p));
     let writers = |net: &Net, p| -> BTreeMap<_, _> {
@@ -115,7 +128,11 @@ fn are_copies(before: &Net, place: PlaceId, trial: &Trial) -> bool {
 fn terms_of(document: &Document, transition: TransitionId, place: PlaceId) -> Option<Vec<&Term>> {
     let mut terms = Vec::new();
     for term in document.transition_syntax(transition)?.1.terms() {
-        match &document.instances(term.place.as_ref()?.span)[..] {
+        let mut named = document.instances(term.place.as_ref()?.span);
+        named.retain(|&other| {
+            document.owner(place).is_none() || document.owner(other) == document.owner(place)
+        });
+        match &named[..] {
             &[only] if only == place.into() => terms.push(term),
             several if several.contains(&place.into()) => return None,
             _ => {}

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use pnet_analysis::{Verdict, verify};
 use pnet_net::{Claim, Condition, PlaceId, Replay, TokenCounts, Tokens};
 use pnet_source::Problem;
-use pnet_syntax::{spell_name, spell_node, split_indices};
+use pnet_syntax::{spell_name, spell_node, spell_path, split_indices};
 
 use super::Fix;
 use super::trial::Bench;
@@ -94,14 +94,24 @@ fn spell_contents(document: &Document, contents: &[(PlaceId, Tokens)]) -> Vec<St
             members.chunk_by(|a, b| a.0.is_some() && a.0.and_then(|at| at.checked_add(1)) == b.0)
         {
             if let (&[(Some(from), first), _, .., (Some(to), _)], Some(i)) = (row, variable) {
-                let base = spell_name(base);
+                let base = if document.owner(first).is_some() {
+                    spell_path(base)
+                } else {
+                    spell_name(base).into()
+                };
                 terms.push((first, format!("all({i} in {from}..={to}) {base}[{i}] == {tokens}")));
             } else {
-                let term = |place| format!("{} == {tokens}", spell_node(document.name(place)));
+                let term = |place| format!("{} == {tokens}", spell(document, place));
                 terms.extend(row.iter().map(|member| (member.1, term(member.1))));
             }
         }
     }
     terms.sort_unstable();
     terms.into_iter().map(|term| term.1).collect()
+}
+
+fn spell(document: &Document, place: PlaceId) -> String {
+    document
+        .owner(place)
+        .map_or_else(|| spell_node(document.name(place)), |_| document.reference(place))
 }

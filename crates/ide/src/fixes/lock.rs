@@ -8,8 +8,8 @@ use pnet_source::Span;
 use pnet_syntax::ast::{Factor, Term};
 use pnet_syntax::spell_name;
 
-use super::Fix;
 use super::trial::{Bench, Trial};
+use super::{Fix, run_in};
 use crate::diagnostics::Group;
 use crate::diagnostics::codes::VIOLATION;
 use crate::navigating::occurrences::Family;
@@ -94,12 +94,22 @@ struct Plan {
 
 impl Plan {
     fn new(document: &Document, sharing: &Sharing, indexed: bool) -> Option<Self> {
-        let mut families: BTreeMap<Family, Sharing> = BTreeMap::new();
+        let mut families: BTreeMap<_, Sharing> = BTreeMap::new();
         for &share in sharing {
-            families.entry(Family::of(document.name(share.0))).or_default().push(share);
+            let module = document.module_around(document.span(share.0)).map(|item| item.span);
+            families
+                .entry((Family::of(document.local_name(share.0)), module))
+                .or_default()
+                .push(share);
         }
-        let mut plan = Self::default();
-        for (family, sharing) in &families {
+        let (mut plan, mut appended) = (Self::default(), Vec::new());
+        for ((family, _), sharing) in &families {
+            if !document.are_declared_together(
+                sharing.iter().flat_map(|share| [share.0.into(), share.1.into()]),
+            ) {
+                appended.extend(plan.lock_from_outside(document, sharing)?);
+                continue;
+            }
             let base = document.fresh_name(&format!("{}_lock", family.base), &mut plan.taken);
             if indexed && family.indexed {
                 plan.lock_each(document, &base, sharing)?;
@@ -117,7 +127,27 @@ impl Plan {
         }
         // A term at the end of a line must come before a declaration that is added after that line.
         plan.edits.sort_by_key(|edit| edit.text.contains("place "));
+        plan.edits.extend(appended);
         Some(plan)
+    }
+
+    /// A lock for each place, at the top level, which `extend` joins to transitions of any module.
+    fn lock_from_outside(&mut self, document: &Document, sharing: &Sharing) -> Option<Vec<Edit>> {
+        const MOST_LINES: usize = 24;
+        let (mut edits, sorted) =
+            (Vec::new(), Vec::from_iter(BTreeSet::from_iter(sharing.iter().copied())));
+        for shares in (sorted.len() <= MOST_LINES).then_some(&sorted)?.chunk_by(|a, b| a.0 == b.0) {
+            let name = document.fresh_name(
+                &format!("{}_lock", run_in(document.name(shares[0].0))),
+                &mut self.taken,
+            );
+            let name = spell_name(&name);
+            edits.push(document.append(&format!("place {name} = 1"))?);
+            for share in shares {
+                edits.push(document.extension(share.1, &name, &name)?);
+            }
+        }
+        Some(edits)
     }
 
     fn add_term(&mut self, document: &Document, transition: TransitionId, term: String) {
@@ -130,7 +160,7 @@ impl Plan {
 
     fn lock_all(&mut self, document: &Document, base: &str, sharing: &Sharing) -> Option<()> {
         let (name, outermost) =
-            (spell_name(base), *document.items_around(document.span(sharing[0].0)).first()?);
+            (spell_name(base), *document.local_items_around(document.span(sharing[0].0)).first()?);
         self.edits.push(document.insert_after(outermost, &format!("place {name} = 1")));
         sharing.iter().for_each(|share| self.add_term(document, share.1, name.to_string()));
         Some(())

@@ -12,7 +12,7 @@ mod trial;
 mod unused;
 
 use pnet_analysis::{Analysis, Options};
-use pnet_net::FindingKind;
+use pnet_net::{FindingKind, TransitionId, Witness};
 use pnet_source::Span;
 use pnet_syntax::ast::NodeName;
 use pnet_syntax::{spell_name, split_indices};
@@ -20,7 +20,8 @@ use pnet_syntax::{spell_name, split_indices};
 use self::trial::Bench;
 use crate::diagnostics::Group;
 use crate::editing::edit::in_order;
-use crate::phrasing::rich_text::plain;
+use crate::phrasing::rich_text::{code, plain};
+use crate::phrasing::wording::list;
 use crate::{Analysed, Document, Edit, Node, finding_code};
 
 /// A change to the text.
@@ -47,7 +48,7 @@ impl Fix {
         self.is_risky
     }
 
-    fn new(line: &str, edits: Vec<Edit>, code: &'static str, span: Span) -> Self {
+    pub(crate) fn new(line: &str, edits: Vec<Edit>, code: &'static str, span: Span) -> Self {
         Self {
             title: plain(line),
             edits: in_order(edits),
@@ -69,6 +70,32 @@ impl Document {
     /// All the trials together keep to the budget of `options`. A fix that is not proved by then
     /// is left out, and so is one that breaks a claim. Those that may add a deadlock come last.
     pub fn fixes(&self, span: Span, analysis: Option<&Analysis>, options: &Options) -> Vec<Fix> {
+        self.find_fixes(span, analysis, options)
+            .into_iter()
+            .map(|fix| self.with_reach(fix))
+            .collect()
+    }
+
+    /// Says in the title which modules the fix edits.
+    fn with_reach(&self, mut fix: Fix) -> Fix {
+        let edited = |edit: &Edit| {
+            let module = self.module_around(edit.span)?.module()?;
+            let is_inside =
+                module.body.span.start < edit.span.start && edit.span.end < module.body.span.end;
+            module.name.filter(|_| is_inside).map(|name| code(self.parse.text_of(name.symbol)))
+        };
+        let mut modules: Vec<_> = fix.edits.iter().filter_map(edited).collect();
+        modules.dedup();
+        if !modules.is_empty() {
+            fix.title += &plain(&format!(
+                "; this changes every instance of {}",
+                list(modules.into_iter(), 2)
+            ));
+        }
+        fix
+    }
+
+    fn find_fixes(&self, span: Span, analysis: Option<&Analysis>, options: &Options) -> Vec<Fix> {
         const MOST_DIAGNOSTICS: usize = 6;
         let mut fixes = Vec::new();
         let diagnostics = self.diagnostics(analysis);
@@ -125,6 +152,7 @@ impl Document {
             &Bench::new(known, options),
             first.map_or_else(Span::default, |group| group.span),
         )
+        .map(|fix| self.with_reach(fix))
     }
 
     /// Whether one of the sorted nodes is a place of the group, or takes from one.
@@ -147,13 +175,45 @@ impl Document {
 
     /// A node's name with its indices run in, as the stem of a new name: `fork_0`.
     fn stem(&self, node: impl Into<Node>) -> String {
-        let (base, indices) = split_indices(self.name(node));
-        format!("{base}{}", indices.replace(['[', ','], "_").replace(']', ""))
+        run_in(self.local_name(node))
     }
 
-    /// Whether a declaration makes this node and no other.
-    fn is_alone(&self, node: impl Into<Node>) -> bool {
-        let span = self.span(node);
-        self.nodes().filter(|&other| self.span(other) == span).nth(1).is_none()
+    /// Adds an item at the end of the file, where it sees every node by its whole name.
+    fn append(&self, item: &str) -> Option<Edit> {
+        Some(self.insert_after(self.parse.items().last()?, item))
     }
+
+    /// Adds arcs to one transition, whichever module declares it.
+    fn extension(&self, transition: TransitionId, input: &str, output: &str) -> Option<Edit> {
+        self.append(&format!("extend {}: {input} -> {output}", self.reference(transition)))
+    }
+
+    /// The first witness, if the others are only those of other instances of its module.
+    fn one_for_each_instance<'g>(&self, group: &Group<'g>) -> Option<&'g Witness> {
+        let first = *group.witnesses.first()?;
+        let is_alike = |other: &&Witness| {
+            self.span(other.place()) == self.span(first.place())
+                && self.local_name(other.place()) == self.local_name(first.place())
+        };
+        group.witnesses.iter().all(is_alike).then_some(first)
+    }
+
+    /// Whether a declaration makes this node and no other, within its instance.
+    fn is_alone(&self, node: impl Into<Node>) -> bool {
+        let node = node.into();
+        let (span, owner) = (self.span(node), self.owner(node));
+        self.nodes()
+            .filter(|&other| self.span(other) == span && self.owner(other) == owner)
+            .nth(1)
+            .is_none()
+    }
+}
+
+/// A name without its brackets and dots.
+fn run_in(name: &str) -> String {
+    let segment = |segment| {
+        let (base, indices) = split_indices(segment);
+        format!("{base}{}", indices.replace(['[', ','], "_").replace(']', ""))
+    };
+    name.split('.').map(segment).collect::<Vec<_>>().join("_")
 }

@@ -12,8 +12,12 @@ use crate::phrasing::wording::{in_all, list};
 use crate::{Document, Edit, apply};
 
 pub(super) fn fixes(document: &Document, problem: &Problem) -> Vec<Fix> {
-    let occurrence =
-        document.occurrence_at(problem.span.start).filter(|_| problem.code == UNDEFINED_NAME);
+    let occurrence = document
+        .occurrences()
+        .iter()
+        .find(|one| one.whole == problem.span)
+        .or_else(|| document.occurrence_at(problem.span.start))
+        .filter(|_| problem.code == UNDEFINED_NAME && problem.origin.is_none());
     let Some(occurrence) = occurrence else { return Vec::new() };
     let fix = |line: &str, edit| Fix::new(line, vec![edit], problem.code, problem.span);
     let respelt = respelling(document, occurrence)
@@ -58,12 +62,17 @@ fn mended(document: &Document, problem: &Problem, edit: &Edit) -> Option<Documen
 
 fn respelling(document: &Document, wrong: &Occurrence) -> Option<(String, Edit)> {
     let text = |occurrence: &Occurrence| document.parse.text_of(occurrence.name.symbol);
-    let kind = if wrong.role == Role::Tested { Role::Transition } else { Role::Place };
+    let kind = match wrong.role {
+        Role::Tested | Role::Extended => Role::Transition,
+        Role::Entered => Role::Instance,
+        _ => Role::Place,
+    };
     let may_be_value = wrong.role == Role::Counted && wrong.whole == wrong.name.span;
     let fits = |other: &&Occurrence| match (&wrong.entity, &other.entity) {
         (Entity::Nodes(wrong), Entity::Nodes(family)) => {
-            other.role == kind && family.indexed == wrong.indexed
+            other.role == kind && family.indexed == wrong.indexed && family.owner == wrong.owner
         }
+        (_, Entity::Module(_) | Entity::Alias(_)) => wrong.role == Role::Used,
         (Entity::Undeclared(_), Entity::Value(_)) => other.role.declares(),
         (_, Entity::Value(_)) => may_be_value && other.role.declares(),
         _ => false,
@@ -80,8 +89,8 @@ fn respelling(document: &Document, wrong: &Occurrence) -> Option<(String, Edit)>
 /// Ways to declare a missing place, the most general first.
 fn declarations(document: &Document, missing: &Occurrence) -> Option<Vec<(String, Edit)>> {
     let names = document.model.undeclared.get(&missing.whole)?;
-    let items = document.items_around(missing.whole);
-    let ItemKind::Transition(transition) = &items.last()?.kind else { return None };
+    let items = document.local_items_around(missing.whole);
+    let transition = items.last()?.arcs()?;
     let term = transition.terms().find(|term| term.span.contains(missing.whole))?;
     let written = document.slice(missing.whole);
     let in_place =

@@ -15,6 +15,9 @@ use crate::phrasing::wording::count;
 
 pub(super) fn fix(bench: &Bench, group: &Group) -> Option<Fix> {
     let (document, places) = (bench.document, group.places());
+    if places.iter().any(|&place| document.foreign_site(place).is_some()) {
+        return None;
+    }
     let declarations: BTreeMap<_, _> =
         places.iter().map(|&place| (document.span(place), place)).collect();
     // The instances of a declaration share its expression, so all of them gain.

@@ -17,7 +17,12 @@ pub(super) fn fix(document: &Document, problem: &Problem) -> Option<Fix> {
         UNUSED_PLACE => {
             let unused: Vec<_> =
                 document.unused().filter(|&place| document.span(place) == span).collect();
-            let is_counted = document.model.counted.iter().any(|one| document.span(one.0) == span);
+            let is_counted = document
+                .model
+                .counted
+                .iter()
+                .chain(&document.model.joined_places)
+                .any(|one| document.span(one.0) == span);
             let is_whole = unused.len() == document.instances(span).len() && !is_counted;
             (
                 format!("Remove the unused place {written}{}", in_all(unused.len())),

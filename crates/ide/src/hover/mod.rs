@@ -1,6 +1,7 @@
 //! What resting the mouse on a name or a claim shows.
 
 mod claim;
+mod module;
 mod net;
 mod place;
 mod transition;
@@ -8,9 +9,11 @@ mod transition;
 use std::time::Instant;
 
 use pnet_analysis::Options;
+use pnet_model::Site;
 use pnet_net::{FindingKind, Witness};
 use pnet_source::Span;
 
+use crate::document::items_around;
 use crate::navigating::occurrences::{Entity, Family, Occurrence, Role};
 use crate::phrasing::rich_text::{RichText, code, strong};
 use crate::phrasing::wording;
@@ -49,6 +52,13 @@ impl Document {
         };
         let mut witnesses = Vec::new();
         let text = match &occurrence.entity {
+            Entity::Nodes(family) if matches!(occurrence.role, Role::Instance | Role::Entered) => {
+                let text;
+                (text, witnesses) = self.hover_instance(occurrence, family, known)?;
+                text
+            }
+            Entity::Module(key) => self.hover_module(self.module_by(key)?),
+            &Entity::Alias(name) => self.hover_module(self.modules.find(0, name)?),
             Entity::Nodes(family) => {
                 let text;
                 (text, witnesses) = self.hover_nodes(occurrence, family, known, options)?;
@@ -127,7 +137,16 @@ impl Document {
     }
 
     fn add_doc(&self, text: &mut RichText, declared: Span) {
-        if let Some(doc) = self.item_at(declared).and_then(|item| item.doc.as_ref()) {
+        self.add_doc_at(text, Site::new(0, declared));
+    }
+
+    /// A module's comment is not about its parameters.
+    fn add_doc_at(&self, text: &mut RichText, declared: Site) {
+        let item =
+            items_around(self.modules.parse(&self.parse, declared.file), declared.span).pop();
+        if let Some(doc) =
+            item.filter(|item| item.module().is_none()).and_then(|item| item.doc.as_ref())
+        {
             text.doc(doc);
         }
     }
@@ -146,7 +165,10 @@ impl Document {
                 format!("transition {name}: {pre} -> {post}")
             }
         });
-        self.add_doc(&mut text, self.span(node));
+        self.add_doc_at(
+            &mut text,
+            self.foreign_site(node).unwrap_or(Site::new(0, self.span(node))),
+        );
         if let Node::Place(place) = node {
             place::add_arcs(&mut text, self, place);
         }

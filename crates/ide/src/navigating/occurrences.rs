@@ -1,33 +1,39 @@
 //! What each name in the text refers to. This needs only the syntax, so it works on broken text.
 
-use pnet_source::Span;
-use pnet_syntax::ast::{
-    Binders, Expr, Factor, Formula, FormulaKind, Item, ItemKind, Name, NodeName, Symbol,
-};
-use pnet_syntax::{Parse, split_indices};
-use rustc_hash::FxHashMap;
+use std::path::PathBuf;
+use std::sync::Arc;
 
+use pnet_source::Span;
+use pnet_syntax::ast::{Name, NodeName, Symbol};
+use pnet_syntax::{Parse, split_indices};
+
+use super::collector::Collector;
 use crate::Document;
+
+/// A module, by its file and its name there, so that all documents call it the same.
+pub(crate) type ModuleKey = Arc<(PathBuf, String)>;
 
 /// The nodes with one base name: `p` alone, or all of `p[…]`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Family {
     pub(crate) base: String,
     pub(crate) indexed: bool,
+    /// The module that declares them.
+    pub(crate) owner: Option<ModuleKey>,
 }
 
 impl Family {
     pub(crate) fn of(name: &str) -> Self {
         let (base, indices) = split_indices(name);
-        Self { base: base.to_owned(), indexed: !indices.is_empty() }
+        Self { base: base.to_owned(), indexed: !indices.is_empty(), owner: None }
     }
 
-    pub(crate) fn written(parse: &Parse, name: &NodeName) -> Self {
+    pub(crate) fn written(parse: &Parse, name: &NodeName, owner: Option<ModuleKey>) -> Self {
         let base = parse.text_of(name.base.symbol);
         if name.indices.is_empty() {
-            Self::of(base)
+            Self { owner, ..Self::of(base) }
         } else {
-            Self { base: base.into(), indexed: true }
+            Self { base: base.into(), indexed: true, owner }
         }
     }
 
@@ -40,10 +46,25 @@ impl Family {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Entity {
     Net,
+    /// Or instances.
     Nodes(Family),
+    Module(ModuleKey),
+    /// The name after `as`.
+    Alias(Symbol),
     /// A constant or loop variable, by the name in its declaration.
     Value(Span),
     Undeclared(Symbol),
+}
+
+impl Entity {
+    /// The module that it is or lies in, if other files can speak of it.
+    pub(crate) fn module(&self) -> Option<&ModuleKey> {
+        match self {
+            Self::Nodes(family) => family.owner.as_ref(),
+            Self::Module(key) => Some(key),
+            _ => None,
+        }
+    }
 }
 
 /// What a mention of a name does.
@@ -72,20 +93,46 @@ pub enum Role {
     Tested,
     /// It states a claim, or which markings are final. Only the outline has these.
     Claim,
+    /// It declares a module, or another name for one.
+    Module,
+    /// It declares an instance.
+    Instance,
+    /// An instance or an import names the module.
+    Used,
+    /// A name leads through the instance, to one of its nodes.
+    Entered,
+    /// An instance is given the place.
+    Shared,
+    /// An instance is given the transition, or `extend` adds to it.
+    Extended,
+    /// It is a file or a folder to import from. Only completion has these.
+    File,
 }
 
 impl Role {
     /// Whether the mention is a declaration.
     pub fn declares(self) -> bool {
-        matches!(self, Self::Net | Self::Place | Self::Transition | Self::Constant | Self::Variable)
+        matches!(
+            self,
+            Self::Net
+                | Self::Place
+                | Self::Transition
+                | Self::Constant
+                | Self::Variable
+                | Self::Module
+                | Self::Instance
+        )
     }
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Occurrence {
     pub(crate) name: Name,
-    /// With its indices.
+    /// With its indices, and for the last part of a name with dots, with the parts before it.
     pub(crate) whole: Span,
+    /// With its indices.
+    pub(crate) segment: Span,
+    pub(crate) is_parameter: bool,
     pub(crate) entity: Entity,
     pub(crate) role: Role,
 }
@@ -93,17 +140,7 @@ pub(crate) struct Occurrence {
 impl Document {
     /// In the order of writing.
     pub(crate) fn occurrences(&self) -> &[Occurrence] {
-        self.occurrences.get_or_init(|| {
-            let mut collector = Collector {
-                parse: &self.parse,
-                found: Vec::new(),
-                values: FxHashMap::default(),
-                undo: Vec::new(),
-            };
-            collector.block(self.parse.items());
-            collector.found.sort_by_key(|occurrence| occurrence.name.span);
-            collector.found
-        })
+        self.occurrences.get_or_init(|| Collector::collect(self, 0))
     }
 
     /// The name at the cursor, or else the indexed name whose brackets it is in.
@@ -113,130 +150,5 @@ impl Document {
         let last = before.last().filter(|last| offset <= last.name.span.end);
         let node = || before.iter().rfind(|occurrence| occurrence.role != Role::Evaluated);
         last.or_else(|| node().filter(|node| offset <= node.whole.end))
-    }
-}
-
-struct Collector<'a> {
-    parse: &'a Parse,
-    found: Vec<Occurrence>,
-    values: FxHashMap<Symbol, Span>,
-    undo: Vec<(Symbol, Option<Span>)>,
-}
-
-impl Collector<'_> {
-    fn add(&mut self, name: Name, entity: Entity, role: Role) {
-        self.found.push(Occurrence { name, whole: name.span, entity, role });
-    }
-
-    fn declare(&mut self, name: Name, role: Role) {
-        self.undo.push((name.symbol, self.values.insert(name.symbol, name.span)));
-        self.add(name, Entity::Value(name.span), role);
-    }
-
-    fn enclosed(&mut self, work: impl FnOnce(&mut Self)) {
-        let outer = self.undo.len();
-        work(self);
-        for (symbol, hidden) in self.undo.drain(outer..).rev() {
-            match hidden {
-                Some(span) => self.values.insert(symbol, span),
-                None => self.values.remove(&symbol),
-            };
-        }
-    }
-
-    fn block(&mut self, items: &[Item]) {
-        self.enclosed(|this| {
-            for item in items {
-                if let ItemKind::Const(Some(name), _) = item.kind {
-                    this.declare(name, Role::Constant);
-                }
-            }
-            items.iter().for_each(|item| this.enclosed(|this| this.item(item)));
-        });
-    }
-
-    fn item(&mut self, item: &Item) {
-        match &item.kind {
-            ItemKind::Net(name) => {
-                name.iter().for_each(|&name| self.add(name, Entity::Net, Role::Net))
-            }
-            ItemKind::Places(places) => {
-                for place in places {
-                    self.node(Some(&place.name), Role::Place);
-                    self.exprs(&place.tokens);
-                }
-            }
-            ItemKind::Transition(transition) => {
-                self.node(transition.name.as_ref(), Role::Transition);
-                for (at, term) in transition.terms().enumerate() {
-                    let is_input = at < transition.inputs.terms.len();
-                    self.enclosed(|this| {
-                        term.factors.iter().for_each(|factor| match factor {
-                            Factor::Sum(binders, _) => this.binders(binders),
-                            Factor::Weight(weight) => this.exprs([weight]),
-                        });
-                        this.node(
-                            term.place.as_ref(),
-                            if is_input { Role::Consumed } else { Role::Produced },
-                        );
-                    });
-                }
-            }
-            ItemKind::Const(_, value) => self.exprs([value]),
-            ItemKind::For(binders, _) => self.binders(binders),
-            ItemKind::If(branches) => {
-                self.exprs(branches.iter().flat_map(|branch| &branch.condition))
-            }
-            ItemKind::Expect(_) => {
-                item.condition.iter().for_each(|condition| self.formula(condition))
-            }
-        }
-        item.blocks().for_each(|block| self.block(&block.items));
-    }
-
-    fn formula(&mut self, formula: &Formula) {
-        match &formula.kind {
-            FormulaKind::Name(name) => match self.values.get(&name.base.symbol) {
-                Some(&declared) if name.indices.is_empty() => {
-                    self.add(name.base, Entity::Value(declared), Role::Evaluated);
-                }
-                _ => self.node(Some(name), Role::Counted),
-            },
-            FormulaKind::Enabled(name) => self.node(name.as_ref(), Role::Tested),
-            FormulaKind::Quantified(_, binders, body) => self.enclosed(|this| {
-                this.binders(binders);
-                this.formula(body);
-            }),
-            _ => formula.parts().for_each(|part| self.formula(part)),
-        }
-    }
-
-    fn binders(&mut self, binders: &Binders) {
-        for binder in &binders.list {
-            self.exprs([&binder.from, &binder.to]);
-            self.declare(binder.name, Role::Variable);
-        }
-        self.exprs(&binders.filter);
-    }
-
-    fn node(&mut self, name: Option<&NodeName>, role: Role) {
-        if let Some(name) = name {
-            let entity = Entity::Nodes(Family::written(self.parse, name));
-            self.found.push(Occurrence { name: name.base, whole: name.span, entity, role });
-            self.exprs(&name.indices);
-        }
-    }
-
-    fn exprs<'e>(&mut self, exprs: impl IntoIterator<Item = &'e Expr>) {
-        for expr in exprs {
-            expr.for_each_variable(&mut |name| {
-                let declared = self.values.get(&name.symbol).copied();
-                self.add(
-                    name,
-                    declared.map_or(Entity::Undeclared(name.symbol), Entity::Value),
-                    Role::Evaluated,
-                );
-            });
-        }
     }
 }

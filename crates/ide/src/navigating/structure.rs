@@ -2,7 +2,8 @@
 
 use pnet_source::{Span, clipped};
 use pnet_syntax::ast::{
-    Binders, Expr, ExprKind, Factor, Formula, FormulaKind, Item, ItemKind, NodeName,
+    Argument, Binders, Expr, ExprKind, Factor, Formula, FormulaKind, Item, ItemKind, NodeName,
+    Transition,
 };
 use pnet_syntax::{TokenKind, parse};
 
@@ -20,7 +21,7 @@ pub struct Symbol {
     pub span: Span,
     /// Its name or head.
     pub name_span: Span,
-    /// What a loop or a branch holds.
+    /// What a loop, a branch or a module holds.
     pub children: Vec<Symbol>,
 }
 
@@ -38,6 +39,13 @@ fn outline(text: &str, items: &[Item]) -> Vec<Symbol> {
     };
     let mut symbols = Vec::new();
     for item in items {
+        if let Some((module, name)) = item.module().and_then(|module| Some((module, module.name?)))
+        {
+            let children = outline(text, &module.body.items);
+            symbols.push(Symbol { children, ..symbol(name.span, Some(Role::Module), item.span) });
+        }
+        let instance = item.instance().and_then(|instance| instance.name.as_ref());
+        symbols.extend(instance.map(|name| symbol(name.span, Some(Role::Instance), item.span)));
         match &item.kind {
             ItemKind::Net(Some(name)) => {
                 symbols.push(symbol(name.span, Some(Role::Net), item.span))
@@ -161,19 +169,6 @@ impl Pieces {
                 self.node(&place.name);
                 place.tokens.iter().for_each(|tokens| self.expr(tokens));
             }),
-            ItemKind::Transition(transition) => {
-                self.0.extend([transition.inputs.span, transition.outputs.span]);
-                transition
-                    .name
-                    .iter()
-                    .chain(transition.terms().flat_map(|term| &term.place))
-                    .for_each(|name| self.node(name));
-                self.0.extend(transition.terms().map(|term| term.span));
-                transition.terms().flat_map(|term| &term.factors).for_each(|factor| match factor {
-                    Factor::Sum(binders, _) => self.binders(binders),
-                    Factor::Weight(weight) => self.expr(weight),
-                });
-            }
             ItemKind::Const(_, value) => self.expr(value),
             ItemKind::For(binders, _) => self.binders(binders),
             ItemKind::If(branches) => branches
@@ -183,8 +178,32 @@ impl Pieces {
             ItemKind::Expect(_) => {
                 item.condition.iter().for_each(|condition| self.formula(condition))
             }
-            ItemKind::Net(_) => {}
+            ItemKind::Net(_) | ItemKind::Transition(_) => {}
         }
+        item.arcs().into_iter().for_each(|transition| self.arcs(transition));
+        if let Some(instance) = item.instance() {
+            self.0.push(instance.call);
+            instance.name.iter().for_each(|name| self.node(name));
+            instance.arguments.iter().for_each(|argument| match argument {
+                Argument::Name(name) => self.node(name),
+                Argument::Number(expr) => self.expr(expr),
+                _ => {}
+            });
+        }
+    }
+
+    fn arcs(&mut self, transition: &Transition) {
+        self.0.extend([transition.inputs.span, transition.outputs.span]);
+        transition
+            .name
+            .iter()
+            .chain(transition.terms().flat_map(|term| &term.place))
+            .for_each(|name| self.node(name));
+        self.0.extend(transition.terms().map(|term| term.span));
+        transition.terms().flat_map(|term| &term.factors).for_each(|factor| match factor {
+            Factor::Sum(binders, _) => self.binders(binders),
+            Factor::Weight(weight) => self.expr(weight),
+        });
     }
 
     fn formula(&mut self, formula: &Formula) {
@@ -200,6 +219,7 @@ impl Pieces {
 
     fn node(&mut self, name: &NodeName) {
         self.0.push(name.span);
+        name.path.iter().for_each(|instance| self.node(instance));
         name.indices.iter().for_each(|index| self.expr(index));
     }
 

@@ -6,7 +6,6 @@ use std::fmt::Display;
 use pnet_analysis::Limit;
 use pnet_net::{FindingKind, PlaceId, Step, Tokens, TransitionId, Witness};
 use pnet_source::clipped;
-use pnet_syntax::spell_node;
 
 use crate::navigating::occurrences::Family;
 use crate::phrasing::rich_text::code;
@@ -97,11 +96,12 @@ impl Document {
         let families: BTreeSet<_> = nodes.iter().map(|&node| Family::of(self.name(node))).collect();
         let members = self.nodes().filter(|&node| families.contains(&Family::of(self.name(node))));
         members.count() == nodes.len()
+            && nodes.iter().all(|&node| self.foreign_site(node).is_none())
     }
 
     /// A node's label as it would be written in a file.
     pub(crate) fn spell(&self, node: impl Into<Node>) -> String {
-        clipped(&spell_node(self.label(node))).into_owned()
+        clipped(&self.reference(node)).into_owned()
     }
 
     /// `2*p + q`, with no style.

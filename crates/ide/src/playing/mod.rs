@@ -1,5 +1,6 @@
 //! Watching the net work: its picture, the token game, and its runs.
 
+pub(crate) mod folding;
 mod neighbourhood;
 mod notes;
 pub(crate) mod preview;

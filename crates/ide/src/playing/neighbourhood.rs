@@ -8,7 +8,7 @@ use crate::phrasing::rich_text::plain;
 use crate::{Document, Node};
 
 /// Past this many nodes and arcs, only a neighbourhood is shown.
-const WHOLE_UP_TO: usize = 900;
+pub(super) const WHOLE_UP_TO: usize = 900;
 const NEIGHBOURHOOD: usize = 150;
 
 impl Document {

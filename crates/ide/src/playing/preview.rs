@@ -6,6 +6,7 @@ use pnet_analysis::Analysis;
 use pnet_net::{FindingKind, Net, Replay, Trace, TransitionId};
 use pnet_picture::Scene;
 
+use super::folding::{InstanceBox, View};
 use super::notes::{Ending, Notes};
 use super::scenario::{Scenario, Script};
 use crate::phrasing::rich_text::plain;
@@ -27,17 +28,21 @@ pub struct Game {
     pub finding: Option<(FindingKind, String)>,
     /// What is being played, in place of `finding`.
     pub scenario: Option<Scenario>,
+    /// The instances that the user has folded or unfolded, by name, each with whether it is folded.
+    pub folds: Vec<(String, bool)>,
 }
 
 /// What to show.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Preview {
-    /// The picture, with its nodes numbered like `nodes`.
+    /// The picture, with its nodes numbered like `nodes` and then `boxes`.
     pub scene: Scene,
     /// The nodes that are shown.
     pub nodes: Vec<Node>,
-    /// The transitions among them that can fire.
+    /// The instances that are shown.
+    pub boxes: Vec<InstanceBox>,
+    /// The transitions among the nodes that can fire.
     pub enabled: Vec<TransitionId>,
     /// How many entries of [`Game::fired`] this net can fire. The rest are ignored.
     pub played: usize,
@@ -78,12 +83,12 @@ impl Document {
     /// The node that the name at an offset stands for, or else the transition around it.
     /// Of a loop's instances it is `preferred`, if that is one, and otherwise the first.
     pub fn node_at(&self, offset: usize, preferred: Option<Node>) -> Option<Node> {
-        let named = self.occurrence_at(offset).map(|name| self.instances(name.whole));
-        let around = || match &self.item_at(pnet_source::Span::at(offset))?.kind {
-            pnet_syntax::ast::ItemKind::Transition(transition) => {
-                Some(self.instances(transition.name.as_ref()?.span))
-            }
-            _ => None,
+        let name = self.occurrence_at(offset).filter(|name| name.role != crate::Role::Instance);
+        let named = name.map(|name| self.instances(name.whole));
+        let around = || {
+            Some(self.instances(
+                self.item_at(pnet_source::Span::at(offset))?.arcs()?.name.as_ref()?.span,
+            ))
         };
         let nodes = named.filter(|nodes| !nodes.is_empty()).or_else(around)?;
         preferred.filter(|node| nodes.contains(node)).or(nodes.first().copied())
@@ -114,30 +119,56 @@ impl Document {
         let notes = ended.map_or_else(Notes::new, |script| script.ending.notes(&net, &marking));
         let last_fired = fired.stretches().last().map(|stretch| Node::from(stretch.0));
         let focus = notes.keys().next().copied().or(script.as_ref().and(last_fired)).or(game.focus);
-        let (nodes, notice) = self.shown_nodes(focus, notes.keys().copied());
-        let mut scene = self.scene_of(&nodes, &marking);
-        let mut enabled = Vec::new();
-        for (&node, drawn) in nodes.iter().zip(scene.nodes_mut()) {
+        // What the end will need is unfolded from the start, so that the picture holds still.
+        let at_end = script.as_ref().and_then(|script| {
+            Some(script.ending.notes(&net, &Replay::of(&net, script.trace).ok()?).into_keys())
+        });
+        let needed = steps.stretches().iter().map(|stretch| Node::from(stretch.0));
+        let needed = needed.chain(at_end.into_iter().flatten()).chain(game.focus);
+        let (view, notice) =
+            self.folded(&game.folds, needed).map(|view| (view, None)).unwrap_or_else(|| {
+                let (nodes, notice) = self.shown_nodes(focus, notes.keys().copied());
+                (self.unfolded(nodes), notice)
+            });
+        let (mut scene, mut enabled) = (self.scene_of(&view, &marking), Vec::new());
+        for (node, number) in view.nodes.iter().copied().zip(0..).chain(self.stand_ins(&view)) {
+            let (drawn, is_shown) = (&mut scene.nodes_mut()[number], number < view.nodes.len());
+            let mut classes = Vec::new();
             match node {
                 Node::Transition(transition) if net.enables(&marking, transition) => {
-                    drawn.classes.push("enabled");
-                    enabled.push(transition);
+                    classes.push("enabled");
+                    enabled.extend(is_shown.then_some(transition));
                 }
                 Node::Transition(_) => {}
                 Node::Place(place) => {
                     let is_found = |&kind: &_| {
                         analysis.is_some_and(|known| known.answer(place, kind).witness().is_some())
                     };
-                    drawn.classes.extend(FindingKind::ALL.into_iter().filter(is_found).map(noun));
+                    classes.extend(FindingKind::ALL.into_iter().filter(is_found).map(noun));
                 }
             }
-            drawn.note = notes.get(&node).cloned();
-            drawn.classes.extend(drawn.note.as_ref().map(|_| "competing"));
+            classes.extend(notes.get(&node).map(|_| "competing"));
+            classes.retain(|class| !drawn.classes.contains(class));
+            drawn.classes.extend(classes);
+            drawn.note = notes.get(&node).filter(|_| is_shown).cloned();
         }
+        let View { nodes, boxes } = view;
         // At the end of a scenario, its own sentence has said who waits.
         let outcome = self.say_outcome(&marking, ended.is_none());
         let witness = script.map(|script| (steps, plain(&script.line)));
-        Preview { scene, nodes, enabled, played, trace, net, notice, witness, start, outcome }
+        Preview {
+            scene,
+            nodes,
+            boxes,
+            enabled,
+            played,
+            trace,
+            net,
+            notice,
+            witness,
+            start,
+            outcome,
+        }
     }
 
     fn say_start(&self, net: &Net, skipped: &Trace) -> Option<String> {

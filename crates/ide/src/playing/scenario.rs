@@ -135,7 +135,7 @@ impl<'a> Analysed<'a> {
         let mut links =
             Vec::from_iter(deadlock.map(|at| link(at.span, "Show deadlock", Scenario::Deadlock)));
         let mut growing: Vec<_> = self.growing().map(|entry| entry.0).collect();
-        growing.retain(|&place| !document.allows.cover(UNBOUNDED_PLACE, document.span(place)));
+        growing.retain(|&place| !document.is_allowed(UNBOUNDED_PLACE, place));
         growing.sort_by_key(|&place| document.span(place));
         growing.dedup_by_key(|place| document.span(*place));
         links.extend(growing.into_iter().map(|place| {

@@ -5,21 +5,26 @@ use pnet_picture::Scene;
 use pnet_runs::Process;
 use rustc_hash::FxHashMap;
 
+use super::folding::View;
+use crate::phrasing::wording::count;
 use crate::{Document, Node};
 
 impl Document {
-    /// The whole net in its initial marking: the places, and then the transitions.
+    /// The whole net in its initial marking: the places, the transitions, and then the instances.
     pub fn scene(&self) -> Scene {
-        self.scene_of(&self.nodes().collect::<Vec<_>>(), self.partial_net().initial())
+        self.scene_of(&self.unfolded(self.nodes().collect()), self.partial_net().initial())
     }
 
-    /// These nodes, in this order, and the arcs between them.
-    pub(crate) fn scene_of(&self, nodes: &[Node], marking: &impl TokenCounts) -> Scene {
+    /// The view's nodes and boxes, in their order, and the arcs between them.
+    pub(crate) fn scene_of(&self, view: &View, marking: &impl TokenCounts) -> Scene {
         let (net, mut scene) = (self.partial_net(), Scene::default());
         scene.title = self.map().name.as_ref().map_or("Petri net".into(), |name| name.0.clone());
-        for &node in nodes {
-            let (name, label) = (self.name(node), self.label(node));
-            scene.add(match node {
+        let boxes: FxHashMap<_, _> =
+            view.boxes.iter().map(|one| one.at).zip(view.nodes.len()..).collect();
+        for &node in &view.nodes {
+            let (name, owner) = (self.name(node), self.owner(node));
+            let label = if owner.is_some() { self.local_name(node) } else { self.label(node) };
+            let mut drawn = match node {
                 Node::Transition(_) => pnet_picture::Node::rectangle(format!("t {name}"), label),
                 Node::Place(place) => {
                     let mut circle = pnet_picture::Node::circle(
@@ -30,22 +35,30 @@ impl Document {
                     circle.classes.extend((net.initial().tokens(place) > 0).then_some("start"));
                     circle
                 }
-            });
+            };
+            drawn.parent = owner.and_then(|at| boxes.get(&at).copied());
+            scene.add(drawn);
         }
-        let numbers: FxHashMap<_, _> = nodes.iter().copied().zip(0..).collect();
-        for (number, &node) in nodes.iter().enumerate() {
-            let Node::Transition(transition) = node else { continue };
-            let drawn =
-                |&(place, weight): &(_, u64)| Some((*numbers.get(&Node::Place(place))?, weight));
-            net.pre(transition)
-                .iter()
-                .filter_map(drawn)
-                .for_each(|(from, weight)| scene.connect(from, number, weight));
-            net.post(transition)
-                .iter()
-                .filter_map(drawn)
-                .for_each(|(to, weight)| scene.connect(number, to, weight));
+        for one in &view.boxes {
+            let (instance, key) = (&self.map().instances[one.at], format!("i {}", one.name));
+            let lead = instance.parent.map_or(0, |at| self.map().instances[at].name.len() + 1);
+            let label = format!("{}: {}", &one.name[lead..], instance.module);
+            let mut drawn = match one.is_folded {
+                true => {
+                    let tokens = instance
+                        .places
+                        .clone()
+                        .map(|at| u128::from(marking.tokens(pnet_net::PlaceId::new(at))));
+                    pnet_picture::Node::folded(key, label, count(tokens.sum::<u128>(), "token"))
+                }
+                false => pnet_picture::Node::group(key, label),
+            };
+            drawn.parent = instance.parent.and_then(|at| boxes.get(&at).copied());
+            scene.add(drawn);
         }
+        self.arrows(view)
+            .into_iter()
+            .for_each(|(from, to, weight)| scene.connect(from, to, weight));
         scene
     }
 

@@ -32,8 +32,12 @@ impl Document {
         for token in self.parse.tokens() {
             let name = names.next_if(|name| name.name.span.start <= token.span.start);
             let declared_as = name.and_then(|name| match (name.role, &name.entity) {
-                (Role::Consumed | Role::Produced | Role::Counted, _) => Some(Role::Place),
-                (Role::Tested, _) => Some(Role::Transition),
+                (Role::Consumed | Role::Produced | Role::Counted | Role::Shared, _) => {
+                    Some(Role::Place)
+                }
+                (Role::Tested | Role::Extended, _) => Some(Role::Transition),
+                (Role::Used, _) => Some(Role::Module),
+                (Role::Entered, _) => Some(Role::Instance),
                 (Role::Evaluated, Entity::Value(declared)) => {
                     Some(self.occurrence_at(declared.start)?.role)
                 }
@@ -56,13 +60,30 @@ impl Document {
         highlights
     }
 
-    /// Where `final`, `all`, `any`, `enabled` and `dead` start, wherever they are no names.
+    /// Where words such as `final`, `all` and `module` start, wherever they are no names.
     pub(crate) fn unreserved_keywords(&self) -> FxHashSet<usize> {
         use FormulaKind::{Dead, Enabled, Quantified};
         let mut starts = FxHashSet::default();
         for item in self.parse.items() {
             item.walk(&mut |item| {
-                starts.extend(item.is_final().then_some(item.keyword.start));
+                starts.extend(
+                    (item.is_final() || item.composition.is_some()).then_some(item.keyword.start),
+                );
+                if let Some(import) = item.import() {
+                    let names = import
+                        .modules
+                        .iter()
+                        .flat_map(|one| [one.name.span, one.local_name().span]);
+                    let names: Vec<_> = names.collect();
+                    let words = self
+                        .tokens_in(item.keyword.to(item.span))
+                        .filter(|token| token.kind == TokenKind::Word);
+                    starts.extend(
+                        words
+                            .filter(|word| !names.contains(&word.span))
+                            .map(|word| word.span.start),
+                    );
+                }
                 let Some(condition) = &item.condition else { return };
                 condition.walk(&mut |part| {
                     let has_word = matches!(part.kind, Quantified(..) | Enabled(_) | Dead);

@@ -6,6 +6,9 @@ mod deadlocks;
 mod diagnostics;
 mod fixes;
 mod hover;
+mod libraries;
+mod module_editing;
+mod modules;
 mod navigation;
 mod preview;
 mod reasons;
@@ -14,10 +17,12 @@ mod scenarios;
 mod statements;
 mod titles;
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use pnet_analysis::{Analysis, Effort, Options, analyse};
 use pnet_ide::Document;
+use pnet_source::SourceFile;
 
 /// No test may depend on the speed of the machine.
 fn patient() -> Options {
@@ -25,7 +30,25 @@ fn patient() -> Options {
 }
 
 fn analysed(text: &str) -> (Document, Option<Analysis>) {
-    let document = Document::new(text);
+    with_analysis(Document::new(text))
+}
+
+/// The file of this name, among others in one folder.
+fn among(name: &str, files: &[(&str, &str)]) -> Document {
+    let file = |&(name, text): &(&str, &str)| SourceFile::new(format!("/nets/{name}"), text);
+    let (text, all) = (
+        files.iter().find(|file| file.0 == name).unwrap().1,
+        Vec::from_iter(files.iter().map(file)),
+    );
+    Document::in_file(text, &[], format!("/nets/{name}").into(), Arc::new(all)).unwrap()
+}
+
+/// A text beside `parts.pnet`.
+fn importing(text: &str, library: &str) -> Document {
+    among("main.pnet", &[("main.pnet", text), ("parts.pnet", library)])
+}
+
+fn with_analysis(document: Document) -> (Document, Option<Analysis>) {
     let thorough = patient().with_deadlocks(Effort::Full).with_boundedness(Effort::Full);
     let analysis = document.net().map(|net| analyse(net, &document.ask(thorough)));
     (document, analysis)

@@ -4,19 +4,21 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use pnet_analysis::{Analysis, Options};
-use pnet_ide::{Analysed, Edit, Fix};
+use pnet_ide::{Analysed, Fix};
 use pnet_source::Span;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{
     CodeAction, CodeActionKind, CodeActionOrCommand, CodeActionParams, CodeActionTriggerKind,
-    DocumentChanges, NumberOrString, OneOf, OptionalVersionedTextDocumentIdentifier,
-    TextDocumentEdit, TextEdit, WorkspaceEdit,
+    NumberOrString,
 };
 
 use super::annotations::{all_links, command};
+use super::edits::workspace_edit;
 use crate::dispatch::search_in_background;
-use crate::revision::{Revision, lock};
+use crate::lock::lock;
+use crate::revision::Revision;
 use crate::supports::Supports;
+use crate::workspace::Workspace;
 
 /// It is not plain `source.fixAll`, which editors run on every save: locks change the model.
 pub(crate) const LOCK_ALL: CodeActionKind = CodeActionKind::new("source.pnet.lockAll");
@@ -32,6 +34,7 @@ const BRIEF_NODES_AND_ARCS: usize = 2000;
 pub(crate) async fn code_actions(
     revision: Arc<Revision>,
     params: CodeActionParams,
+    workspace: Workspace,
     supports: Supports,
 ) -> Result<Vec<CodeActionOrCommand>> {
     let is_automatic = params.context.trigger_kind == Some(CodeActionTriggerKind::AUTOMATIC);
@@ -45,6 +48,15 @@ pub(crate) async fn code_actions(
         let mut fixes = Vec::new();
         let span = revision.text.span(params.range);
         let wants_fixes = only.is_none_or(|only| asks_for(only, &CodeActionKind::QUICKFIX));
+        if let Some(module) = document.missing_module(span).filter(|_| wants_fixes) {
+            let files = workspace.files_with(module, &[], &options.cancel);
+            fixes.extend(
+                document
+                    .import_fixes(span, &files)
+                    .into_iter()
+                    .map(|fix| (CodeActionKind::QUICKFIX, fix)),
+            );
+        }
         if wants_fixes {
             let found = match is_automatic {
                 true => fixes_at_hand(&revision, span, analysis.as_ref(), &options),
@@ -63,7 +75,7 @@ pub(crate) async fn code_actions(
             let mut diagnostics = params.context.diagnostics.clone();
             diagnostics.retain(|one| one.range == range && one.code.as_ref() == Some(&code));
             Some(CodeActionOrCommand::from(CodeAction {
-                edit: Some(workspace_edit(&revision, &fix.edits, supports)?),
+                edit: Some(workspace_edit([(revision.buffer(), fix.edits)], supports)?),
                 title: fix.title,
                 kind: Some(kind),
                 diagnostics: Some(diagnostics),
@@ -82,9 +94,31 @@ pub(crate) async fn code_actions(
             let (title, kind) = (command.title.clone(), Some(CodeActionKind::QUICKFIX));
             CodeAction { title, kind, command: Some(command), ..Default::default() }.into()
         }));
+        if only.is_none_or(|only| asks_for(only, &CodeActionKind::REFACTOR_EXTRACT))
+            && (!is_automatic || is_small(&revision))
+        {
+            actions.extend(extraction(&revision, span, supports));
+        }
         actions
     })
     .await
+}
+
+fn extraction(revision: &Revision, span: Span, supports: Supports) -> Option<CodeActionOrCommand> {
+    let edit =
+        workspace_edit([(revision.buffer(), revision.document().extract_module(span)?)], supports);
+    let (title, kind) = ("Extract module".into(), Some(CodeActionKind::REFACTOR_EXTRACT));
+    Some(CodeAction { title, kind, edit: Some(edit?), ..Default::default() }.into())
+}
+
+fn is_small(revision: &Revision) -> bool {
+    let document = revision.document();
+    let bytes = document.text().len()
+        + document.libraries().map(|library| library.text.len()).sum::<usize>();
+    bytes <= BRIEF_BYTES
+        && document
+            .net()
+            .is_some_and(|net| document.nodes().count() + net.arc_count() <= BRIEF_NODES_AND_ARCS)
 }
 
 /// Runs the full trials, and keeps their results for [`fixes_at_hand`].
@@ -115,13 +149,8 @@ fn fixes_at_hand(
     for (asked, tried) in lock(&revision.tried_fixes).iter() {
         fixes.extend(tried.iter().filter(|fix| *asked == span || fix.span.touches(span)).cloned());
     }
-    let document = revision.document();
-    let is_small = document.text().len() <= BRIEF_BYTES
-        && document
-            .net()
-            .is_some_and(|net| document.nodes().count() + net.arc_count() <= BRIEF_NODES_AND_ARCS);
-    let budget = if is_small { BRIEF_TRIALS.min(options.budget) } else { Duration::ZERO };
-    fixes.extend(document.fixes(span, analysis, &options.clone().with_budget(budget)));
+    let budget = if is_small(revision) { BRIEF_TRIALS.min(options.budget) } else { Duration::ZERO };
+    fixes.extend(revision.document().fixes(span, analysis, &options.clone().with_budget(budget)));
     let mut distinct: Vec<Fix> = Vec::new();
     for fix in fixes {
         if distinct.iter().all(|earlier| earlier.edits != fix.edits) {
@@ -136,36 +165,5 @@ fn asks_for(only: &[CodeActionKind], kind: &CodeActionKind) -> bool {
     only.iter().any(|asked| {
         let rest = kind.as_str().strip_prefix(asked.as_str());
         rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
-    })
-}
-
-fn text_edits(revision: &Revision, edits: &[Edit]) -> Vec<TextEdit> {
-    edits
-        .iter()
-        .map(|edit| TextEdit::new(revision.text.range(edit.span), edit.text.clone()))
-        .collect()
-}
-
-/// Where the client allows it, the edit names its version, so that it cannot land on later text.
-/// None if it would copy a character of which the client has only half.
-pub(crate) fn workspace_edit(
-    revision: &Revision,
-    edits: &[Edit],
-    supports: Supports,
-) -> Option<WorkspaceEdit> {
-    if edits.iter().any(|edit| revision.text.is_inexact(&edit.text)) {
-        return None;
-    }
-    let (uri, edits) = (revision.uri.clone(), text_edits(revision, edits));
-    if !supports.versioned_edits {
-        return Some(WorkspaceEdit::new([(uri, edits)].into()));
-    }
-    let edit = TextDocumentEdit {
-        text_document: OptionalVersionedTextDocumentIdentifier::new(uri, revision.version),
-        edits: edits.into_iter().map(OneOf::Left).collect(),
-    };
-    Some(WorkspaceEdit {
-        document_changes: Some(DocumentChanges::Edits(vec![edit])),
-        ..Default::default()
     })
 }

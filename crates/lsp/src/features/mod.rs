@@ -3,8 +3,10 @@
 pub(crate) mod annotations;
 pub(crate) mod code_actions;
 pub(crate) mod completion;
+mod edits;
 pub(crate) mod formatting;
 pub(crate) mod hover;
+pub(crate) mod moves;
 pub(crate) mod navigation;
 pub(crate) mod preview;
 pub(crate) mod semantic_tokens;

@@ -1,5 +1,6 @@
 //! Definitions, references and renaming.
 
+use pnet_analysis::Cancel;
 use pnet_ide::Role;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::{
@@ -7,9 +8,10 @@ use tower_lsp::lsp_types::{
     WorkspaceEdit,
 };
 
-use super::code_actions::workspace_edit;
+use super::edits::workspace_edit;
 use crate::revision::Revision;
 use crate::supports::Supports;
+use crate::workspace::Workspace;
 
 /// An error whose message is for the user.
 pub(crate) fn refusal(message: String) -> Error {
@@ -18,20 +20,31 @@ pub(crate) fn refusal(message: String) -> Error {
 }
 
 pub(crate) fn definitions(revision: &Revision, at: Position) -> Vec<Location> {
-    let spans = revision.document().definitions(revision.text.offset(at));
-    spans.into_iter().map(|span| revision.location(span)).collect()
+    let (document, offset) = (revision.document(), revision.text.offset(at));
+    let own = document.definitions(offset).into_iter().map(|span| revision.location(span));
+    let foreign = document.foreign_definitions(offset);
+    own.chain(foreign.iter().filter_map(|origin| revision.foreign_location(origin))).collect()
 }
 
 pub(crate) fn references(
     revision: &Revision,
     at: Position,
     with_declarations: bool,
+    (workspace, cancel): (&Workspace, &Cancel),
 ) -> Vec<Location> {
-    let mentions = revision.document().references(revision.text.offset(at)).into_iter();
-    mentions
-        .filter(|mention| with_declarations || !mention.1.declares())
-        .map(|mention| revision.location(mention.0))
-        .collect()
+    let (document, offset) = (revision.document(), revision.text.offset(at));
+    let mut mentions = vec![(Some(revision.buffer()), document.references(offset))];
+    for (file, other) in workspace.users(document, offset, cancel) {
+        mentions.push((workspace.imports.buffer(&file), document.references_in(offset, &other)));
+    }
+    let mut locations = Vec::new();
+    for (buffer, all) in mentions.into_iter().filter_map(|(buffer, all)| Some((buffer?, all))) {
+        let wanted = all.into_iter().filter(|mention| with_declarations || !mention.1.declares());
+        locations.extend(
+            wanted.map(|mention| Location::new(buffer.uri.clone(), buffer.text.range(mention.0))),
+        );
+    }
+    locations
 }
 
 pub(crate) fn highlights(revision: &Revision, at: Position) -> Vec<DocumentHighlight> {
@@ -58,11 +71,17 @@ pub(crate) fn prepare_rename(revision: &Revision, at: Position) -> Option<Prepar
 
 pub(crate) fn rename(
     revision: &Revision,
-    at: Position,
-    name: &str,
+    (at, name): (Position, &str),
+    (workspace, cancel): (&Workspace, &Cancel),
     supports: Supports,
 ) -> Result<WorkspaceEdit> {
-    let edits = revision.document().rename(revision.text.offset(at), name).map_err(refusal)?;
-    workspace_edit(revision, &edits, supports)
+    let (document, offset) = (revision.document(), revision.text.offset(at));
+    let users = workspace.users(document, offset, cancel);
+    let others: Vec<_> = users.iter().map(|user| &user.1).collect();
+    let edits = document.rename_among(offset, name, &others).map_err(refusal)?;
+    let buffers = users.iter().map(|user| workspace.imports.buffer(&user.0));
+    let buffers = [Some(revision.buffer())].into_iter().chain(buffers).collect::<Option<Vec<_>>>();
+    buffers
+        .and_then(|buffers| workspace_edit(buffers.into_iter().zip(edits), supports))
         .ok_or_else(|| refusal("The name has half of a character, which pnet cannot write.".into()))
 }

@@ -1,10 +1,11 @@
 //! `pnet/preview`, `pnet/process` and `pnet/runs`. The client keeps the game, and the server its rules.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::Duration;
 
 use pnet_analysis::{Analysis, Cancel};
-use pnet_ide::{Document, Game, Node, Preview};
+use pnet_ide::{Document, Game, InstanceBox, Node, Preview};
 use pnet_net::Trace;
 use pnet_picture::Layout;
 use pnet_runs::{CONDITION_LIMIT, Error, Process, RunCount, Scope};
@@ -14,7 +15,8 @@ use tower_lsp::lsp_types::{Position, Range, TextDocumentIdentifier};
 
 use super::annotations::Finding;
 use super::navigation::refusal;
-use crate::revision::{Revision, lock};
+use crate::lock::lock;
+use crate::revision::Revision;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -27,6 +29,9 @@ pub(crate) struct Params {
     /// Selects the node there, if there is one.
     cursor: Option<Position>,
     finding: Option<Finding>,
+    /// Whether each instance that the user has folded or unfolded is folded, by its name.
+    #[serde(default)]
+    folds: HashMap<String, bool>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -39,6 +44,8 @@ struct Firing {
 pub(crate) struct Picture {
     svg: String,
     nodes: Vec<Drawn>,
+    /// Their elements are numbered on from those of the nodes.
+    instances: Vec<Instance>,
     selected: Option<String>,
     played: usize,
     /// The text has errors, and this is the last net that had none.
@@ -56,6 +63,14 @@ struct Drawn {
     name: String,
     kind: &'static str,
     enabled: bool,
+    /// None while the picture is stale.
+    range: Option<Range>,
+}
+
+#[derive(Serialize)]
+struct Instance {
+    name: String,
+    folded: bool,
     /// None while the picture is stale.
     range: Option<Range>,
 }
@@ -94,6 +109,7 @@ pub(crate) fn picture(revision: &Revision, params: Params) -> Result<Picture> {
     let (document, analysis) = subject(revision)?;
     let stale = !Arc::ptr_eq(&document, revision.document());
     let mut game = game(params.fired, params.finding);
+    game.folds = params.folds.into_iter().collect();
     let selected = params.selected.and_then(|name| document.find(&name).ok());
     let cursor = params.cursor.filter(|_| !stale).map(|cursor| revision.text.offset(cursor));
     game.focus = cursor.and_then(|offset| document.node_at(offset, selected)).or(selected);
@@ -110,8 +126,14 @@ pub(crate) fn picture(revision: &Revision, params: Params) -> Result<Picture> {
         enabled: matches!(node, Node::Transition(transition) if preview.enabled.contains(&transition)),
         range: (!stale).then(|| revision.text.range(document.span(node))),
     };
+    let instance = |InstanceBox { name, is_folded, span, .. }| Instance {
+        name,
+        folded: is_folded,
+        range: (!stale).then(|| revision.text.range(span)),
+    };
     Ok(Picture {
         svg,
+        instances: preview.boxes.into_iter().map(instance).collect(),
         nodes: preview.nodes.iter().map(drawn).collect(),
         selected: game.focus.map(|node| document.name(node).to_owned()),
         played: preview.played,

@@ -7,7 +7,7 @@ use tower_lsp::lsp_types::{
 
 use crate::revision::Revision;
 
-const TYPES: [Type; 8] = [
+const TYPES: [Type; 10] = [
     Type::KEYWORD,
     Type::COMMENT,
     Type::NUMBER,
@@ -16,6 +16,8 @@ const TYPES: [Type; 8] = [
     Type::FUNCTION,
     Type::PARAMETER,
     Type::VARIABLE,
+    Type::CLASS,
+    Type::PROPERTY,
 ];
 const DECLARATION: u32 = 1;
 const READ_ONLY: u32 = 2;
@@ -38,6 +40,8 @@ fn classify(highlight: Highlight) -> (Type, u32) {
     match role {
         Role::Net => (Type::NAMESPACE, declaration),
         Role::Transition => (Type::FUNCTION, declaration),
+        Role::Module => (Type::CLASS, declaration),
+        Role::Instance => (Type::PROPERTY, declaration),
         Role::Variable => (Type::PARAMETER, declaration),
         Role::Constant => (Type::VARIABLE, declaration | READ_ONLY),
         _ => (Type::VARIABLE, declaration),

@@ -1,7 +1,7 @@
 //! Symbols, folding and selection ranges.
 
 use std::collections::HashSet;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use pnet_analysis::Cancel;
@@ -18,6 +18,8 @@ use crate::text::Text;
 fn kind(symbol: &Symbol) -> SymbolKind {
     match symbol.role {
         Some(Role::Net) => SymbolKind::MODULE,
+        Some(Role::Module) => SymbolKind::CLASS,
+        Some(Role::Instance) => SymbolKind::OBJECT,
         Some(Role::Claim) => SymbolKind::BOOLEAN,
         Some(Role::Place) => SymbolKind::FIELD,
         Some(Role::Transition) => SymbolKind::FUNCTION,
@@ -83,25 +85,12 @@ pub(crate) fn workspace_symbols(
     cancel: &Cancel,
 ) -> Vec<SymbolInformation> {
     const MOST_SYMBOLS: usize = 1000;
-    const LARGEST_FILE: u64 = 4 << 20;
     // Folders may lie within one another.
     let mut seen: HashSet<_> =
         open.iter().filter_map(|revision| crate::uri::to_path(&revision.uri)).collect();
-    let walk = |folder: &PathBuf| {
-        ignore::WalkBuilder::new(folder).require_git(false).max_filesize(Some(LARGEST_FILE)).build()
-    };
-    let is_net = |path: &Path| {
-        path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pnet"))
-            && path.is_file()
-    };
-    let paths = folders
-        .iter()
-        .flat_map(walk)
-        .take_while(|_| !cancel.is_cancelled())
-        .flatten()
-        .map(ignore::DirEntry::into_path);
-    let on_disk =
-        paths.filter(|path| is_net(path) && seen.insert(path.clone())).filter_map(|path| {
+    let on_disk = crate::workspace::files_in(folders, cancel)
+        .filter(|path| seen.insert(path.clone()))
+        .filter_map(|path| {
             let text = pnet_formats::decode(std::fs::read(&path).ok()?).ok()?;
             Some(flat(
                 &Url::from_file_path(path).ok()?,

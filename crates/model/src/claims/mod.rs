@@ -7,7 +7,7 @@ mod names;
 mod text;
 
 use pnet_net::{Claim, Condition};
-use pnet_source::Span;
+use pnet_source::{Origin, Span};
 use pnet_syntax::ast::{Item, ItemKind, Name};
 use pnet_syntax::unknown_claim;
 use rustc_hash::FxHashSet;
@@ -16,6 +16,7 @@ pub use self::conditions::CONDITION_LIMIT;
 use self::conditions::Conditions;
 use self::names::Mentions;
 pub(crate) use self::names::Names;
+use crate::Site;
 use crate::scope::{Halt, Scope};
 use crate::walk::{self, Visitor};
 
@@ -28,8 +29,11 @@ pub const CLAIM_LIMIT: usize = 100_000;
 pub struct StatedClaim {
     /// What it says.
     pub claim: Claim,
-    /// From the word after `expect` to the end of the condition.
+    /// From the word after `expect` to the end of the condition. For the claim of an imported
+    /// module, it is the `instance` that brings it in.
     pub span: Span,
+    /// Where an imported module makes it.
+    pub origin: Option<Origin>,
     /// As after `expect`, on one line, with values for the loop variables and the constants of
     /// the blocks around it. At the top level of its text, this makes the same claim.
     pub text: String,
@@ -40,7 +44,7 @@ pub struct StatedClaim {
 impl StatedClaim {
     /// A claim from another source, with no comment.
     pub fn new(claim: Claim, span: Span, text: impl Into<String>) -> Self {
-        Self { claim, span, text: text.into(), doc: None }
+        Self { claim, span, origin: None, text: text.into(), doc: None }
     }
 }
 
@@ -52,8 +56,21 @@ pub(crate) struct Stated {
 
 pub(crate) fn read(scope: &mut Scope, names: &Names) -> Stated {
     let (mut holders, mut constants) = (FxHashSet::default(), FxHashSet::default());
+    let parses =
+        (0..=scope.modules.libraries().len()).map(|file| scope.modules.parse(scope.own, file));
+    let mut have_claims = false;
+    for module in
+        parses.clone().flat_map(|parse| parse.items()).filter(|item| item.module().is_some())
+    {
+        module.walk(&mut |item| have_claims |= item.condition.is_some());
+    }
+    for (file, parse) in parses.enumerate() {
+        parse
+            .items()
+            .iter()
+            .for_each(|item| _ = find_holders((file, item), have_claims, &mut holders));
+    }
     for item in scope.parse.items() {
-        find_holders(item, &mut holders);
         if let ItemKind::Const(Some(name), _) = item.kind {
             constants.insert(name.span);
         }
@@ -66,17 +83,24 @@ pub(crate) fn read(scope: &mut Scope, names: &Names) -> Stated {
 }
 
 /// Says whether an item is or holds a claim, and notes the keywords of those that do.
-fn find_holders(item: &Item, holders: &mut FxHashSet<Span>) -> bool {
+fn find_holders(
+    (file, item): (usize, &Item),
+    modules_have_claims: bool,
+    holders: &mut FxHashSet<Site>,
+) -> bool {
     let inner = item.blocks().flat_map(|block| &block.items);
-    let holding = inner.filter(|inner| find_holders(inner, holders)).count();
-    let holds = holding > 0 || matches!(item.kind, ItemKind::Expect(_));
-    holders.extend(holds.then_some(item.keyword));
+    let holding =
+        inner.filter(|inner| find_holders((file, inner), modules_have_claims, holders)).count();
+    let holds = holding > 0
+        || matches!(item.kind, ItemKind::Expect(_))
+        || modules_have_claims && item.instance().is_some();
+    holders.extend(holds.then_some(Site::new(file, item.keyword)));
     holds
 }
 
 struct Reader<'n, 'a> {
     conditions: Conditions<'n, 'a>,
-    holders: FxHashSet<Span>,
+    holders: FxHashSet<Site>,
     /// The names that declare top-level constants.
     constants: FxHashSet<Span>,
     claims: Vec<StatedClaim>,
@@ -115,13 +139,16 @@ impl Visitor for Reader<'_, '_> {
                 }
                 scope.spend(item.doc.as_ref().map_or(0, String::len) as u64, stated.span)?;
                 if !item.broken {
-                    self.claims.push(StatedClaim { doc: item.doc.clone(), ..stated });
+                    let span = scope.frames.current.seat.map_or(stated.span, |seat| seat.1);
+                    let (doc, origin) = (item.doc.clone(), scope.origin(stated.span));
+                    self.claims.push(StatedClaim { span, origin, doc, ..stated });
                 }
             }
             (_, Some(formula)) => {
                 let condition = self.conditions.condition(scope, formula)?;
                 // One within a block is refused already, however often it repeats.
-                let is_new = self.finals.last().is_none_or(|last| last.1 < formula.span);
+                let is_new = scope.frames.current.level == 0
+                    && self.finals.last().is_none_or(|last| last.1 < formula.span);
                 self.finals.extend((is_new && !item.broken).then_some((condition, formula.span)));
             }
             _ => {}
@@ -129,7 +156,7 @@ impl Visitor for Reader<'_, '_> {
         Ok(())
     }
 
-    fn skips(&self, item: &Item) -> bool {
-        !self.holders.contains(&item.keyword)
+    fn skips(&self, scope: &Scope, item: &Item) -> bool {
+        !self.holders.contains(&Site::new(scope.file(), item.keyword))
     }
 }

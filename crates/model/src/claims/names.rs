@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 
 use pnet_net::{Net, PlaceId, TransitionId};
 use pnet_source::{Problem, Span, quoted};
-use pnet_syntax::ast::NodeName;
+use pnet_syntax::ast::{NodeName, ParameterKind};
 use pnet_syntax::normalize;
 use rustc_hash::FxHashMap;
 
@@ -24,16 +24,16 @@ pub(crate) struct Mentions {
 
 /// A kind of node.
 pub(crate) trait Node: Copy + PartialEq {
-    const NOUN: &str;
+    const KIND: ParameterKind;
     fn all(net: &Net) -> impl Iterator<Item = Self>;
     fn name(self, net: &Net) -> &str;
     fn find(net: &Net, name: &str) -> Option<Self>;
 }
 
 macro_rules! node {
-    ($id:ty, $noun:literal, $all:ident, $name:ident, $find:ident) => {
+    ($id:ty, $kind:ident, $all:ident, $name:ident, $find:ident) => {
         impl Node for $id {
-            const NOUN: &str = $noun;
+            const KIND: ParameterKind = ParameterKind::$kind;
             fn all(net: &Net) -> impl Iterator<Item = Self> {
                 net.$all()
             }
@@ -47,8 +47,8 @@ macro_rules! node {
     };
 }
 
-node!(PlaceId, "place", places, place_name, find_place);
-node!(TransitionId, "transition", transitions, transition_name, find_transition);
+node!(PlaceId, Place, places, place_name, find_place);
+node!(TransitionId, Transition, transitions, transition_name, find_transition);
 
 type Bearers<'a, N> = FxHashMap<Cow<'a, str>, Vec<N>>;
 
@@ -92,7 +92,8 @@ impl<'a, N: Node> Index<'a, N> {
         Err(scope.fail(at, |_| {
             let ids: Vec<_> =
                 nodes.iter().take(5).map(|node| quoted(node.name(self.net))).collect();
-            let message = format!("{} {}s have the label {}", nodes.len(), N::NOUN, quoted(name));
+            let message =
+                format!("{} {}s have the label {}", nodes.len(), N::KIND.as_str(), quoted(name));
             Problem::error("duplicate-name", at, message)
                 .with_hint(format!("give an id instead: {}", ids.join(", ")))
         }))
@@ -134,21 +135,29 @@ impl<'a> Names<'a> {
         mentions: &mut Mentions,
     ) -> Result<Linear, Halt> {
         let spelling = spell(scope, name)?;
-        let is_value = name.indices.is_empty() && scope.has_value(name.base);
+        let is_value = name.is_plain() && scope.has_value(name.base);
         match (self.places.only(scope, name.span, &spelling)?, is_value) {
             (None, true) => scope.value(name.base).map(Linear::number),
             (Some(place), false) => {
-                mentions.places.push((place, name.span));
+                mentions.places.push((place, scope.seat(name.span)));
                 Ok(Linear::place(place))
             }
             (Some(_), true) => Err(scope.fail(name.span, |scope| ambiguous(scope, name))),
+            (None, false)
+                if scope
+                    .frames
+                    .port_named(name)
+                    .is_some_and(|port| port.0 == ParameterKind::Place) =>
+            {
+                Err(Halt::Error)
+            }
             (None, false) if !self.transitions.find(&spelling).is_empty() => {
                 let hint = "write `enabled(…)` around it to ask whether it can fire";
                 Err(wrong_kind(scope, name, &spelling, "a transition, not a place", hint))
             }
             (None, false) => {
-                undeclared::note(&mut mentions.undeclared, name.span, &spelling);
-                Err(unknown(scope, name, &spelling, &self.places, name.indices.is_empty()))
+                undeclared::note(&mut mentions.undeclared, scope, name, &spelling);
+                Err(unknown(scope, name, &spelling, &self.places, name.is_plain()))
             }
         }
     }
@@ -162,8 +171,15 @@ impl<'a> Names<'a> {
         let spelling = spell(scope, name)?;
         match self.transitions.only(scope, name.span, &spelling)? {
             Some(transition) => {
-                mentions.transitions.push((transition, name.span));
+                mentions.transitions.push((transition, scope.seat(name.span)));
                 Ok(transition)
+            }
+            None if scope
+                .frames
+                .port_named(name)
+                .is_some_and(|port| port.0 == ParameterKind::Transition) =>
+            {
+                Err(Halt::Error)
             }
             None if !self.places.find(&spelling).is_empty() => {
                 let hint = "to ask whether it has a token, compare it, as in `p > 0`";
@@ -194,7 +210,8 @@ fn ambiguous(scope: &Scope, name: &NodeName) -> Problem {
 
 fn wrong_kind(scope: &mut Scope, name: &NodeName, spelling: &str, is: &str, hint: &str) -> Halt {
     scope.fail(name.span, |scope| {
-        let message = format!("{} is {is}{}", quoted(spelling), scope.whereabouts());
+        let message =
+            format!("{} is {is}{}", quoted(scope.local(name, spelling)), scope.whereabouts());
         Problem::error("undefined-name", name.span, message).with_hint(hint)
     })
 }
@@ -206,14 +223,16 @@ fn unknown<N: Node>(
     index: &Index<N>,
     may_be_value: bool,
 ) -> Halt {
-    if scope.is_doubtful(name.base) {
+    if scope.is_excused(name, N::KIND) {
         return Halt::Error;
     }
     scope.fail(name.span, |scope| {
         let or_value = if may_be_value { " or constant" } else { "" };
-        let (noun, shown) = (N::NOUN, quoted(spelling));
+        let (noun, shown) = (N::KIND.as_str(), quoted(scope.local(name, spelling)));
         let message = format!("there is no {noun}{or_value} {shown}{}", scope.whereabouts());
-        let mut known: Vec<&str> = scope.value_names().filter(|_| may_be_value).collect();
+        let values = scope.value_names().filter(|_| may_be_value);
+        let values: Vec<_> = values.map(|value| [scope.frames.prefix(), value].concat()).collect();
+        let mut known: Vec<&str> = values.iter().map(String::as_str).collect();
         let hyphenated = format!("{spelling}-");
         let mut quotable = None;
         if scope.gives_hints() {
@@ -224,7 +243,7 @@ fn unknown<N: Node>(
             .map(|name| {
                 format!("a name with a hyphen needs quotes: {}", quoted(&format!("\"{name}\"")))
             })
-            .or_else(|| undeclared::hint(scope, name, known.iter().copied()));
+            .or_else(|| undeclared::hint(scope, name, spelling, known.iter().copied()));
         let mut problem = Problem::error("undefined-name", name.span, message);
         problem.hint = hint;
         problem

@@ -2,9 +2,9 @@
 
 use pnet_source::Span;
 use pnet_syntax::ast::{
-    Binders, Expr, ExprKind, Formula, FormulaKind, Name, NodeName, Operator, Prefix,
+    Binders, Expr, ExprKind, Formula, FormulaKind, Name, NodeName, Operator, Prefix, Symbol,
 };
-use pnet_syntax::spell_name;
+use pnet_syntax::{spell_name, spell_path};
 use rustc_hash::FxHashSet;
 
 use crate::scope::{Halt, Scope, survive};
@@ -18,7 +18,7 @@ pub(super) fn of_claim(
 ) -> Result<String, Halt> {
     // An index in a part that was not evaluated may have no value, and that is no error.
     let was_muted = std::mem::replace(&mut scope.muted, true);
-    let mut writer = Writer { scope, kept, text: format!("{keyword} ") };
+    let mut writer = Writer { scope, kept, quantified: Vec::new(), text: format!("{keyword} ") };
     let (written, text) = (writer.formula(condition), writer.text);
     scope.muted = was_muted;
     written?;
@@ -29,13 +29,17 @@ pub(super) fn of_claim(
 struct Writer<'w, 'a> {
     scope: &'w mut Scope<'a>,
     kept: &'w FxHashSet<Span>,
+    /// The variables of the quantifiers around the part at hand.
+    quantified: Vec<Symbol>,
     text: String,
 }
 
 impl Writer<'_, '_> {
-    /// Whether a loop or a block around the claim gives the name its value.
+    /// Whether a loop, a block or a library around the claim gives the name its value.
     fn is_local(&self, name: Name) -> bool {
-        self.scope.declaration(name).is_some_and(|span| !self.kept.contains(&span))
+        self.scope
+            .declaration(name)
+            .is_some_and(|span| self.scope.file() > 0 || !self.kept.contains(&span))
     }
 
     fn name(&mut self, name: Name) {
@@ -74,7 +78,13 @@ impl Writer<'_, '_> {
     fn formula(&mut self, formula: &Formula) -> Result<(), Halt> {
         match &formula.kind {
             FormulaKind::Number(number) => self.text += &number.to_string(),
-            FormulaKind::Name(name) if name.indices.is_empty() => self.variable(name.base)?,
+            FormulaKind::Name(name)
+                if name.is_plain()
+                    && (self.scope.has_value(name.base)
+                        || self.quantified.contains(&name.base.symbol)) =>
+            {
+                self.variable(name.base)?
+            }
             FormulaKind::Name(name) => self.node(name)?,
             FormulaKind::Group(inner) => self.enclosed("(", |this| this.formula(inner), ")")?,
             FormulaKind::Prefixed(prefixes, operand) => {
@@ -92,7 +102,10 @@ impl Writer<'_, '_> {
             FormulaKind::Quantified(quantifier, binders, body) => {
                 self.text += quantifier.as_str();
                 self.enclosed("(", |this| this.binders(binders), ") ")?;
+                let outer = self.quantified.len();
+                self.quantified.extend(binders.list.iter().map(|binder| binder.name.symbol));
                 self.formula(body)?;
+                self.quantified.truncate(outer);
             }
             FormulaKind::Enabled(Some(name)) => {
                 self.enclosed("enabled(", |this| this.node(name), ")")?
@@ -104,6 +117,19 @@ impl Writer<'_, '_> {
     }
 
     fn node(&mut self, name: &NodeName) -> Result<(), Halt> {
+        if let Some((_, node)) = self.scope.frames.port_named(name) {
+            self.text += &spell_path(node);
+            return Ok(());
+        } else if let Some(instance) = self.scope.frames.prefix().strip_suffix('.') {
+            self.text.extend([&spell_path(instance), "."]);
+        }
+        name.path
+            .iter()
+            .try_for_each(|instance| self.enclosed("", |this| this.segment(instance), "."))?;
+        self.segment(name)
+    }
+
+    fn segment(&mut self, name: &NodeName) -> Result<(), Halt> {
         self.name(name.base);
         for (at, index) in name.indices.iter().enumerate() {
             self.text += if at == 0 { "[" } else { ", " };

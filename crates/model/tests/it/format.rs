@@ -1,5 +1,5 @@
 use pnet_syntax::{format, parse};
-use pnet_testing::{examples, net, programs};
+use pnet_testing::{all_examples, net, programs};
 
 /// Each comment, and what each item's documentation says.
 fn comments(text: &str) -> (Vec<&str>, Vec<Option<String>>) {
@@ -40,6 +40,16 @@ fn the_layout_of_conditions() {
 }
 
 #[test]
+fn the_layout_of_modules() {
+    let text =
+        "import A as B,C from\"a.pnet\";module M ( const N,place p ){extend w [0] . t:2 * p->w . q
+        instance w[ 0 ]=B ( - 1,N*2,p )}module E( ){ }";
+    let expected = "import A as B, C from \"a.pnet\"\nmodule M(const N, place p) {\n  extend w[0].t: 2*p -> w.q
+  instance w[0] = B(-1, N * 2, p)\n}\nmodule E() {}\n";
+    assert_eq!(format(text).unwrap(), expected);
+}
+
+#[test]
 fn line_endings_stay_and_broken_texts_are_left() {
     assert_eq!(
         format("\u{feff}place a\r\nplace b place c").unwrap(),
@@ -50,7 +60,7 @@ fn line_endings_stay_and_broken_texts_are_left() {
 
 #[test]
 fn the_examples_are_formatted() {
-    examples()
+    all_examples()
         .iter()
         .for_each(|(name, text)| assert_eq!(format(text).as_ref(), Some(text), "{name}"));
 }

@@ -5,6 +5,7 @@ mod errors;
 mod format;
 mod grammar;
 mod language;
+mod modules;
 mod robustness;
 
 use pnet_model::{Model, elaborate};

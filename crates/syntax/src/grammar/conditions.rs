@@ -3,7 +3,7 @@
 use chumsky::prelude::*;
 use pnet_source::Span;
 
-use super::expressions::{bracketed_binders, infix, node_name, prefix};
+use super::expressions::{bracketed_binders, infix, node_path, prefix};
 use super::grouping::{Grouper, Lead, Operand};
 use super::rules::{Rule, closing, cue, required, spanned, token};
 use crate::TokenKind::{CloseRound, Number, OpenRound, Sum};
@@ -26,7 +26,7 @@ pub(super) fn condition<'a>(expr: impl Rule<'a, Expr>) -> impl Rule<'a, Formula>
         .map(Lead::Prefix)
         .or(quantifier.map(|(quantifier, binders)| Lead::Quantifier(quantifier, binders)));
     let leads = spanned(lead).repeated().collect::<Vec<_>>().boxed();
-    let node = node_name(expr);
+    let node = node_path(expr);
     let transition = bracketed(required(node.clone(), Wanted::Transition));
     let leaf = choice((
         token(Number).map(|number| FormulaKind::Number(number.value)),

@@ -77,9 +77,29 @@ pub(super) fn node_name<'a>(expr: impl Rule<'a, Expr>) -> impl Rule<'a, ast::Nod
         .delimited_by(token(OpenSquare), closing(CloseSquare, Wanted::Sign("`]`")));
     spanned(name().then(indices.or_not()))
         .map(|((base, indices), span)| ast::NodeName {
+            path: Box::default(),
             base,
             indices: indices.unwrap_or_default(),
             span,
+        })
+        .boxed()
+}
+
+/// A name that may lead into instances, as `line.stage[2].used` does.
+pub(super) fn node_path<'a>(expr: impl Rule<'a, Expr>) -> impl Rule<'a, ast::NodeName> {
+    let segment = node_name(expr);
+    let later = token(Dot)
+        .ignore_then(required(segment.clone(), Wanted::Name("a name within the instance")));
+    segment
+        .then(later.repeated().collect::<Vec<_>>())
+        .map(|(first, later)| {
+            if later.is_empty() {
+                return first;
+            }
+            let start = first.span;
+            let mut path: Vec<_> = [first].into_iter().chain(later.into_iter().flatten()).collect();
+            let last = path.pop().expect("the first is there");
+            ast::NodeName { path: path.into(), span: start.to(last.span), ..last }
         })
         .boxed()
 }

@@ -5,12 +5,13 @@
 mod conditions;
 mod expressions;
 mod grouping;
+mod modules;
 mod precedence;
 mod rules;
 
 use chumsky::prelude::*;
 
-use self::expressions::{atom, binders, bracketed_binders, expression, node_name};
+use self::expressions::{atom, binders, bracketed_binders, expression, node_name, node_path};
 use self::rules::{Extra, Input, Rule, closing, cue, list, name, required, spanned, token};
 use crate::TokenKind::*;
 use crate::ast::{self, Expr, Factor, ItemKind};
@@ -23,6 +24,8 @@ pub(crate) enum Head {
     Item(ItemKind),
     /// A claim with its word, or `final` without one.
     Conditional(Option<ast::Name>, ast::Formula),
+    /// A module has an empty body as yet.
+    Composition(Box<ast::Composition>),
     Attribute(ast::Attribute),
 }
 
@@ -39,7 +42,7 @@ fn side<'a>(expr: impl Rule<'a, Expr>) -> impl Rule<'a, ast::Side> {
         .map(|(binders, span)| Factor::Sum(binders, span))
         .or(weight.map(Factor::Weight));
     let factors = factor.repeated().at_least(1).collect::<Vec<_>>();
-    let place = node_name(expr);
+    let place = node_path(expr);
     let term = spanned(choice((
         factors.then(required(place.clone(), Wanted::Place)),
         place.map(|place| (Vec::new(), Some(place))),
@@ -57,21 +60,31 @@ fn side<'a>(expr: impl Rule<'a, Expr>) -> impl Rule<'a, ast::Side> {
         .boxed()
 }
 
+/// `t: p -> q`
+fn arcs<'a>(
+    name: impl Rule<'a, ast::NodeName>,
+    expr: impl Rule<'a, Expr>,
+) -> impl Rule<'a, ast::Transition> {
+    let side = side(expr);
+    group((
+        required(name, Wanted::Name("the transition's name")),
+        closing(Colon, Wanted::Colon),
+        side.clone(),
+        closing(Arrow, Wanted::Arrow),
+        side,
+    ))
+    .map(|(name, (), inputs, (), outputs)| ast::Transition { name, inputs, outputs })
+}
+
 /// Gives the head, and the lexemes after it that belong to nothing.
 pub(crate) fn head<'a>() -> impl Parser<'a, Input<'a>, (Head, Input<'a>), Extra> {
     let expr = expression();
     let place =
         spanned(node_name(expr.clone()).then(token(Assign).ignore_then(expr.clone()).or_not()))
             .map(|((name, tokens), span)| ast::Place { name, tokens, span });
-    let side = side(expr.clone());
-    let transition = group((
-        required(node_name(expr.clone()), Wanted::Name("the transition's name")),
-        closing(Colon, Wanted::Colon),
-        side.clone(),
-        closing(Arrow, Wanted::Arrow),
-        side,
-    ))
-    .map(|(name, (), inputs, (), outputs)| Box::new(ast::Transition { name, inputs, outputs }));
+    let transition = arcs(node_name(expr.clone()), expr.clone()).map(Box::new);
+    let composition =
+        modules::composition(arcs(node_path(expr.clone()), expr.clone()), expr.clone());
     let constant = group((
         required(name(), Wanted::Name("the constant's name")),
         closing(Assign, Wanted::Value),
@@ -107,6 +120,11 @@ pub(crate) fn head<'a>() -> impl Parser<'a, Input<'a>, (Head, Input<'a>), Extra>
         closing(CloseRound, Wanted::Allow("`)`")),
     )))
     .map(|((_, name, (), codes, ()), span)| ast::Attribute { name, codes, span });
-    choice((conditional, item.map(Head::Item), attribute.map(Head::Attribute)))
-        .then(any_ref().repeated().to_slice())
+    choice((
+        conditional,
+        item.map(Head::Item),
+        composition.map(Head::Composition),
+        attribute.map(Head::Attribute),
+    ))
+    .then(any_ref().repeated().to_slice())
 }

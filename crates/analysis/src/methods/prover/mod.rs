@@ -77,6 +77,9 @@ impl Prover<'_> {
         clock.tick(64 * formula.size())?;
         let (mut choices, mut memory) =
             (Choices::new(board.shape().initial()), board.budget().reserve());
+        let Ok(_clauses) = board.budget().reserve_for(500 * formula.size()) else {
+            return Ok(true);
+        };
         choices.require(&formula);
         let (mut used, mut is_whole, mut count) = (Used::default(), true, 0);
         while let Some(chosen) = choices.choose(clock)? {

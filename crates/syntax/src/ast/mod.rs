@@ -2,7 +2,13 @@
 //!
 //! Chains of operators, sums and `else if` are lists, so the tree is only as deep as the brackets.
 
+mod modules;
+
 use pnet_source::Span;
+
+pub use self::modules::{
+    Argument, Composition, Import, Imported, Instance, Module, Parameter, ParameterKind,
+};
 
 /// A name, however it is spelt. [`Parse::text_of`](crate::Parse::text_of) gives its text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -43,6 +49,8 @@ pub struct Item {
     pub broken: bool,
     /// The condition of a claim or of `final`. The kind is then [`ItemKind::Expect`].
     pub condition: Option<Formula>,
+    /// A `module`, `instance`, `extend` or `import`. The kind is then [`ItemKind::Places`], with none.
+    pub composition: Option<Box<Composition>>,
 }
 
 /// What an item is.
@@ -97,10 +105,12 @@ pub struct Branch {
     pub block: Block,
 }
 
-/// The name of a place or transition: `p` or `edge[i, j]`.
+/// The name of a place, a transition or an instance: `p`, `edge[i, j]` or `worker[0].busy`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct NodeName {
+    /// The instances before the last dot, outermost first. None of them has a path.
+    pub path: Box<[NodeName]>,
     /// The part before the brackets.
     pub base: Name,
     /// What stands in the brackets.
@@ -304,7 +314,7 @@ impl Item {
         let (body, branches) = match &self.kind {
             ItemKind::For(_, block) => (Some(block), &[][..]),
             ItemKind::If(branches) => (None, &branches[..]),
-            _ => (None, &[][..]),
+            _ => (self.module().map(|module| &module.body), &[][..]),
         };
         body.into_iter().chain(branches.iter().map(|branch| &branch.block))
     }
@@ -313,6 +323,18 @@ impl Item {
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit(self);
         self.blocks().flat_map(|block| &block.items).for_each(|item| item.walk(visit));
+    }
+}
+
+impl NodeName {
+    /// The parts between the dots.
+    pub fn segments(&self) -> impl Iterator<Item = &Self> {
+        self.path.iter().chain([self])
+    }
+
+    /// Whether it has neither dots nor indices.
+    pub fn is_plain(&self) -> bool {
+        self.path.is_empty() && self.indices.is_empty()
     }
 }
 
