@@ -17,6 +17,7 @@ export default defineConfig(
   },
   {
     files: ["**/*.ts"],
+    ignores: ["**/*.test.ts"],
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
     },

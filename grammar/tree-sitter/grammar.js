@@ -38,7 +38,7 @@ module.exports = grammar({
     source_file: ($) => repeat($._item),
     _item: ($) =>
       seq(
-        repeat($.attribute),
+        repeat(choice($.attribute, $.position)),
         choice(
           ...[$.net, $.places, $.transition, $.constant, $.loop, $.choice, $.expectation, $.final],
           ...[$.module, $.instance, $.extension, $.import],
@@ -47,6 +47,9 @@ module.exports = grammar({
       ),
     attribute: ($) =>
       seq("@", unreserved($, field("name", $.identifier)), "(", separated($.code, ","), ")"),
+
+    position: ($) => seq("@", "at", "(", $._coordinate, ",", $._coordinate, ")"),
+    _coordinate: ($) => choice(seq(optional("-"), $.decimal), $._expression),
 
     net: ($) => seq("net", field("name", $.name)),
     places: ($) => seq("place", separated($.place, ",")),
@@ -151,6 +154,7 @@ module.exports = grammar({
     quoted: () => /"([^"\\\r\n]|\\["\\n])*"/,
     _hyphenated: () => /[_\p{XID_Start}]\p{XID_Continue}*-[-\p{XID_Continue}]*/,
     number: () => /[0-9]+/,
+    decimal: () => /[0-9]+\.[0-9]+/,
     line_comment: () => /\/\/[^\r\n]*/,
   },
 });

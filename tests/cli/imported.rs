@@ -75,11 +75,11 @@ fn all_that_a_conversion_loses_is_in_one_warning() {
         <finalmarkings><marking><place idref='p'>1</place></marking></finalmarkings></net></pnml>";
     assert_eq!(
         piped("convert - - --to tina", net).stderr,
-        "warning: not carried over: final markings; the marks of silent transitions; positions and graphics\n"
+        "warning: not carried over: final markings; the marks of silent transitions; graphics\n"
     );
     let same = piped("convert - - --to pnml", net);
     assert!(same.stdout.contains("<finalmarkings>") && same.stdout.contains("$invisible$"));
-    assert_eq!(same.stderr, "warning: not carried over: positions and graphics\n");
+    assert_eq!(same.stderr, "warning: not carried over: graphics\n");
     let claimed = piped("convert - - --to apt", "place p\nexpect never p > 1");
     assert_eq!(claimed.stderr, "warning: not carried over: `expect` items\n");
 }

@@ -7,6 +7,7 @@ mod docs;
 mod files;
 mod imported;
 mod modules;
+mod pictures;
 mod properties;
 mod queries;
 mod reports;

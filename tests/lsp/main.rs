@@ -7,6 +7,7 @@ mod edits;
 mod features;
 mod imports;
 mod lifecycle;
+mod pictures;
 mod requests;
 
 use std::path::Path;

@@ -9,14 +9,15 @@ use pnet_ide::{Document, count};
 use pnet_picture::Layout;
 use pnet_source::quoted;
 
-use crate::args::{Convert, Target};
+use crate::args::{Convert, PictureFormat, Target};
+use crate::figure::figure;
 use crate::input;
 use crate::output::{Failure, Output, Status, warn};
 use crate::save::save;
 
 pub(crate) fn run(args: &Convert, output: &mut Output) -> Result<Status, Failure> {
     let target = args.to.or_else(|| target_of(&args.output)).ok_or_else(|| {
-        const ADVICE: &str = "give --to pnet, pnml, tina, lola, apt, dot or svg";
+        const ADVICE: &str = "give --to pnet, pnml, tina, lola, apt, dot, svg or tikz";
         match input::is_stdin(&args.output) {
             true => Failure::new(format!("to write to standard output, {ADVICE}")),
             false => {
@@ -43,13 +44,13 @@ pub(crate) fn run(args: &Convert, output: &mut Output) -> Result<Status, Failure
             report_losses(&document, &written);
             written.text
         }
-        None if target == Target::Dot => document.scene().to_dot(),
         None => {
-            let scene = document.scene();
-            scene.to_svg(
-                &Layout::new(&scene, None)
-                    .map_err(|cause| input::failure(&args.input, too_large(cause)))?,
-            )
+            let format = match target {
+                Target::Dot => PictureFormat::Dot,
+                Target::Tikz => PictureFormat::Tikz,
+                _ => PictureFormat::Svg,
+            };
+            figure(&document.scene(), format).map_err(|cause| input::failure(&args.input, cause))?
         }
     };
     if input::is_stdin(&args.output) {
@@ -60,14 +61,11 @@ pub(crate) fn run(args: &Convert, output: &mut Output) -> Result<Status, Failure
     Ok(Status::Clean)
 }
 
-pub(crate) fn too_large(cause: pnet_picture::LayoutError) -> String {
-    format!("no picture can be made, because {cause}; write DOT instead, for Graphviz")
-}
-
 fn target_of(path: &Path) -> Option<Target> {
     match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
         "svg" => Some(Target::Svg),
         "dot" | "gv" => Some(Target::Dot),
+        "tex" | "tikz" => Some(Target::Tikz),
         "xml" => Some(Target::Pnml),
         "tapn" => None,
         _ => {
@@ -83,7 +81,13 @@ fn positions(document: &Document) -> Vec<(f64, f64)> {
     let nodes = document.nodes().count();
     let is_small = document.net().is_some_and(|net| nodes + net.arc_count() <= QUICK_UP_TO);
     let layout = is_small.then(|| Layout::new(&document.scene(), None).ok()).flatten();
-    layout.map_or(Vec::new(), |layout| (0..nodes).map(|node| layout.position(node)).collect())
+    // The writer adds a margin, and the nodes that have positions of their own get none.
+    let has_pins = document.map().nodes().any(|node| node.position.is_some());
+    let position = |layout: &Layout, node| match layout.pin(node, (0.0, 0.0)) {
+        (x, y) if has_pins => (x - 40.0, y - 40.0),
+        _ => layout.position(node),
+    };
+    layout.map_or(Vec::new(), |layout| (0..nodes).map(|node| position(&layout, node)).collect())
 }
 
 fn report_losses(document: &Document, written: &Written) {

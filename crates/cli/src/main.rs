@@ -8,6 +8,7 @@ mod compare;
 mod convert;
 mod excerpt;
 mod explain;
+mod figure;
 mod fmt;
 mod folded;
 mod input;

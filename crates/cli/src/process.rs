@@ -5,12 +5,12 @@ use std::time::Instant;
 
 use pnet_analysis::Limit;
 use pnet_net::Net;
-use pnet_picture::{Layout, stack_svg};
+use pnet_picture::stack_svg;
 use pnet_runs::{Condition, Error, Process};
 use serde::Serialize;
 
-use crate::args::{self, ProcessFormat};
-use crate::convert::too_large;
+use crate::args::{self, PictureFormat};
+use crate::figure::layout;
 use crate::input;
 use crate::json::{List, write_line};
 use crate::output::{Failure, Output, Status};
@@ -29,24 +29,29 @@ pub(crate) fn run(args: &args::Process, output: &mut Output) -> Result<Status, F
     let processes = processes.map_err(|error| fail(document.say_error(&error)))?;
     let scenes = processes.iter().map(|process| document.process_scene(process));
     match args.format {
-        ProcessFormat::Human => output.rich(&document.describe_processes(&processes))?,
-        ProcessFormat::Json => {
+        PictureFormat::Human => output.rich(&document.describe_processes(&processes))?,
+        PictureFormat::Json => {
             let processes = List(|| processes.iter().map(|process| to_json(&net, process)));
             write_line(output, &Json { file: input::name(&args.file), processes })?;
         }
-        ProcessFormat::Dot => {
+        PictureFormat::Dot => {
             scenes.into_iter().try_for_each(|scene| output.write_all(scene.to_dot().as_bytes()))?
         }
-        ProcessFormat::Svg => {
+        PictureFormat::Svg | PictureFormat::Tikz => {
             let mut pictures = Vec::new();
             for scene in scenes {
                 if !pictures.is_empty() && args.limits.left_since(start).budget.is_zero() {
                     return Err(fail(document.say_error(&Error::Stopped(Limit::Time))));
                 }
-                let layout = Layout::new(&scene, None).map_err(|cause| fail(too_large(cause)))?;
+                let layout = layout(&scene).map_err(fail)?;
                 pictures.push((scene, layout));
             }
-            output.write_all(stack_svg(&pictures).as_bytes())?;
+            let text = match args.format {
+                PictureFormat::Svg => stack_svg(&pictures),
+                _ => Vec::from_iter(pictures.iter().map(|(scene, layout)| scene.to_tikz(layout)))
+                    .join("\n"),
+            };
+            output.write_all(text.as_bytes())?;
         }
     }
     Ok(Status::Clean)

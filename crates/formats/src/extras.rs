@@ -4,7 +4,7 @@
 
 use compact_str::CompactString;
 
-pub(crate) const POSITIONS: &str = "positions and graphics";
+pub(crate) const POSITIONS: &str = "graphics";
 pub(crate) const NOTES: &str = "notes and descriptions";
 
 /// What an extra stands on.

@@ -62,7 +62,7 @@ impl Format {
 
     /// Writes a net. Labels become names where the format has no labels.
     ///
-    /// PNML takes `positions`, of the places and then the transitions, if there are any.
+    /// PNML takes `positions`, of the places and then the transitions, for those that have none of their own.
     pub fn write(self, net: &Net, map: &SourceMap, positions: &[(f64, f64)]) -> Written {
         write::write(self, net, map, &[], positions)
     }

@@ -9,7 +9,7 @@ use pnet_net::{Claim, Condition, Net, PlaceId, TransitionId};
 use pnet_source::{FILE_LIMIT, Files, Loaded, NodeSource, Problem, SourceFile, SourceMap, Span};
 use pnet_syntax::ast::{self, Item, ItemKind};
 use pnet_syntax::{Parse, parse};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostics::allow::Allows;
 use crate::navigating::occurrences::Occurrence;
@@ -32,6 +32,8 @@ pub struct Document {
     /// For the nodes that their label or id alone would not select.
     distinct_names: OnceLock<FxHashMap<Node, String>>,
     pub(crate) line_ending: &'static str,
+    /// The places that were declared for the user, in a [sketch](Self::sketch).
+    pub(crate) sketched: FxHashSet<PlaceId>,
     pub(crate) occurrences: OnceLock<Vec<Occurrence>>,
     /// The claims and the finals, as the engine takes them.
     pub(crate) questions: OnceLock<(Vec<Claim>, Vec<Condition>)>,
@@ -152,6 +154,7 @@ impl Document {
             parse,
             model,
             allows,
+            sketched: FxHashSet::default(),
             occurrences: OnceLock::new(),
             questions: OnceLock::new(),
         })

@@ -87,7 +87,13 @@ pub fn serve_stdio_for(client_process: Option<u32>) -> io::Result<ExitCode> {
     let (service, socket) = LspService::build(server)
         .custom_method("pnet/preview", Server::preview)
         .custom_method("pnet/process", Server::process)
+        .custom_method("pnet/graph", Server::graph)
+        .custom_method("pnet/figure", Server::figure)
         .custom_method("pnet/runs", Server::runs)
+        .custom_method("pnet/runList", Server::run_list)
+        .custom_method("pnet/move", Server::move_node)
+        .custom_method("pnet/clearPositions", Server::clear_positions)
+        .custom_method("pnet/isNet", Server::is_net)
         .finish();
     let status = runtime.block_on(async {
         tokio::select! {

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Duration;
 
 use pnet_analysis::{Analysis, Cancel, Options};
-use pnet_formats::Disk;
+use pnet_formats::{Disk, Format};
 use pnet_ide::{Analysed, Document, Fix, Mark};
 use pnet_net::Net;
 use pnet_picture::Layout;
@@ -36,6 +36,7 @@ pub(crate) struct Revision {
     /// Raised when the file changes or closes.
     pub(crate) superseded: Cancel,
     document: OnceLock<Arc<Document>>,
+    sketch: OnceLock<Option<Arc<Document>>>,
     analysis: watch::Sender<Stage>,
     /// The fixes that have had their full trials, by the span that was asked about.
     pub(crate) tried_fixes: Mutex<Vec<(Span, Vec<Fix>)>>,
@@ -60,6 +61,9 @@ pub(crate) struct Lasting {
     last_judged: Mutex<Option<Known>>,
     /// The preview's last layout, which the next one stays close to.
     pub(crate) layout: Mutex<Option<Layout>>,
+    pub(crate) graph_layout: Mutex<Option<Layout>>,
+    /// The last sketch that was drawn, unless a valid text has come since.
+    pub(crate) sketch: Mutex<Option<Arc<Document>>>,
 }
 
 #[derive(Clone, Default)]
@@ -105,6 +109,7 @@ impl Revision {
             made: tokio::time::Instant::now(),
             superseded: Cancel::new(),
             document: OnceLock::new(),
+            sketch: OnceLock::new(),
             analysis: watch::Sender::default(),
             lasting: Arc::default(),
         }
@@ -133,8 +138,11 @@ impl Revision {
         self.document.get_or_init(|| Arc::new(self.read(self.text.contents())))
     }
 
-    /// Another tool's file gets one error that names its format, and no syntax errors.
+    /// A format that pnet cannot read gets one error that names it, and no syntax errors.
     fn read(&self, text: String) -> Document {
+        if let Some(loaded) = self.format(&text).read(&text) {
+            return Document::imported(text, loaded);
+        }
         match (pnet_formats::foreign(&text), self.path.clone()) {
             (Some(refusal), _) => Document::imported(
                 text,
@@ -144,6 +152,21 @@ impl Revision {
                 .expect("there is no define"),
             _ => Document::new(text),
         }
+    }
+
+    /// A half-typed `.pnet` text can look like another format, so the file's name must suggest one.
+    fn format(&self, text: &str) -> Format {
+        let name = uri::file_name(&self.uri).to_ascii_lowercase();
+        match Format::from_extension(&name) {
+            Some(Format::Pnet) => Format::Pnet,
+            None if !name.ends_with(".xml") => Format::Pnet,
+            _ => Format::detect(name, text),
+        }
+    }
+
+    /// The document with its missing places declared, if that is all that it lacks.
+    pub(crate) fn sketch(&self) -> Option<&Arc<Document>> {
+        self.sketch.get_or_init(|| self.document().sketch().map(Arc::new)).as_ref()
     }
 
     pub(crate) fn buffer(&self) -> Buffer {
@@ -176,6 +199,9 @@ impl Revision {
             *lock(&self.lasting.last_judged) = Some(known.clone());
         }
         *lock(&self.lasting.last_valid) = Some(known);
+        if !self.superseded.is_cancelled() {
+            *lock(&self.lasting.sketch) = None;
+        }
         self.analysis.send_modify(|stage| stage.analysis = Some(analysis.clone()));
     }
 

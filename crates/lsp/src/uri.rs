@@ -32,6 +32,13 @@ pub(crate) fn to_path(uri: &Url) -> Option<std::path::PathBuf> {
     unwrapped(uri).filter(|uri| uri.scheme() == "file")?.to_file_path().ok()
 }
 
+/// The last part of its path, whatever its scheme.
+pub(crate) fn file_name(uri: &Url) -> String {
+    unwrapped(uri)
+        .and_then(|uri| Some(uri.path().rsplit('/').next()?.to_owned()))
+        .unwrap_or_default()
+}
+
 /// Whether it names another version of a file, as editors show beside the file in a diff.
 pub(crate) fn is_from_history(uri: &Url) -> bool {
     const SCHEMES: &[&str] = &[

@@ -1,7 +1,7 @@
 //! How large a net a text may ask for.
 
 use pnet_source::{ARC_LIMIT, NODE_LIMIT, Span};
-use pnet_syntax::ast::{NodeName, Place, Transition};
+use pnet_syntax::ast::{Coordinate, Item, NodeName, Place, Transition};
 use rustc_hash::FxHashSet;
 
 use crate::ModuleId;
@@ -72,6 +72,13 @@ impl Visitor for Measure {
     fn transition(&mut self, scope: &mut Scope, transition: &Transition) -> Result<(), Halt> {
         transition.name.iter().try_for_each(|name| self.node(scope, name))?;
         self.arcs(scope, transition)
+    }
+
+    fn pin(&mut self, scope: &mut Scope, _: &Item, position: &[Coordinate; 2]) -> Result<(), Halt> {
+        position
+            .iter()
+            .filter_map(Coordinate::expr)
+            .try_for_each(|expr| scope.integer(expr).map(drop))
     }
 
     fn extension(&mut self, scope: &mut Scope, extension: &Transition) -> Result<(), Halt> {

@@ -3,8 +3,10 @@
 use std::sync::Arc;
 
 use pnet_net::{Net, NetBuilder, PlaceId, TransitionId};
-use pnet_source::{InstanceSource, NodeSource, Problem, SourceMap, Span, TransitionSource, quoted};
-use pnet_syntax::ast::{NodeName, Place, Transition};
+use pnet_source::{
+    InstanceSource, NodeSource, Position, Problem, SourceMap, Span, TransitionSource, quoted,
+};
+use pnet_syntax::ast::{Coordinate, Item, ItemKind, NodeName, Place, Transition};
 use rustc_hash::FxHashMap;
 
 use crate::modules::frames::{Entry, Frame};
@@ -145,6 +147,28 @@ impl Visitor for Declarations {
             Node::Transition(id)
         };
         self.declare(scope, transition.name.as_ref(), make).map(drop)
+    }
+
+    fn pin(
+        &mut self,
+        scope: &mut Scope,
+        item: &Item,
+        position: &[Coordinate; 2],
+    ) -> Result<(), Halt> {
+        let mut value = |coordinate: &Coordinate| match coordinate {
+            &Coordinate::Decimal(value, _) => Ok(value),
+            other => scope.integer(other.expr().ok_or(Halt::Error)?).map(|value| value as f64),
+        };
+        let position = Position::new(value(&position[0])?, value(&position[1])?);
+        let node = match (&item.kind, self.met.last()) {
+            (ItemKind::Places(_), _) => self.map.places.last_mut(),
+            (_, Some(Some(_))) => {
+                self.map.transitions.last_mut().map(|transition| &mut transition.node)
+            }
+            _ => None,
+        };
+        node.into_iter().for_each(|node| node.position = position);
+        Ok(())
     }
 
     fn enter(&mut self, scope: &mut Scope, entry: Entry) -> Result<(), Halt> {

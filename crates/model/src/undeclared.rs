@@ -17,7 +17,7 @@ pub(crate) fn note(
     name: &NodeName,
     spelling: &str,
 ) {
-    const MOST: usize = 9;
+    const MOST: usize = 64;
     if scope.file() == 0 && name.path.is_empty() && scope.frames.port_named(name).is_none() {
         let (names, spelling) =
             (undeclared.entry(name.span).or_default(), scope.local(name, spelling));

@@ -2,7 +2,8 @@
 
 use pnet_net::Tokens;
 use pnet_syntax::ast::{
-    Binders, Composition, Factor, Item, ItemKind, NodeName, Parameter, Place, Term, Transition,
+    Binders, Composition, Coordinate, Factor, Item, ItemKind, NodeName, Parameter, Place, Term,
+    Transition,
 };
 
 use crate::ModuleId;
@@ -16,6 +17,11 @@ pub(crate) trait Visitor {
     }
 
     fn transition(&mut self, _: &mut Scope, _: &Transition) -> Result<(), Halt> {
+        Ok(())
+    }
+
+    /// The position of the place or transition that was just shown.
+    fn pin(&mut self, _: &mut Scope, _: &Item, _: &[Coordinate; 2]) -> Result<(), Halt> {
         Ok(())
     }
 
@@ -57,6 +63,10 @@ pub(crate) fn declared(item: &Item) -> impl Iterator<Item = &NodeName> {
     };
     let instance = item.instance().and_then(|instance| instance.name.as_ref());
     places.iter().map(|place| &place.name).chain(transition).chain(instance)
+}
+
+pub(crate) fn is_one_node(item: &Item) -> bool {
+    item.composition.is_none() && declared(item).count() == 1
 }
 
 /// Evaluates the top-level constants of each library, for its modules.
@@ -116,6 +126,8 @@ fn each<'a>(
     for next in items {
         if survive(item(scope, next, visitor))?.is_none() || next.broken {
             scope.abandon(next);
+        } else if let Some((_, position)) = next.pin().filter(|_| is_one_node(next)) {
+            survive(visitor.pin(scope, next, position))?;
         }
     }
     Ok(())

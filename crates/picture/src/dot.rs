@@ -1,7 +1,7 @@
 use pnet_source::printable;
 
-use crate::Scene;
 use crate::scene::Form;
+use crate::{Node, Scene};
 
 /// Graphviz reads backslashes and entities even within quotes.
 fn quote(text: &str) -> String {
@@ -9,6 +9,17 @@ fn quote(text: &str) -> String {
         "\"{}\"",
         printable(text).replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;")
     )
+}
+
+fn state(node: &Node) -> String {
+    let has = |class| node.classes.contains(&class);
+    let note =
+        node.note.as_ref().map(|note| format!(", xlabel={}", quote(note))).unwrap_or_default();
+    let looks =
+        [("start", ", penwidth=2"), ("final", ", peripheries=2"), ("deadlock", ", color=red")];
+    let looks: String = looks.iter().filter(|look| has(look.0)).map(|look| look.1).collect();
+    let style = if has("cut") { "rounded,dashed" } else { "rounded" };
+    format!("shape=box, style=\"{style}\", label={}{looks}{note}", quote(&node.label))
 }
 
 impl Scene {
@@ -22,7 +33,8 @@ impl Scene {
         }
         self.write_members(&members, 0, "  ", &mut dot);
         for arrow in self.arrows() {
-            let label = (arrow.weight != 1).then(|| format!(" [label={}]", arrow.weight));
+            let spelt = |text: String| if arrow.weight == 1 { quote(&text) } else { text };
+            let label = arrow.caption().map(|text| format!(" [label={}]", spelt(text)));
             let heads = if arrow.is_two_way { " [dir=both]" } else { "" };
             dot += &format!(
                 "  n{} -> n{}{}{heads}\n",
@@ -47,6 +59,7 @@ impl Scene {
                     *dot += &format!("{indent}}}\n");
                     continue;
                 }
+                None if node.form == Form::State => state(node),
                 None => format!("shape=box, label={name}"),
                 Some(tokens) => {
                     let inside = if tokens <= 2 {

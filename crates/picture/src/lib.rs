@@ -12,9 +12,11 @@
 //! ```
 
 mod dot;
+mod geometry;
 mod layout;
 mod scene;
 mod svg;
+mod tikz;
 
 pub use layout::{LAYOUT_LIMIT, Layout, LayoutError};
 pub use scene::{Node, Scene};

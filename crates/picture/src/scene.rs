@@ -1,12 +1,14 @@
 use std::collections::HashMap;
 
-use pnet_source::printable;
+use pnet_source::{Position, printable};
 
 /// What to draw.
 #[derive(Clone, Debug, Default)]
 pub struct Scene {
     /// What the picture shows, for those who cannot see it.
     pub title: String,
+    /// Whether its arrows tell an order, as of events, which the picture must show in layers.
+    pub is_ordered: bool,
     pub(crate) nodes: Vec<Node>,
     arcs: Vec<Arrow>,
 }
@@ -28,23 +30,44 @@ pub struct Node {
     pub note: Option<String>,
     /// The number of the [group](Self::group) that it lies in.
     pub parent: Option<usize>,
+    /// Where the user wants its centre.
+    pub pin: Option<Position>,
     pub(crate) form: Form,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Form {
     Single,
+    State,
     Group,
     /// With a line about what it holds.
     Folded(String),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Arrow {
     pub(crate) from: usize,
     pub(crate) to: usize,
     pub(crate) weight: u64,
     pub(crate) is_two_way: bool,
+    label: Option<String>,
+}
+
+impl Arrow {
+    /// What is written on it.
+    pub(crate) fn caption(&self) -> Option<String> {
+        self.label
+            .as_deref()
+            .map(|label| cut(label, 40))
+            .or((self.weight != 1).then(|| self.weight.to_string()))
+    }
+}
+
+fn cut(text: &str, longest: usize) -> String {
+    match text.char_indices().nth(longest) {
+        Some((end, _)) => format!("{}…", printable(&text[..end])),
+        None => printable(text).into_owned(),
+    }
 }
 
 impl Node {
@@ -62,8 +85,15 @@ impl Node {
             classes: Vec::new(),
             note: None,
             parent: None,
+            pin: None,
             form: Form::Single,
         }
+    }
+
+    /// A marking in a graph of markings. The classes `start`, `current`, `deadlock`, `final` and
+    /// `cut` have their own looks.
+    pub fn state(key: impl Into<String>, label: impl Into<String>) -> Self {
+        Self { form: Form::State, ..Self::rectangle(key, label) }
     }
 
     /// A frame around the nodes that name it as their parent. It has no arrows of its own.
@@ -82,11 +112,32 @@ impl Node {
 
     /// The label as it is drawn.
     pub(crate) fn caption(&self) -> String {
-        let longest = if self.form == Form::Single { 28 } else { 40 };
-        match self.label.char_indices().nth(longest) {
-            Some((end, _)) => format!("{}…", printable(&self.label[..end])),
-            None => printable(&self.label).into_owned(),
+        cut(
+            &self.label,
+            match self.form {
+                Form::Single => 28,
+                Form::State => 120,
+                _ => 40,
+            },
+        )
+    }
+
+    /// The caption. That of a marking is broken between its terms.
+    pub(crate) fn lines(&self) -> Vec<String> {
+        const WIDEST: usize = 26;
+        let (caption, mut lines) = (self.caption(), Vec::<String>::new());
+        for term in caption.split_inclusive(" + ") {
+            match lines.last_mut() {
+                Some(line)
+                    if self.form != Form::State
+                        || line.chars().count() + term.chars().count() <= WIDEST =>
+                {
+                    *line += term
+                }
+                _ => lines.push(term.to_owned()),
+            }
         }
+        lines
     }
 }
 
@@ -99,7 +150,12 @@ impl Scene {
 
     /// Adds an arrow between two numbered nodes.
     pub fn connect(&mut self, from: usize, to: usize, weight: u64) {
-        self.arcs.push(Arrow { from, to, weight, is_two_way: false });
+        self.arcs.push(Arrow { from, to, weight, is_two_way: false, label: None });
+    }
+
+    /// Adds an arrow with a few words on it.
+    pub fn connect_with(&mut self, from: usize, to: usize, label: String) {
+        self.arcs.push(Arrow { from, to, weight: 1, is_two_way: false, label: Some(label) });
     }
 
     /// The nodes, by number.
@@ -109,10 +165,10 @@ impl Scene {
 
     /// The arcs, with one arrow for two opposite ones of equal weight.
     pub(crate) fn arrows(&self) -> Vec<Arrow> {
-        let (mut arrows, mut numbers) = (Vec::<Arrow>::new(), HashMap::new());
-        for &arc in &self.arcs {
-            match numbers.remove(&(arc.to, arc.from, arc.weight)) {
-                Some(opposite) => arrows[opposite] = Arrow { is_two_way: true, ..arrows[opposite] },
+        let (mut arrows, mut numbers) = (Vec::<Arrow>::new(), HashMap::<_, usize>::new());
+        for arc in self.arcs.iter().cloned() {
+            match numbers.remove(&(arc.to, arc.from, arc.weight)).filter(|_| arc.label.is_none()) {
+                Some(opposite) => arrows[opposite].is_two_way = true,
                 None => {
                     numbers.insert((arc.from, arc.to, arc.weight), arrows.len());
                     arrows.push(arc);

@@ -2,10 +2,10 @@
 
 use std::f64::consts::TAU;
 
-use graphlay::{Placement, Point};
 use pnet_source::printable;
 
-use crate::layout::{FONT_SIZE, RADIUS, text_width};
+use crate::geometry::{Point, Rect};
+use crate::layout::{Drawing, FONT_SIZE, LINE_HEIGHT, RADIUS, text_width};
 use crate::scene::Form;
 use crate::{Layout, Node, Scene};
 
@@ -36,7 +36,7 @@ fn free_text(class: &str, x: f64, y: f64, content: &str) -> String {
 pub fn stack_svg(pictures: &[(Scene, Layout)]) -> String {
     let (mut body, mut width, mut height) = (String::new(), 0.0_f64, 0.0);
     for (scene, layout) in pictures {
-        let [x, y, own_width, own_height] = scene.frame(layout);
+        let [x, y, own_width, own_height] = frame(layout);
         body.extend(
             (height > 0.0)
                 .then(|| format!(r##"<path d="M0 {height:.0}H99999" stroke="#d0d7de"/>"##)),
@@ -70,53 +70,38 @@ fn document(title: &str, [x, y, width, height]: [f64; 4], body: &str) -> String 
 impl Scene {
     /// The scene as SVG, by a layout that was made for it.
     pub fn to_svg(&self, layout: &Layout) -> String {
-        document(&self.title, self.frame(layout), &self.drawing(layout))
-    }
-
-    /// Its left, top, width and height.
-    fn frame(&self, layout: &Layout) -> [f64; 4] {
-        let (mut low, mut high) = (layout.drawing.bounds.min, layout.drawing.bounds.max);
-        for (node, placed) in self.nodes.iter().zip(&layout.drawing.nodes) {
-            let reach = text_width(&node.caption()) / 2.0;
-            (low.x, high.x) =
-                (low.x.min(placed.center.x - reach), high.x.max(placed.center.x + reach));
-        }
-        [
-            low.x - PADDING,
-            low.y - PADDING,
-            high.x - low.x + 2.0 * PADDING,
-            high.y - low.y + 2.0 * PADDING,
-        ]
+        document(&self.title, frame(layout), &self.drawing(layout))
     }
 
     fn drawing(&self, layout: &Layout) -> String {
-        let nodes = self.nodes.iter().zip(&layout.drawing.nodes).enumerate();
-        let (groups, others): (Vec<_>, Vec<_>) =
-            nodes.partition(|(_, (node, _))| node.form == Form::Group);
-        let element = |(number, (node, placed)): (usize, (&Node, &Placement))| {
-            let (kind, parts) = match &node.form {
-                Form::Group => ("instance unfolded", group(node, placed)),
-                Form::Folded(summary) => ("instance folded", folded(node, summary, placed)),
-                Form::Single if node.tokens.is_some() => {
-                    ("place", shape(node, placed.center, placed.size.width))
-                }
-                Form::Single => ("transition", shape(node, placed.center, placed.size.width)),
+        let element = |(number, node): (usize, &Node)| {
+            let (drawing, rect) = (&layout.drawing, layout.drawing.shapes[number]);
+            let (kind, mut parts) = match (&node.form, node.tokens) {
+                (Form::Group, _) => ("instance unfolded", group(node, rect)),
+                (Form::Folded(summary), _) => ("instance folded", folded(node, summary, rect)),
+                (Form::State, _) => ("state", state(node, rect)),
+                (_, Some(count)) => ("place", place(node, count, drawing, number)),
+                _ => ("transition", boxed(node, rect, 3.0)),
             };
+            let note = drawing.note(number);
+            parts.extend(node.note.as_ref().map(|text| free_text("note", note.x, note.y, text)));
             let (classes, title) =
                 ([&[kind], &node.classes[..]].concat().join(" "), escape(&node.label));
             format!(
                 "<g class=\"{classes}\" data-node=\"{number}\"><title>{title}</title>{parts}</g>\n"
             )
         };
+        let (groups, others): (Vec<_>, Vec<_>) =
+            self.nodes.iter().enumerate().partition(|entry| entry.1.form == Form::Group);
         let mut svg: String = groups.into_iter().map(element).collect();
-        for (arrow, route) in layout.arrows().iter().zip(&layout.drawing.edges) {
+        for (arrow, route) in layout.arrows().iter().zip(&layout.drawing.routes) {
             let mut parts = line(&route.points) + &head(route.points.iter().rev());
             if arrow.is_two_way {
                 parts += &head(route.points.iter());
             }
-            if let Some(at) = route.label_anchor.filter(|_| arrow.weight != 1) {
-                parts += &weight(at, &arrow.weight.to_string());
-            }
+            parts.extend(
+                route.label.zip(arrow.caption()).map(|(at, text)| weight(at.centre, &text)),
+            );
             svg += &format!(
                 "<g class=\"arc\" data-from=\"{}\" data-to=\"{}\">{parts}</g>\n",
                 arrow.from, arrow.to
@@ -127,65 +112,75 @@ impl Scene {
     }
 }
 
-fn rounded(paint: &str, Placement { center, size, .. }: &Placement) -> String {
-    let (left, top) = (center.x - size.width / 2.0, center.y - size.height / 2.0);
+/// The picture's left, top, width and height.
+fn frame(layout: &Layout) -> [f64; 4] {
+    let bounds = layout.drawing.bounds().grown(PADDING);
+    [bounds.low().x, bounds.low().y, 2.0 * bounds.half.x, 2.0 * bounds.half.y]
+}
+
+fn rounded(paint: &str, rect: Rect, radius: f64) -> String {
+    let (Point { x, y }, size) = (rect.low(), rect.half * 2.0);
     format!(
-        r#"<rect {paint} x="{left:.1}" y="{top:.1}" width="{:.1}" height="{:.1}" rx="9"/>"#,
-        size.width, size.height
+        r#"<rect {paint} x="{x:.1}" y="{y:.1}" width="{:.1}" height="{:.1}" rx="{radius}"/>"#,
+        size.x, size.y
     )
 }
 
-fn group(node: &Node, placed: &Placement) -> String {
-    let paint = r##"class="frame" fill="#656d76" fill-opacity="0.06" stroke="#8c959f""##;
-    let top = placed.center.y - placed.size.height / 2.0;
-    rounded(paint, placed) + &text("label", placed.center.x, top + 13.0, &node.caption())
+fn boxed(node: &Node, rect: Rect, radius: f64) -> String {
+    let line = |(at, line): (u8, &String)| {
+        text("label", rect.centre.x, rect.low().y + LINE_HEIGHT * f64::from(at), line)
+    };
+    (1..)
+        .zip(&node.lines())
+        .map(line)
+        .fold(rounded(&paint(node), rect, radius), |all, line| all + &line)
 }
 
-fn folded(node: &Node, summary: &str, placed: &Placement) -> String {
-    let Point { x, y } = placed.center;
+fn state(node: &Node, rect: Rect) -> String {
+    let ring =
+        rounded(&format!(r#"class="end" fill="none" stroke="{INK}""#), rect.grown(-3.0), 11.0);
+    boxed(node, rect, 14.0) + if node.classes.contains(&"final") { &ring } else { "" }
+}
+
+fn group(node: &Node, rect: Rect) -> String {
+    let paint = r##"class="frame" fill="#656d76" fill-opacity="0.06" stroke="#8c959f""##;
+    rounded(paint, rect, 9.0) + &text("label", rect.centre.x, rect.low().y + 13.0, &node.caption())
+}
+
+fn folded(node: &Node, summary: &str, rect: Rect) -> String {
+    let Point { x, y } = rect.centre;
     let summary = text("summary", x, y + 10.0, summary).replacen('>', r#" font-size="11">"#, 1);
-    [rounded(&paint(node), placed), text("label", x, y - 8.0, &node.caption()), summary].concat()
+    [rounded(&paint(node), rect, 9.0), text("label", x, y - 8.0, &node.caption()), summary].concat()
 }
 
 fn paint(node: &Node) -> String {
-    let has = |class| node.classes.contains(&class);
-    let fill = if has("enabled") {
-        "#d3f2dc"
-    } else if node.tokens.is_none() {
-        "#eaeef2"
-    } else {
-        "white"
+    let (has, is_state) = (|class| node.classes.contains(&class), node.form == Form::State);
+    let fill = match node.tokens {
+        _ if has("deadlock") => "#ffd8d3",
+        _ if has("enabled") || has("current") => "#d3f2dc",
+        None if !is_state => "#eaeef2",
+        _ => "white",
     };
     let (stroke, thickness) = match (has("violation"), has("conflict")) {
         (_, true) => ("#0969da", 2.6),
         (true, _) => (VIOLATION, 2.6),
+        _ if is_state && has("start") => (INK, 2.6),
         _ => (INK, 1.4),
     };
-    format!(r#"class="shape" fill="{fill}" stroke="{stroke}" stroke-width="{thickness}""#)
+    let dashes = if has("cut") || has("undeclared") { r#" stroke-dasharray="4 3""# } else { "" };
+    format!(r#"class="shape" fill="{fill}" stroke="{stroke}" stroke-width="{thickness}"{dashes}"#)
 }
 
-fn shape(node: &Node, Point { x, y }: Point, width: f64) -> String {
-    let (has, paint) = (|class| node.classes.contains(&class), paint(node));
-    let note = node
-        .note
-        .as_ref()
-        .map_or(String::new(), |note| free_text("note", x, y - RADIUS - 8.0, note));
-    let Some(count) = node.tokens else {
-        let (left, top, label) = (x - width / 2.0, y - 16.0, text("label", x, y, &node.caption()));
-        return format!(
-            r#"<rect {paint} x="{left:.1}" y="{top:.1}" width="{width:.1}" height="32" rx="3"/>{label}{note}"#
-        );
-    };
-    let label = free_text("label", x, y + RADIUS + 10.0, &node.caption());
+fn place(node: &Node, count: u64, drawing: &Drawing, number: usize) -> String {
+    let Point { x, y } = drawing.shapes[number].centre;
+    let label = drawing.labels[number]
+        .map(|label| free_text("label", label.centre.x, label.centre.y, &node.caption()));
     let circle =
         |paint: &str, radius| format!(r#"<circle {paint} cx="{x:.1}" cy="{y:.1}" r="{radius}"/>"#);
     let ring = format!(r#"class="ring" fill="none" stroke="{VIOLATION}" stroke-width="2.2""#);
-    let ring = if has("violation") && has("conflict") {
-        circle(&ring, RADIUS - 3.4)
-    } else {
-        String::new()
-    };
-    [circle(&paint, RADIUS), ring, tokens(x, y, count), label, note].concat()
+    let has_both = ["violation", "conflict"].iter().all(|class| node.classes.contains(class));
+    let ring = if has_both { circle(&ring, RADIUS - 3.4) } else { String::new() };
+    [circle(&paint(node), RADIUS), ring, tokens(x, y, count), label.unwrap_or_default()].concat()
 }
 
 fn tokens(x: f64, y: f64, count: u64) -> String {

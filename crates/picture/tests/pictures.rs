@@ -54,3 +54,95 @@ fn an_empty_scene_is_drawn_and_a_huge_one_refused() {
     assert!(!chain(&[]).to_svg(&Layout::new(&chain(&[]), None).unwrap()).contains("NaN"));
     assert!(Layout::new(&chain(&["p"; LAYOUT_LIMIT]), None).is_err());
 }
+
+fn centres(scene: &Scene, layout: &Layout) -> Vec<(f64, f64)> {
+    (0..scene.clone().nodes_mut().len()).map(|node| layout.position(node)).collect()
+}
+
+fn apart(a: (f64, f64), b: (f64, f64)) -> f64 {
+    (a.0 - b.0).hypot(a.1 - b.1)
+}
+
+fn ring(nodes: usize) -> Scene {
+    let mut scene = Scene::default();
+    for at in 0..nodes {
+        let name = format!("n{at}");
+        scene.add(if at % 2 == 0 {
+            Node::circle(&name, &name, 0)
+        } else {
+            Node::rectangle(&name, &name)
+        });
+        scene.connect(at, (at + 1) % nodes, 1);
+    }
+    scene
+}
+
+#[test]
+fn in_a_ring_no_arc_is_twice_as_long_as_another() {
+    let svg = ring(18).to_svg(&Layout::new(&ring(18), None).unwrap());
+    let document = roxmltree::Document::parse(&svg).unwrap();
+    let length = |line: roxmltree::Node| {
+        let numbers: Vec<f64> = line.attribute("d").unwrap()[1..]
+            .split([' ', 'L'])
+            .map(|word| word.parse().unwrap())
+            .collect();
+        apart((numbers[0], numbers[1]), (numbers[2], numbers[3]))
+    };
+    let mut lengths: Vec<_> = document
+        .descendants()
+        .filter(|node| node.attribute("class") == Some("line"))
+        .map(length)
+        .collect();
+    lengths.sort_by(f64::total_cmp);
+    assert!(lengths[17] < 2.0 * lengths[0], "{lengths:?}");
+}
+
+#[test]
+fn a_new_arc_in_a_large_ring_moves_no_node() {
+    let mut scene = ring(200);
+    let earlier = Layout::new(&scene, None).unwrap();
+    scene.connect(0, 7, 1);
+    let later = Layout::new(&scene, Some(&earlier)).unwrap();
+    assert!(
+        (0..200)
+            .all(|node| apart(earlier.pin(node, (0.0, 0.0)), later.pin(node, (0.0, 0.0))) < 1.0)
+    );
+}
+
+fn pinned(pin: impl Fn(f64) -> (f64, f64)) -> (Scene, Layout) {
+    let mut scene = ring(8);
+    for (node, at) in scene.nodes_mut().iter_mut().zip(0_u8..) {
+        let (x, y) = pin(at.into());
+        node.pin = pnet_source::Position::new(x, y);
+    }
+    let layout = Layout::new(&scene, None).unwrap();
+    (scene, layout)
+}
+
+#[test]
+fn a_pinned_node_is_where_its_pin_says() {
+    let (_, layout) = pinned(|at| (100.0 * at, 10.0 * at * at));
+    assert_eq!(layout.pin(3, (5.0, -5.0)), (305.0, 85.0));
+}
+
+#[test]
+fn useless_positions_still_give_a_readable_picture() {
+    let pins: [fn(f64) -> (f64, f64); 6] = [
+        |_| (7.0, 7.0),
+        |at| (1e300 * at, 0.0),
+        |at| (1e9 * at, 1e9 * (at % 2.0)),
+        |at| (at / 1000.0, at % 2.0 / 1000.0),
+        |at| (if at == 3.0 { 1e9 } else { 90.0 * at }, 0.0),
+        |at| (f64::NAN, at),
+    ];
+    for (case, pin) in pins.into_iter().enumerate() {
+        let (scene, layout) = pinned(pin);
+        let all = centres(&scene, &layout);
+        let distances =
+            (0..8).flat_map(|a| (0..a).map(move |b| (a, b))).map(|(a, b)| apart(all[a], all[b]));
+        assert!(
+            distances.into_iter().all(|distance| (34.0..3000.0).contains(&distance)),
+            "{case}: {all:?}"
+        );
+    }
+}

@@ -15,7 +15,7 @@ mod span;
 mod text;
 
 pub use files::{Files, Origin, SourceFile, imported_path, is_pnet_path, written_path};
-pub use map::{InstanceSource, Loaded, NodeSource, SourceMap, TransitionSource};
+pub use map::{InstanceSource, Loaded, NodeSource, Position, SourceMap, TransitionSource};
 pub use problem::{Problem, Severity, most_severe};
 pub use span::Span;
 pub use text::{clipped, is_unprintable, nearest, printable, quoted};

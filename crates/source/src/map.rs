@@ -16,12 +16,38 @@ pub struct NodeSource {
     pub label: Option<String>,
     /// Whether the file marks the transition as one that no event log shows.
     pub is_silent: bool,
+    /// Where its author wants it drawn.
+    pub position: Option<Position>,
+}
+
+/// The centre of a node in a picture. `x` grows to the right, and `y` downwards.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Position(f64, f64);
+
+/// Both parts are numbers.
+impl Eq for Position {}
+
+impl Position {
+    /// None unless both are finite numbers.
+    pub fn new(x: f64, y: f64) -> Option<Self> {
+        (x.is_finite() && y.is_finite()).then_some(Self(x, y))
+    }
+
+    /// How far right it is.
+    pub fn x(self) -> f64 {
+        self.0
+    }
+
+    /// How far down it is.
+    pub fn y(self) -> f64 {
+        self.1
+    }
 }
 
 impl NodeSource {
     /// A node that is declared at `span`.
     pub fn new(span: Span, label: Option<String>) -> Self {
-        Self { span, label, is_silent: false }
+        Self { span, label, is_silent: false, position: None }
     }
 }
 

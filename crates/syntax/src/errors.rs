@@ -56,6 +56,7 @@ pub(crate) enum Wanted {
     Property,
     Block,
     Body,
+    Position(&'static str),
     Module(&'static str),
     Instance(&'static str),
     Import(&'static str),
@@ -104,6 +105,7 @@ impl Wanted {
             Self::Block => {
                 ("`{`", Some("the items of a `for`, an `if` or a `module` stand in braces"))
             }
+            Self::Position(what) => (what, Some("a position is written `@at(120, 40 * i)`")),
             Self::Body => ("`{`", Some(MODULE)),
             Self::Module(what) => (what, Some(MODULE)),
             Self::Instance(what) => {

@@ -14,7 +14,7 @@ use crate::{Token, TokenKind};
 pub(crate) struct Lexeme {
     pub(crate) kind: TokenKind,
     pub(crate) span: Span,
-    /// A number's value, or a name's symbol.
+    /// A number's value, a decimal's bits, or a name's symbol.
     pub(crate) value: u64,
     /// The width of the white space before it, if it is the first on its line.
     pub(crate) indent: Option<u32>,
@@ -37,6 +37,8 @@ pub(crate) enum Cue {
     Import,
     As,
     From,
+    /// The `at` of `@at`.
+    Position,
 }
 
 /// The words that start an item without being reserved.
@@ -89,6 +91,14 @@ pub(crate) fn significant(text: &str, tokens: &[Token]) -> (Vec<Lexeme>, Vec<Str
             TokenKind::Word | TokenKind::Code => Some(intern(normalize(spelling))),
             TokenKind::Quoted => unquote(spelling).ok().map(intern),
             TokenKind::Number => spelling.parse().ok().filter(|&number| number <= 1 << 63),
+            TokenKind::Decimal => {
+                let is_plain = spelling.bytes().all(|byte| byte == b'.' || byte.is_ascii_digit());
+                spelling
+                    .parse()
+                    .ok()
+                    .filter(|number: &f64| is_plain && number.is_finite())
+                    .map(f64::to_bits)
+            }
             _ => Some(0),
         };
         let kind = if value.is_some() { kind } else { TokenKind::Invalid };
@@ -129,7 +139,9 @@ pub(crate) fn mark_cues(text: &str, lexemes: &mut [Lexeme]) {
             (Code, _) if before.is_some_and(|before| before.kind == Expect) => {
                 CONDITIONAL_CLAIMS.contains(&word).then_some(Cue::Claim)
             }
-            (Word, _) if before.is_some_and(|before| before.kind == At) => None,
+            (Word, _) if before.is_some_and(|before| before.kind == At) => {
+                (word == "at").then_some(Cue::Position)
+            }
             (Word, "as") if follows_imported => Some(Cue::As),
             (Word, "from") if follows_imported => Some(Cue::From),
             (Word, _) if item_cue(word).is_some() && (is_between_items || starts_line()) => {

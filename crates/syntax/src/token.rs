@@ -108,6 +108,8 @@ pub enum TokenKind {
     Invalid,
     #[token(".")]
     Dot,
+    /// A number with a point, within `@at(…)`.
+    Decimal,
 }
 
 impl TokenKind {
@@ -129,7 +131,10 @@ impl TokenKind {
     /// Whether a name, a number or an expression can end with it.
     pub fn ends_operand(self) -> bool {
         self.is_name()
-            || matches!(self, Self::Number | Self::Code | Self::CloseRound | Self::CloseSquare)
+            || matches!(
+                self,
+                Self::Number | Self::Decimal | Self::Code | Self::CloseRound | Self::CloseSquare
+            )
     }
 
     /// Whether it is a reserved word.
@@ -190,6 +195,8 @@ pub(crate) fn lex(text: &str, after: TokenKind) -> Vec<Token> {
     let (mut lexer, mut tokens) = (TokenKind::lexer(text), Vec::new());
     // The last three tokens that are no trivia.
     let (mut before, mut in_attribute) = ([Space, Space, after], false);
+    // How many brackets are open since the name of an `@at`, while it lasts.
+    let mut in_position = None;
     while let Some(kind) = lexer.next() {
         let mut kind = kind.unwrap_or_else(|()| {
             let is_word = lexer.slice().starts_with(unicode_ident::is_xid_start);
@@ -206,6 +213,13 @@ pub(crate) fn lex(text: &str, after: TokenKind) -> Vec<Token> {
             bump_while(&mut lexer, |c| c == '-' || unicode_ident::is_xid_continue(c));
             kind = Code;
         }
+        if let (Number, Some(1), [b'.', b'0'..=b'9', ..]) =
+            (kind, in_position, lexer.remainder().as_bytes())
+        {
+            lexer.bump(1);
+            rest_of_word(&mut lexer);
+            kind = Decimal;
+        }
         if kind == Dot && lexer.remainder().starts_with(|c: char| c.is_ascii_digit()) {
             kind = Invalid;
         }
@@ -214,8 +228,15 @@ pub(crate) fn lex(text: &str, after: TokenKind) -> Vec<Token> {
         }
         if !kind.is_trivia() {
             before = [before[1], before[2], kind];
-            in_attribute =
-                before == [At, Word, OpenRound] || in_attribute && matches!(kind, Code | Comma);
+            in_position = match (kind, in_position) {
+                (Word, _) if before[1] == At && lexer.slice() == "at" => Some(0_usize),
+                (OpenRound, Some(open)) => Some(open + 1),
+                (CloseRound, Some(open @ 2..)) => Some(open - 1),
+                (CloseRound | At, _) | (_, Some(0)) => None,
+                _ => in_position.filter(|_| !kind.is_keyword()),
+            };
+            in_attribute = before == [At, Word, OpenRound] && in_position.is_none()
+                || in_attribute && matches!(kind, Code | Comma);
         }
         tokens.push(Token { kind, span: lexer.span().into() });
     }

@@ -127,6 +127,11 @@ impl Writer {
                 self.values.push(name);
             }
             2..5 => {
+                if self.rng.u8(..5) == 0 {
+                    self.say("@ at (");
+                    self.number();
+                    self.one_of(&[", 2.5 )", ", - 0.25 )", ", ( N ) )"]);
+                }
                 self.say("transition");
                 self.declare("t");
                 self.say(":");

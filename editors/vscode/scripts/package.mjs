@@ -13,6 +13,9 @@ const USAGE = `Usage: node editors/vscode/scripts/package.mjs [--server FILE] [-
 
 const extension = fileURLToPath(new URL("..", import.meta.url));
 const root = path.join(extension, "..", "..");
+/** @type {unknown} */
+const listed = JSON.parse(fs.readFileSync(path.join(extension, "templates.json"), "utf8"));
+const templates = /** @type {{ file: string }[]} */ (listed);
 
 /** @returns {string} This machine, as VS Code names platforms. */
 function hostTarget() {
@@ -56,9 +59,12 @@ async function stage(folder, server, target) {
     "README.md",
     "language-configuration.json",
     "snippets.json",
+    "media",
   ]) {
-    fs.cpSync(path.join(extension, file), path.join(folder, file));
+    fs.cpSync(path.join(extension, file), path.join(folder, file), { recursive: true });
   }
+  for (const { file } of templates)
+    fs.cpSync(path.join(root, "examples", file), path.join(folder, "dist", "templates", file));
   fs.cpSync(
     path.join(root, "grammar", "pnet.tmLanguage.json"),
     path.join(folder, "dist", "pnet.tmLanguage.json"),

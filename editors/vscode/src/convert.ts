@@ -13,6 +13,7 @@ const EXPORTS = [
   { label: "APT", description: ".apt" },
   { label: "DOT", description: ".dot" },
   { label: "SVG", description: ".svg" },
+  { label: "TikZ", description: ".tex" },
 ];
 
 /** Opens another tool's net as a new `.pnet` document. */
@@ -33,14 +34,14 @@ export async function importNet(program: string, given?: vscode.Uri): Promise<vo
 export async function exportNet(program: string, document: vscode.TextDocument): Promise<void> {
   const format = await vscode.window.showQuickPick(EXPORTS, { placeHolder: "Export as" });
   if (!format) return;
-  const path = document.uri.path.replace(/(\.pnet)?$/i, format.description);
+  const path = document.uri.path.replace(/(\.[^./]*)?$/, format.description);
   const defaultUri = document.isUntitled ? undefined : document.uri.with({ path });
   const file = await vscode.window.showSaveDialog({ defaultUri, saveLabel: "Export" });
   if (!file) return;
+  const from = document.languageId === "pnet" ? ["--from", "pnet"] : [];
   const args = [
     ...importFlags(document),
-    "--from",
-    "pnet",
+    ...from,
     "--to",
     format.label.toLowerCase(),
     "--",

@@ -8,9 +8,11 @@ export class Game {
   fired: Firing[] = [];
   /** The finding whose witness is being played, or that gave the game its start. */
   finding: Finding | undefined;
-  /** Whether the firings are those of the witness. */
+  /** Whether the firings are those of the witness or the run. */
   isFollowing = false;
   steps: Firing[] = [];
+  /** The index of the run that is being played. */
+  run: number | undefined;
   private startsElsewhere = false;
 
   reset(finding?: Finding): void {
@@ -19,10 +21,23 @@ export class Game {
     this.finding = finding;
     this.isFollowing = finding !== undefined;
     this.startsElsewhere = false;
+    this.run = undefined;
+  }
+
+  followRun(run: number, firings: Firing[]): void {
+    this.reset();
+    this.run = run;
+    this.steps = singly(firings);
+    this.isFollowing = true;
   }
 
   fire(transition: string): void {
-    this.fired = [...this.fired, { transition, times: 1 }];
+    this.jump([...this.fired, { transition, times: 1 }]);
+  }
+
+  jump(firings: Firing[]): void {
+    this.fired = singly(firings);
+    this.run = undefined;
     if (!this.startsElsewhere) this.finding = undefined;
     this.isFollowing = false;
     this.steps = [];
@@ -53,11 +68,16 @@ export class Game {
       return "That finding is gone, or not decided yet.";
     }
     this.startsElsewhere = Boolean(start);
-    this.steps = (witness?.trace ?? []).flatMap(({ transition, times }) =>
-      times > LONGEST_SINGLY
-        ? [{ transition, times }]
-        : Array.from({ length: times }, () => ({ transition, times: 1 })),
-    );
+    if (this.run === undefined) this.steps = singly(witness?.trace ?? []);
+    else if (lost) this.jump(this.fired);
     return lost && `The game went back to before ${lost.transition}, which cannot fire there.`;
   }
+}
+
+function singly(firings: Firing[]): Firing[] {
+  return firings.flatMap(({ transition, times }) =>
+    times > LONGEST_SINGLY
+      ? [{ transition, times }]
+      : Array.from({ length: times }, () => ({ transition, times: 1 })),
+  );
 }

@@ -1,27 +1,34 @@
 import * as path from "node:path";
 import * as vscode from "vscode";
+import { exportFigure } from "./figures";
 import { Game } from "./game";
 import { page } from "./page";
-import type { Action, Finding, Picture, View } from "./protocol";
+import { applyChange, clearPositions, toRange } from "./positions";
+import type { Action, Change, Detail, Finding, Graph, Picture, RunList, View } from "./protocol";
 import { type Server, reason } from "./server";
 
 const STEP_MS = 700;
-/** A longer witness takes several steps at a time. */
+/** A longer witness or run takes several steps at a time. */
 const MOST_FRAMES = 12;
 
-/** The picture beside the text. There is one, and it follows the active `.pnet` editor. */
+/** The picture beside the text. There is one, and it follows the active net. */
 export class Preview {
   private readonly panel: vscode.WebviewPanel;
   private readonly game = new Game();
   private picture: Picture | undefined;
+  private detail: Detail | undefined;
   private process: string | undefined;
-  private showsProcess = false;
+  private graph: Graph | undefined;
+  private runs: RunList | undefined;
+  private areRunsCurrent = false;
   private selected: string | undefined;
   private cursor: vscode.Position | undefined;
   /** Whether each instance that the user has folded or unfolded is folded. */
   private readonly folds = new Map<string, boolean>();
   private player: NodeJS.Timeout | undefined;
   private notice: string | undefined;
+  /** Each edit waits for the one before, as it starts from that one's text. */
+  private editing: Promise<void> = Promise.resolve();
   /** Counts changes, so that an answer to an older state is not taken for the present one. */
   private changes = 0;
   private isAsking = false;
@@ -40,15 +47,17 @@ export class Preview {
       { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
       { enableScripts: true, enableForms: false, localResourceRoots: [folder] },
     );
+    this.panel.iconPath = vscode.Uri.joinPath(extension, "media", "icon.svg");
     this.panel.webview.html = page(this.panel.webview, folder);
     const listeners = vscode.Disposable.from(
       this.panel.webview.onDidReceiveMessage((action: Action) => this.act(action)),
-      server.onStatus(({ uri }) => uri === this.uri.toString() && this.refresh()),
-      vscode.window.onDidChangeActiveTextEditor((editor) => {
-        if (editor?.document.languageId === "pnet") this.follow(editor.document.uri);
+      server.onStatus(({ uri, state }) => {
+        if (uri !== this.uri.toString()) return;
+        this.areRunsCurrent &&= state === "analysing";
+        this.refresh();
       }),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
-        if (textEditor.document.uri.toString() !== this.uri.toString()) return;
+        if (!this.shows(textEditor.document.uri)) return;
         this.cursor = textEditor.selection.start;
         this.refresh();
       }),
@@ -61,15 +70,45 @@ export class Preview {
     });
   }
 
-  show(uri: vscode.Uri, finding?: Finding): void {
+  shows(uri: vscode.Uri): boolean {
+    return uri.toString() === this.uri.toString();
+  }
+
+  show(uri: vscode.Uri): void {
     this.follow(uri);
     this.panel.reveal(undefined, true);
-    if (!finding) return;
-    this.showsProcess = false;
+  }
+
+  follow(uri: vscode.Uri): void {
+    if (this.shows(uri)) return;
+    this.uri = uri;
+    this.panel.title = this.title();
+    this.picture = this.selected = this.cursor = this.notice = this.runs = this.detail = undefined;
+    this.areRunsCurrent = false;
+    this.folds.clear();
+    this.game.reset();
+    this.refresh();
+  }
+
+  showDetail(detail: Detail | undefined): void {
+    this.detail = detail;
+    this.refresh();
+  }
+
+  play(finding: Finding): void {
     this.notice = undefined;
     this.game.reset(finding);
     // The witness unfolds what it needs.
     for (const [name, isFolded] of this.folds) if (isFolded) this.folds.delete(name);
+    this.startPlayer();
+  }
+
+  export(): Promise<void> {
+    const views = ["net", ...(this.graph ? ["graph"] : []), ...(this.process ? ["process"] : [])];
+    return exportFigure(this.server, this.uri, this.params(), views);
+  }
+
+  private startPlayer(): void {
     this.refresh();
     clearInterval(this.player);
     this.player = setInterval(() => {
@@ -84,32 +123,44 @@ export class Preview {
     return `Net: ${path.posix.basename(this.uri.path)}`;
   }
 
-  private follow(uri: vscode.Uri): void {
-    if (uri.toString() === this.uri.toString()) return;
-    this.uri = uri;
-    this.panel.title = this.title();
-    this.picture = this.selected = this.cursor = this.notice = undefined;
-    this.showsProcess = false;
-    this.folds.clear();
-    this.game.reset();
-    this.refresh();
+  private async act(action: Action): Promise<void> {
+    switch (action.type) {
+      case "ready":
+        return this.refresh();
+      case "export":
+        return this.edit(() => this.export().then(() => undefined));
+      case "toggle":
+        return this.showDetail(this.detail === action.detail ? undefined : action.detail);
+      case "move":
+        return this.edit(() => this.move(action.node, action.by));
+      case "unpin":
+        return this.edit(() => clearPositions(this.server, this.uri));
+      case "undoEdit":
+        return this.edit(() => this.undoEdit());
+      case "reveal":
+        return this.reveal(action.instance);
+      case "fold":
+      case "unfold":
+        this.folds.set(action.instance, action.type === "fold");
+        return this.refresh();
+      default:
+        return this.playMove(action);
+    }
   }
 
-  private async act(action: Action): Promise<void> {
-    if (action.type === "save") return this.save();
-    if ("instance" in action) {
-      if (action.type === "reveal") return this.reveal(action.instance);
-      this.folds.set(action.instance, action.type === "fold");
-      return this.refresh();
-    }
-    if (action.type !== "ready") clearInterval(this.player);
+  private async playMove(action: Action): Promise<void> {
+    clearInterval(this.player);
     this.notice = undefined;
+    if (action.type === "play") {
+      this.game.followRun(action.run, this.runs?.runs[action.run]?.fired ?? []);
+      return this.startPlayer();
+    }
     if (action.type === "fire") this.game.fire(action.node);
+    if (action.type === "jump") this.game.jump(action.fired);
     if (action.type === "undo") this.game.undo();
     if (action.type === "reset") this.game.reset();
     if (action.type === "next") this.game.advance(1);
     if (action.type === "end") this.game.advance(Infinity);
-    if (action.type === "process") this.showsProcess = !this.showsProcess;
     if ("node" in action) {
       this.selected = action.node;
       this.cursor = undefined;
@@ -118,17 +169,42 @@ export class Preview {
     if ("node" in action) await this.reveal(action.node);
   }
 
+  /** What the work has to say, or why it failed, becomes the notice. */
+  private edit(work: () => Promise<string | undefined>): Promise<void> {
+    return (this.editing = this.editing.then(async () => {
+      this.notice = await work().catch(reason);
+      this.refresh();
+    }));
+  }
+
+  private async move(node: string, by: [number, number]): Promise<string | undefined> {
+    return applyChange(
+      this.uri,
+      await this.server.request<Change>("pnet/move", { ...this.params(), node, by }),
+    );
+  }
+
+  /** VS Code undoes only in the editor that has the focus. */
+  private async undoEdit(): Promise<undefined> {
+    await vscode.window.showTextDocument(this.uri, { viewColumn: this.textColumn() });
+    await vscode.commands.executeCommand("undo");
+    this.panel.reveal();
+  }
+
+  private textColumn(): vscode.ViewColumn {
+    const editor = vscode.window.visibleTextEditors.find(({ document }) =>
+      this.shows(document.uri),
+    );
+    return editor?.viewColumn ?? vscode.ViewColumn.Beside;
+  }
+
   private async reveal(name: string): Promise<void> {
     const drawn = [...(this.picture?.nodes ?? []), ...(this.picture?.instances ?? [])];
     const range = drawn.find((part) => part.name === name)?.range;
     if (!range) return;
-    const { start, end } = range;
-    const editor = vscode.window.visibleTextEditors.find(
-      ({ document }) => document.uri.toString() === this.uri.toString(),
-    );
     await vscode.window.showTextDocument(this.uri, {
-      viewColumn: editor?.viewColumn ?? vscode.ViewColumn.Beside,
-      selection: new vscode.Range(start.line, start.character, end.line, end.character),
+      viewColumn: this.textColumn(),
+      selection: toRange(range),
       preserveFocus: true,
     });
   }
@@ -150,47 +226,66 @@ export class Preview {
     if (!this.isClosed) await this.panel.webview.postMessage(this.view(failure));
   }
 
-  private async ask(isCurrent: () => boolean): Promise<undefined> {
+  private params(): object {
     const { fired, finding } = this.game;
-    const params = { textDocument: { uri: this.uri.toString() }, fired, finding };
-    const cursor = this.cursor && { line: this.cursor.line, character: this.cursor.character };
-    this.process = undefined;
-    const picture = await this.server.request<Picture>("pnet/preview", {
-      ...params,
-      cursor,
+    return {
+      textDocument: { uri: this.uri.toString() },
+      fired,
+      finding,
       selected: this.selected,
       folds: Object.fromEntries(this.folds),
+    };
+  }
+
+  private async ask(isCurrent: () => boolean): Promise<undefined> {
+    const cursor = this.cursor && { line: this.cursor.line, character: this.cursor.character };
+    this.process = this.graph = undefined;
+    const picture = await this.server.request<Picture>("pnet/preview", {
+      ...this.params(),
+      cursor,
     });
     if (!isCurrent()) return;
     this.picture = picture;
     this.selected = picture.selected ?? undefined;
     this.cursor = undefined;
     this.notice = this.game.reconcile(picture) ?? this.notice;
-    if (this.showsProcess) this.process = await this.server.request<string>("pnet/process", params);
+    if (this.detail === "runs" && !this.areRunsCurrent) await this.askRuns();
+    if (this.detail === "graph")
+      this.graph = await this.server.request<Graph>("pnet/graph", this.params());
+    else if (this.detail)
+      this.process = await this.server.request<string>("pnet/process", this.params());
+  }
+
+  private async askRuns(): Promise<void> {
+    this.areRunsCurrent = true;
+    const refused = (error: unknown): RunList => ({ above: [reason(error)], runs: [], below: [] });
+    const before = JSON.stringify(this.runs);
+    this.runs = await this.server.request<RunList>("pnet/runList", this.params()).catch(refused);
+    if (this.game.run !== undefined && JSON.stringify(this.runs) !== before)
+      this.game.jump(this.game.fired);
   }
 
   private view(failure: string | undefined): View {
-    const { picture, process, game } = this;
-    const stale = picture?.stale && "The text has errors. This is the last net that had none.";
-    const message = game.isFollowing && picture?.witness?.message;
+    const { picture, detail, process, graph, game } = this;
+    const stale =
+      picture?.stale && "The text has errors. This is the last net that could be drawn.";
+    const message =
+      game.isFollowing &&
+      (game.run === undefined ? picture?.witness?.message : `Run ${game.run + 1}`);
     return {
-      subject: `${process ? "process" : "net"} ${this.uri.toString()}`,
+      subject: this.uri.toString(),
+      file: vscode.workspace.asRelativePath(this.uri),
       picture,
+      detail,
       process,
+      graph,
+      runs: detail === "runs" ? this.runs : undefined,
+      run: game.run,
       fired: game.fired,
       witness: message ? { message, step: game.fired.length, steps: game.steps.length } : undefined,
-      notices: [failure, stale, this.notice, picture?.start, !process && picture?.notice].filter(
+      notices: [failure, stale, this.notice, picture?.start, picture?.notice].filter(
         (notice) => typeof notice === "string",
       ),
     };
-  }
-
-  private async save(): Promise<void> {
-    const svg = this.process ?? this.picture?.svg;
-    const name = this.uri.path.replace(/(\.pnet)?$/i, this.process ? "-process.svg" : ".svg");
-    const defaultUri = this.uri.scheme === "untitled" ? undefined : this.uri.with({ path: name });
-    const target =
-      svg && (await vscode.window.showSaveDialog({ defaultUri, filters: { SVG: ["svg"] } }));
-    if (target) await vscode.workspace.fs.writeFile(target, Buffer.from(svg));
   }
 }

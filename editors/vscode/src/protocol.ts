@@ -52,6 +52,8 @@ export interface Picture {
   selected: string | null;
   played: number;
   stale: boolean;
+  /** The text has an `@at`. */
+  pinned?: boolean;
   notice: string | null;
   witness: { trace: Firing[]; message: string } | null;
   /** Where the finding has the game start, if that is not the initial marking. */
@@ -60,20 +62,54 @@ export interface Picture {
   outcome: string | null;
 }
 
+/** The answer to `pnet/graph`. A marking's index is the `data-node` of its element. */
+export interface Graph {
+  svg: string;
+  markings: { label: string; fired: Firing[] | null }[];
+  notice: string | null;
+}
+
+/** The answer to `pnet/runList`. */
+export interface RunList {
+  above: string[];
+  runs: { title: string; facts: string; fired: Firing[] }[];
+  below: string[];
+}
+
+/** The answer to `pnet/move` and `pnet/clearPositions`. */
+export interface Change {
+  version: number;
+  edits: { range: Range; newText: string }[];
+  notice: string | null;
+}
+
+/** What is shown below the net. With the runs comes the process of what has fired. */
+export type Detail = "process" | "graph" | "runs";
+
 /** All that the page shows. */
 export interface View {
   /** Another subject starts with a fresh camera. */
   subject: string;
+  file: string;
   picture?: Picture;
-  /** The SVG of the process, which then replaces the net. */
+  detail?: Detail;
+  /** The SVG of the process. */
   process?: string;
+  graph?: Graph;
+  runs?: RunList;
+  /** The index of the run that is being played. */
+  run?: number;
   fired: Firing[];
   witness?: { message: string; step: number; steps: number };
   notices: string[];
 }
 
-export type Command = "undo" | "reset" | "next" | "end" | "process" | "save" | "ready";
+export type Command = "undo" | "reset" | "next" | "end" | "export" | "unpin" | "undoEdit" | "ready";
 export type Action =
   | { type: Command }
+  | { type: "toggle"; detail: Detail }
   | { type: "fire" | "select"; node: string }
+  | { type: "move"; node: string; by: [number, number] }
+  | { type: "jump"; fired: Firing[] }
+  | { type: "play"; run: number }
   | { type: "fold" | "unfold" | "reveal"; instance: string };

@@ -28,6 +28,10 @@ export class Server {
   private located: string | undefined;
   private readonly statuses = new vscode.EventEmitter<Status>();
   readonly onStatus = this.statuses.event;
+  private readonly starts = new vscode.EventEmitter<void>();
+  /** A new process, which knows no file of another language yet. */
+  readonly onStart = this.starts.event;
+  private isWanted = false;
 
   constructor(
     private readonly extensionPath: string,
@@ -36,7 +40,17 @@ export class Server {
     private readonly marks: ClaimMarks,
   ) {}
 
+  /** A window with no net in it has no server. */
+  wake(): Promise<void> {
+    return this.isWanted ? this.turn : this.restart();
+  }
+
+  async restartIfAwake(): Promise<void> {
+    if (this.isWanted) await this.restart();
+  }
+
   restart(): Promise<void> {
+    this.isWanted = true;
     void this.stop();
     return this.inTurn(() => this.start());
   }
@@ -50,17 +64,25 @@ export class Server {
   }
 
   async program(): Promise<string> {
-    await this.turn;
+    await this.wake();
     if (!this.located) throw new Error("The pnet program was not found.");
     return this.located;
   }
 
   async request<T>(method: string, params: object): Promise<T> {
-    await this.turn;
+    await this.wake();
     if (!this.client?.isRunning()) throw new Error("The pnet server is not running.");
     const result = await this.client.sendRequest<T | null>(method, params);
     if (result === null) throw new Error("The file is not open.");
     return result;
+  }
+
+  /** With no server, it is dropped. */
+  notify(method: string, params: object): void {
+    if (this.client?.isRunning())
+      this.client
+        .sendNotification(method, params)
+        .catch((error: unknown) => this.log.error(String(error)));
   }
 
   private inTurn(action: () => Promise<void>): Promise<void> {
@@ -104,6 +126,7 @@ export class Server {
       const isRunning = newState === State.Starting || newState === State.Running;
       this.statusBar.setServerRunning(isRunning);
       if (!isRunning) this.marks.clear();
+      if (newState === State.Running) this.starts.fire();
     });
     await this.client.start();
   }

@@ -41,6 +41,11 @@ export class StatusBar implements vscode.Disposable {
     this.render();
   }
 
+  forget(uri: vscode.Uri): void {
+    this.statuses.delete(uri.toString());
+    this.render();
+  }
+
   setServerRunning(running: boolean): void {
     this.serverRunning = running;
     if (!running) this.statuses.clear();
@@ -57,8 +62,8 @@ export class StatusBar implements vscode.Disposable {
 
   private render(): void {
     const document = vscode.window.activeTextEditor?.document;
-    if (document?.languageId !== "pnet") return this.hide();
-    const status = this.statuses.get(document.uri.toString());
+    const status = document && this.statuses.get(document.uri.toString());
+    if (!document || (document.languageId !== "pnet" && !status)) return this.hide();
     // None will come for an earlier version in a diff.
     if (!status && !["file", "untitled"].includes(document.uri.scheme)) return this.hide();
 

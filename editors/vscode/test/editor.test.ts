@@ -67,7 +67,7 @@ void test("the preview plays the token game, by mouse and by keyboard", async ()
   await workbench.node("transition d").press("Enter");
   await preview.getByText("Fired: a, d").waitFor();
   await preview.getByRole("button", { name: "Process" }).click();
-  await preview.locator("#canvas:not(:has([role=button])) .place").nth(7).waitFor();
+  await preview.locator("#detail-canvas .place").nth(7).waitFor();
   await page.keyboard.press("p");
   await page.keyboard.press("u");
   await preview.getByText("Fired: a", { exact: true }).waitFor();
@@ -99,7 +99,8 @@ void test("the picture follows edits, and outlives a broken text", async () => {
   await workbench.runCommand("File: Revert File");
   await workbench.node("transition extra").waitFor({ state: "detached" });
 
-  await preview.getByRole("button", { name: "Save SVG" }).click();
+  await preview.getByRole("button", { name: "Export…" }).click();
+  await workbench.pick("The net as SVG");
   await workbench.acceptFileDialog("ochmanski.svg");
   assert.match(await workbench.read("ochmanski.svg"), /^<svg.*>pa</s);
 });
@@ -226,7 +227,7 @@ void test("a net is exported, imported, and shows its runs", async () => {
   const { page } = workbench;
   await workbench.open("choice.pnet");
   await workbench.runCommand("pnet: Export Net…");
-  await page.locator(".quick-input-list").getByText("LoLA", { exact: true }).click();
+  await workbench.pick("LoLA");
   await workbench.acceptFileDialog("choice.lola");
   assert.match(await workbench.read("choice.lola"), /TRANSITION u\s+CONSUME s: 1;/);
 
@@ -234,7 +235,7 @@ void test("a net is exported, imported, and shows its runs", async () => {
   await workbench.acceptFileDialog("choice.lola");
   await page.locator('.monaco-editor[data-uri^="untitled"] .squiggly-info').waitFor();
   await workbench.runCommand("pnet: Show Runs");
-  await page.locator(".view-line", { hasText: /2\smaximal\sruns/ }).waitFor();
+  await workbench.preview.getByText("2 maximal runs").waitFor();
 });
 
 void test("a missing server says what to do, and a restart recovers", async () => {

@@ -27,6 +27,7 @@ const QUIET_SETTINGS = {
   "workbench.enableExperiments": false,
   "chat.disableAIFeatures": true,
   "workbench.startupEditor": "none",
+  "workbench.welcomePage.walkthroughs.openOnInstall": false,
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "files.autoSave": "off",
   "remote.autoForwardPorts": false,
@@ -48,6 +49,7 @@ export class Workbench {
     fs.cpSync(EXAMPLES, this.folder, { recursive: true });
     writeJson(path.join(this.home, "data", "User", "settings.json"), {
       ...QUIET_SETTINGS,
+      "workbench.colorTheme": process.env.PNET_THEME,
       ...settings,
     });
     this.configure({});
@@ -98,7 +100,16 @@ export class Workbench {
   async runCommand(title: string): Promise<void> {
     await this.page.keyboard.press("F1");
     await this.page.locator(".quick-input-widget input[type=text]").fill(`>${title}`);
-    await this.page.locator(".quick-input-list").getByText(title, { exact: true }).first().click();
+    await this.pick(title);
+  }
+
+  async pick(label: string): Promise<void> {
+    await this.page.locator(".quick-input-list").getByText(label, { exact: true }).first().click();
+  }
+
+  /** Waits for a line of an editor. */
+  async line(text: RegExp, state: "visible" | "detached" = "visible"): Promise<void> {
+    await this.page.locator(".view-line", { hasText: text }).first().waitFor({ state });
   }
 
   get preview(): FrameLocator {

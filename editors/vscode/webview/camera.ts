@@ -1,11 +1,17 @@
 // Zoom and pan, through the picture's viewBox.
 
 const LARGEST_FIT = 1.6;
-/** Below this scale names cannot be read, so a picture starts no smaller. */
+/** Below this scale names cannot be read, so a picture that would be much smaller starts at it. */
 const READABLE = 0.65;
 const SCALES = { least: 0.02, most: 8 };
 /** A press that moves further than this many pixels is a drag, not a click. */
 const DRAG_FROM = 4;
+
+export interface Grabbed {
+  /** It is now this far from where it was, in the picture's units. */
+  drag(right: number, down: number): void;
+  drop(): void;
+}
 
 export class Camera {
   private svg: SVGSVGElement | undefined;
@@ -16,6 +22,8 @@ export class Camera {
   private isFitted = true;
   /** Whether the last press was a drag. */
   wasDragged = false;
+  /** What a press takes hold of. With nothing, a drag pans. */
+  grab: ((press: PointerEvent) => Grabbed | undefined) | undefined;
 
   constructor(private readonly canvas: HTMLElement) {
     new ResizeObserver(() => (this.isFitted ? this.fit() : this.apply())).observe(canvas);
@@ -23,15 +31,22 @@ export class Camera {
     canvas.addEventListener("pointerdown", (down) => {
       this.wasDragged = false;
       let last = down;
+      const grabbed = this.grab?.(down);
       const move = (event: PointerEvent): void => {
         this.wasDragged ||= Math.hypot(event.x - down.x, event.y - down.y) > DRAG_FROM;
         if (!this.wasDragged || event.buttons === 0) return;
-        this.pan(last.x - event.x, last.y - event.y);
+        if (grabbed) grabbed.drag((event.x - down.x) / this.scale, (event.y - down.y) / this.scale);
+        else this.pan(last.x - event.x, last.y - event.y);
         last = event;
       };
       const drag = new AbortController();
       addEventListener("pointermove", move, { signal: drag.signal });
-      addEventListener("pointerup", () => drag.abort(), { signal: drag.signal });
+      const release = (): void => {
+        drag.abort();
+        if (this.wasDragged) grabbed?.drop();
+      };
+      for (const type of ["pointerup", "pointercancel"])
+        addEventListener(type, release, { signal: drag.signal });
     });
   }
 
@@ -48,7 +63,7 @@ export class Camera {
   /** Shows the whole picture, or if that is too small to read, its top left. */
   private start(): void {
     this.fit();
-    if (this.scale >= READABLE) return;
+    if (this.scale >= READABLE * 0.7) return;
     const { x, y, width, height } = this.bounds;
     this.scale = READABLE;
     const view = this.view();

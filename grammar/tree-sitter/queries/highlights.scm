@@ -10,8 +10,9 @@
 (quantified ["all" "any"] @keyword)
 (call ["enabled" "dead"] @function.builtin)
 [(line_comment) (block_comment)] @comment
-(number) @constant.numeric
+[(number) (decimal)] @constant.numeric
 [(code) (mode)] @string
+(position ["@" "at"] @attribute)
 (attribute "@" @attribute name: (identifier) @attribute)
 
 (net name: (name) @type)

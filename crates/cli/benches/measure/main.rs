@@ -2,9 +2,11 @@
 
 mod editor;
 mod huge;
+mod layout;
 mod modules;
 mod nets;
 mod scaling;
+mod tangles;
 
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
@@ -42,6 +44,11 @@ enum Part {
     Huge,
     /// Instances of modules, against the same net written with loops
     Modules,
+    /// The pictures of the examples, and of the small nets in a folder, beside those of Graphviz
+    Layout {
+        /// Relative to the top of the project
+        folder: Option<PathBuf>,
+    },
     /// The language server's delays
     Editor,
 }
@@ -53,6 +60,7 @@ fn main() {
         Some(Part::Scaling) => scaling::run(),
         Some(Part::Huge) => huge::run(),
         Some(Part::Modules) => modules::run(),
+        Some(Part::Layout { folder }) => layout::run(folder.as_deref()),
         Some(Part::Editor) => editor::run(),
         None => {
             scaling::run();

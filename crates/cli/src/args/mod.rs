@@ -10,7 +10,7 @@ use pnet_analysis::Options;
 use pnet_formats::Format;
 use pnet_ide::Code;
 
-pub(crate) use self::values::{AnswerFormat, Color, ProcessFormat, ReportFormat, Target};
+pub(crate) use self::values::{AnswerFormat, Color, PictureFormat, ReportFormat, Target};
 use self::values::{code, define, size, source, time};
 
 pub(crate) const EXIT_STATUS: &str = "\
@@ -43,7 +43,7 @@ pub(crate) enum Command {
     Properties(Properties),
     /// Show what hovering a place or transition shows
     Explain(Explain),
-    /// Count the reachable markings
+    /// Count the reachable markings, or draw their graph
     States(States),
     /// List the maximal runs, with their numbers of sequences and processes
     Runs(Runs),
@@ -121,8 +121,18 @@ pub(crate) struct Explain {
 
 #[derive(Args)]
 pub(crate) struct States {
+    /// The net, or `-` for standard input
+    pub(crate) file: PathBuf,
+    /// How to print the count, or to draw the graph
+    #[arg(long, default_value = "human")]
+    pub(crate) format: PictureFormat,
+    /// Draw at most this many markings [default: 100, or 10000 in DOT]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub(crate) limit: Option<u32>,
     #[command(flatten)]
-    pub(crate) query: Query,
+    pub(crate) reading: Reading,
+    #[command(flatten)]
+    pub(crate) limits: Limits,
 }
 
 #[derive(Args)]
@@ -149,7 +159,7 @@ pub(crate) struct Process {
     pub(crate) all: bool,
     /// How to print the result
     #[arg(long, default_value = "human")]
-    pub(crate) format: ProcessFormat,
+    pub(crate) format: PictureFormat,
     #[command(flatten)]
     pub(crate) reading: Reading,
     #[command(flatten)]

@@ -27,11 +27,12 @@ pub(crate) enum AnswerFormat {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(crate) enum ProcessFormat {
+pub(crate) enum PictureFormat {
     Human,
     Json,
     Dot,
     Svg,
+    Tikz,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -44,6 +45,7 @@ pub(crate) enum Target {
     Apt,
     Dot,
     Svg,
+    Tikz,
 }
 
 impl Target {
@@ -55,7 +57,7 @@ impl Target {
             Self::Tina => Some(Format::Tina),
             Self::Lola => Some(Format::Lola),
             Self::Apt => Some(Format::Apt),
-            Self::Dot | Self::Svg => None,
+            Self::Dot | Self::Svg | Self::Tikz => None,
         }
     }
 }

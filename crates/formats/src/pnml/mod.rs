@@ -13,7 +13,7 @@ mod repeats;
 mod tapaal;
 mod tools;
 
-use pnet_source::{Problem, Span, clipped};
+use pnet_source::{Position, Problem, Span, clipped};
 
 use crate::draft::Draft;
 use crate::extras::{NOTES, Owner, POSITIONS};
@@ -71,11 +71,17 @@ struct Object<'t> {
     owner: Owner,
     is_silent: bool,
     tool_weight: Option<Value<'t>>,
+    position: Option<Position>,
 }
 
 impl Object<'_> {
     fn of(owner: Owner) -> Self {
         Self { owner, ..Self::default() }
+    }
+
+    fn place_at(&mut self, parts: [Option<Value>; 2]) {
+        let [x, y] = parts.map(|part| part?.text.trim().parse().ok());
+        self.position = x.zip(y).and_then(|(x, y)| Position::new(x, y));
     }
 }
 
@@ -192,11 +198,28 @@ impl<'t> Reader<'t> {
         Ok(())
     }
 
+    /// Keeps the position of a place or transition, if that is two numbers.
+    fn graphics(&mut self, graphics: &Element<'t>) -> Result<()> {
+        let (is_node, mut is_all_kept) =
+            (matches!(self.object.owner, Owner::Place | Owner::Transition), None);
+        while let Some(child) = self.xml.child(graphics)? {
+            let is_position = child.name == "position" && is_node && self.object.position.is_none();
+            if is_position && let Ok(parts) = child.attributes(["x", "y"]) {
+                self.object.place_at(parts);
+            }
+            *is_all_kept.get_or_insert(true) &= is_position && self.object.position.is_some();
+        }
+        if is_all_kept != Some(true) {
+            self.draft.detail(POSITIONS);
+        }
+        Ok(())
+    }
+
     /// An element that its parent has no use for.
     fn other(&mut self, element: &Element<'t>) -> Result<()> {
         match element.name {
             "name" => {}
-            "graphics" => self.draft.detail(POSITIONS),
+            "graphics" => self.graphics(element)?,
             "label" | "description" => self.draft.detail(NOTES),
             "toolspecific" => self.tool_notes(element)?,
             "finalmarkings" => self.final_markings(element)?,

@@ -41,8 +41,11 @@ impl<'t> Reader<'t> {
 
     pub(super) fn place_facts(&mut self, place: &Element<'t>) -> Result<PlaceFacts<'t>> {
         self.object = Object::of(Owner::Place);
-        let [id, mut name, mut marking, mut capacity, invariant] =
-            self.attributes(place, ["id", "name", "initialMarking", "capacity", "invariant"])?;
+        let [id, mut name, mut marking, mut capacity, invariant, x, y] = self.attributes(
+            place,
+            ["id", "name", "initialMarking", "capacity", "invariant", "positionX", "positionY"],
+        )?;
+        self.object.place_at([x, y]);
         self.leave_out_unless(invariant, &["< inf", "<inf"], "time");
         let (mut dots, mut black, mut final_tokens) = (None, 0, None);
         while let Some(child) = self.child(place)? {
@@ -85,10 +88,21 @@ impl<'t> Reader<'t> {
     ) -> Result<[Option<Value<'t>>; 2]> {
         self.object = Object::of(Owner::Transition);
         let mut others = Vec::new();
-        let [id, mut name, guard, urgent, player, distribution] = transition.split_attributes(
-            ["id", "name", "guard", "urgent", "player", "distribution"],
-            &mut others,
-        )?;
+        let [id, mut name, guard, urgent, player, distribution, x, y] = transition
+            .split_attributes(
+                [
+                    "id",
+                    "name",
+                    "guard",
+                    "urgent",
+                    "player",
+                    "distribution",
+                    "positionX",
+                    "positionY",
+                ],
+                &mut others,
+            )?;
+        self.object.place_at([x, y]);
         self.leave_out_unless(guard, &["", "true"], "data");
         self.leave_out_unless(urgent, &["false"], "time");
         self.leave_out_unless(player, &["0"], "the second player of a game");

@@ -171,7 +171,7 @@ impl<'t> Reader<'t> {
             return Err(Problem::error("duplicate-name", id.span, message).into());
         }
         let mut source = NodeSource::new(id.span, label);
-        source.is_silent = self.object.is_silent;
+        (source.is_silent, source.position) = (self.object.is_silent, self.object.position);
         let node = match is_place {
             true => Node::Place(self.draft.place(&full_name, source)?),
             false => Node::Transition(self.draft.transition(&full_name, source)?),

@@ -19,6 +19,11 @@ pub(super) fn lost(format: Format, net: &Net, map: &SourceMap, names: &Names) ->
         ),
         ("the ids of labelled nodes", map.has_chosen_ids && !has_labels && is_id_lost),
         ("modules and their instances", format != Format::Pnml && !map.instances.is_empty()),
+        (
+            "positions",
+            !matches!(format, Format::Pnet | Format::Pnml)
+                && map.nodes().any(|node| node.position.is_some()),
+        ),
         ("empty labels", !has_labels && labels().any(str::is_empty)),
         (
             "some characters of labels",

@@ -49,7 +49,7 @@ pub(crate) fn write(
     let markings: Vec<_> =
         finals.iter().filter_map(|(end, _)| end.as_exact_marking(net)).filter(holds).collect();
     let (text, largest) = match format {
-        Format::Pnet => (pnet::write(net, &names, finals), i64::MAX as u64),
+        Format::Pnet => (pnet::write(net, map, &names, finals), i64::MAX as u64),
         Format::Pnml => (pnml::write(net, map, &names, &markings, positions), u64::MAX),
         Format::Tina => (lines::tina(net, &names), u64::MAX),
         Format::Lola => (lines::lola(net, &names), i32::MAX as u64),

@@ -1,23 +1,43 @@
 //! `.pnet`, as the formatter would leave it.
 
-use pnet_net::{Condition, Net, PlaceId, Tokens};
-use pnet_source::Span;
+use pnet_net::{Condition, Net, PlaceId, Tokens, TransitionId};
+use pnet_source::{NodeSource, SourceMap, Span};
 use pnet_syntax::{spell_name, spell_node};
 
 use super::Names;
 
-pub(super) fn write(net: &Net, names: &Names, finals: &[(Condition, Span)]) -> String {
+/// A line with `@at`, whose numbers read back as they are.
+fn pin(source: Option<&NodeSource>) -> String {
+    let number = |value: f64| match value.to_string() {
+        digits if digits.len() > 15 && !digits.contains('.') => digits + ".0",
+        digits => digits,
+    };
+    source
+        .and_then(|source| source.position)
+        .map_or(String::new(), |at| format!("@at({}, {})\n", number(at.x()), number(at.y())))
+}
+
+pub(super) fn write(
+    net: &Net,
+    map: &SourceMap,
+    names: &Names,
+    finals: &[(Condition, Span)],
+) -> String {
     let title =
         names.net.iter().map(|name| format!("net {}\n", spell_name(&pnet_syntax::normalize(name))));
-    let place = |(place, &tokens)| match tokens {
-        0 => format!("place {}\n", spell_node(names.place(place))),
-        _ => format!("place {} = {tokens}\n", spell_node(names.place(place))),
+    let place = |(place, &tokens): (PlaceId, _)| {
+        let tokens = if tokens == 0 { String::new() } else { format!(" = {tokens}") };
+        format!(
+            "{}place {}{tokens}\n",
+            pin(map.places.get(place.index())),
+            spell_node(names.place(place))
+        )
     };
-    let transition = |t| {
+    let transition = |t: TransitionId| {
         let mut item = Item::new(format!("transition {}:", spell_node(names.transition(t))), names);
         item.side("", net.pre(t));
         item.side("-> ", net.post(t));
-        item.text + "\n"
+        pin(map.transitions.get(t.index()).map(|source| &source.node)) + &item.text + "\n"
     };
     let end = |(condition, _): &(Condition, Span)| {
         let mut item = Item::new("final".to_owned(), names);

@@ -111,11 +111,18 @@ impl Pages<'_> {
         name + &self.graphics(number) + silent
     }
 
+    /// A node's own position comes before one that was laid out for it.
     fn graphics(&self, number: usize) -> String {
-        let write = |(x, y): &(f64, f64)| {
-            format!(r#"<graphics><position x="{:.0}" y="{:.0}"/></graphics>"#, x + 40.0, y + 40.0)
+        let source = match number.checked_sub(self.net.place_count()) {
+            Some(at) => self.map.transitions.get(at).map(|source| &source.node),
+            None => self.map.places.get(number),
         };
-        self.positions.get(number).map(write).unwrap_or_default()
+        let own = source.and_then(|source| source.position).map(|at| (at.x(), at.y()));
+        let laid_out =
+            self.positions.get(number).map(|(x, y)| ((x + 40.0).round(), (y + 40.0).round()));
+        own.or(laid_out).map_or(String::new(), |(x, y)| {
+            format!(r#"<graphics><position x="{x}" y="{y}"/></graphics>"#)
+        })
     }
 
     /// No arc may leave its page, so a place of another page gets a reference on this one.

@@ -149,7 +149,7 @@ fn what_a_format_cannot_hold_is_named() {
     let drawn = read(Pnml, &small("<graphics/><description>d</description>", silent, ""));
     assert_eq!(
         Tina.convert(&drawn, &[]).lost,
-        ["the marks of silent transitions", "positions and graphics", "notes and descriptions"]
+        ["the marks of silent transitions", "graphics", "notes and descriptions"]
     );
     let fair = read(Lola, "PLACE SAFE: p; MARKING; TRANSITION t WEAK FAIR CONSUME; PRODUCE;");
     assert_eq!(Lola.convert(&fair, &[]).lost, ["`SAFE` bounds", "fairness"]);

@@ -82,9 +82,11 @@ fn checked_codes(
             (!is_broken).then(|| Problem::error(INVALID_ATTRIBUTE, span, message).with_hint(hint)),
         );
     };
-    if let Some(name) = attribute.name.filter(|name| parse.text_of(name.symbol) != "allow") {
+    if let Some(name) =
+        attribute.name.filter(|name| !matches!(parse.text_of(name.symbol), "allow" | "at"))
+    {
         let message = format!("unknown attribute {}", quoted(parse.text_of(name.symbol)));
-        report(name.span, message, "the only attribute is `@allow`".into());
+        report(name.span, message, "the attributes are `@allow` and `@at`".into());
         return Vec::new();
     }
     let mut found = Vec::new();

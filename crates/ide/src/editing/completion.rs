@@ -147,7 +147,10 @@ impl Document {
                 [Bracket::Group] => self.argument_completions(head),
                 _ => self.value_completions(head),
             },
-            (Kind::At, Kind::At) => words(&["allow"]),
+            (Kind::At, Kind::At) => words(&["allow", "at"]),
+            (Kind::At, _) if !is_whole && self.slice(head.tokens[1].span) == "at" => {
+                self.value_completions(head)
+            }
             (Kind::At, Kind::OpenRound | Kind::Comma) => {
                 let described = |name| Completion {
                     detail: codes::Code::named(name).map(|c| c.summary().into()),

@@ -5,5 +5,6 @@ pub(crate) mod edit;
 mod extract;
 mod head;
 pub(crate) mod imports;
+mod pins;
 mod rename;
 pub(crate) mod signature;

@@ -62,7 +62,7 @@ pub(super) fn deadlock(document: &Document, problem: &Problem) -> Option<Fix> {
 }
 
 fn edit(document: &Document, item: &Item, code: &str) -> Edit {
-    match item.attributes.last().and_then(|attribute| attribute.codes.last()) {
+    match item.attributes.iter().flat_map(|attribute| &attribute.codes).last() {
         Some(last) => Edit::insert(last.span.end, format!(", {code}")),
         None => document.insert_line_at(item.span.start, &format!("@allow({code})")),
     }

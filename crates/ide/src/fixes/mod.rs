@@ -5,6 +5,7 @@ mod alternate;
 mod copies;
 mod ends;
 mod lock;
+mod missing;
 mod model;
 mod names;
 mod tokens;
@@ -107,6 +108,7 @@ impl Document {
             fixes.extend(allow::warning(self, problem, &diagnostics));
         }
         let Some(known) = analysis.and_then(|analysis| Analysed::new(self, analysis)) else {
+            missing::offer(self, &here, &mut fixes);
             return fixes;
         };
         let (groups, bench) = (known.groups(), Bench::new(known, options));

@@ -35,7 +35,7 @@ pub(super) fn fixes(document: &Document, problem: &Problem) -> Vec<Fix> {
 }
 
 /// The text after the edit, if that ends this error and brings no other.
-fn mended(document: &Document, problem: &Problem, edit: &Edit) -> Option<Document> {
+pub(super) fn mended(document: &Document, problem: &Problem, edit: &Edit) -> Option<Document> {
     let moved = |offset: usize| match offset < edit.span.end
         || (offset == edit.span.start && !edit.span.range().is_empty())
     {
@@ -87,7 +87,10 @@ fn respelling(document: &Document, wrong: &Occurrence) -> Option<(String, Edit)>
 }
 
 /// Ways to declare a missing place, the most general first.
-fn declarations(document: &Document, missing: &Occurrence) -> Option<Vec<(String, Edit)>> {
+pub(super) fn declarations(
+    document: &Document,
+    missing: &Occurrence,
+) -> Option<Vec<(String, Edit)>> {
     let names = document.model.undeclared.get(&missing.whole)?;
     let items = document.local_items_around(missing.whole);
     let transition = items.last()?.arcs()?;

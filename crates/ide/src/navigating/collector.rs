@@ -4,8 +4,8 @@ use pnet_model::ModuleId;
 use pnet_source::Span;
 use pnet_syntax::Parse;
 use pnet_syntax::ast::{
-    Argument, Binders, Composition, Expr, Factor, Formula, FormulaKind, Import, Instance, Item,
-    ItemKind, Module, Name, NodeName, Parameter, ParameterKind, Symbol, Transition,
+    Argument, Binders, Composition, Coordinate, Expr, Factor, Formula, FormulaKind, Import,
+    Instance, Item, ItemKind, Module, Name, NodeName, Parameter, ParameterKind, Symbol, Transition,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -85,6 +85,7 @@ impl<'a> Collector<'a> {
     }
 
     fn item(&mut self, item: &Item) {
+        self.exprs(item.pin().into_iter().flat_map(|pin| pin.1).filter_map(Coordinate::expr));
         match &item.kind {
             ItemKind::Net(name) => {
                 name.iter().for_each(|&name| self.add(name, Entity::Net, Role::Net))

@@ -1,6 +1,8 @@
-//! Watching the net work: its picture, the token game, and its runs.
+//! Watching the net work: its picture, the token game, its markings and its runs.
 
+mod coverability;
 pub(crate) mod folding;
+pub(crate) mod graph;
 mod neighbourhood;
 mod notes;
 pub(crate) mod preview;

@@ -10,6 +10,50 @@ use crate::phrasing::rich_text::{RichText, long_code, plain, strong};
 use crate::phrasing::wording::{count, list, say_limit};
 use crate::{Analysed, Document};
 
+/// The runs of a net, as plain text with names in backticks.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RunList {
+    /// How many there are.
+    pub above: Vec<String>,
+    /// Those that are listed.
+    pub runs: Vec<ListedRun>,
+    /// What is left out.
+    pub below: Vec<String>,
+}
+
+/// One entry of a [`RunList`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ListedRun {
+    /// One of its sequences.
+    pub firings: Trace,
+    /// That sequence, by its names.
+    pub title: String,
+    /// Its sequences, processes and conflicts.
+    pub facts: String,
+}
+
+/// The lines above a list of runs, and those below it.
+fn say_totals(runs: &Runs, theorem: RunCount) -> [Vec<String>; 2] {
+    let (maximal, is_cut) = (count(&runs.maximal, "maximal run"), runs.cut != 0_u8.into());
+    let total = match is_cut {
+        false => strong(&maximal),
+        true => format!(
+            "{}: {maximal} within that depth, and {} that can go on",
+            strong(&format!("Cut at {}", count(runs.depth, "firing"))),
+            count(&runs.cut, "run")
+        ),
+    };
+    let theorem = say_run_count(theorem).filter(|_| is_cut).map(|theorem| {
+        format!("In all there {} {theorem}.", if theorem.starts_with("one") { "is" } else { "are" })
+    });
+    let left_out = &runs.maximal + &runs.cut - runs.listed.len();
+    let more = (left_out != 0_u8.into()).then(|| format!("… and {left_out} more"));
+    let limit = runs.limit.map(|limit| format!("{} {}", strong("Incomplete:"), say_limit(limit)));
+    [[Some(total), theorem], [more, limit]].map(|lines| lines.into_iter().flatten().collect())
+}
+
 /// What a theorem says about the number of maximal runs, with its premise.
 pub fn say_run_count(count: RunCount) -> Option<&'static str> {
     match count {
@@ -84,49 +128,41 @@ impl Document {
 
     /// The list of runs, for people.
     pub fn describe_runs(&self, runs: &Runs, theorem: RunCount) -> RichText {
-        let mut text = RichText::default();
-        let (maximal, is_cut) = (count(&runs.maximal, "maximal run"), runs.cut != 0_u8.into());
-        text.paragraph(match is_cut {
-            false => strong(&maximal),
-            true => format!(
-                "{}: {maximal} within that depth, and {} that can go on",
-                strong(&format!("Cut at {}", count(runs.depth, "firing"))),
-                count(&runs.cut, "run")
-            ),
-        });
-        if let Some(theorem) = say_run_count(theorem).filter(|_| is_cut) {
-            text.paragraph(format!(
-                "In all there {} {theorem}.",
-                if theorem.starts_with("one") { "is" } else { "are" }
-            ));
-        }
+        let (mut text, [above, below]) = (RichText::default(), say_totals(runs, theorem));
+        above.into_iter().for_each(|line| text.paragraph(line));
         for (number, run) in (1..).zip(&runs.listed) {
-            self.describe_run(&mut text, number, run);
+            let more = if run.is_maximal { "" } else { " …" };
+            text.paragraph(format!(
+                "{} {}{more}",
+                strong(&format!("Run {number}:")),
+                self.say_sequence(&run.sequence)
+            ));
+            self.say_facts(run).into_iter().for_each(|line| text.bullet(line));
         }
-        let left_out = &runs.maximal + &runs.cut - runs.listed.len();
-        if left_out != 0_u8.into() {
-            text.paragraph(format!("… and {left_out} more"));
-        }
-        if let Some(limit) = runs.limit {
-            text.paragraph(format!("{} {}", strong("Incomplete:"), say_limit(limit)));
-        }
+        below.into_iter().for_each(|line| text.paragraph(line));
         text
     }
 
-    fn describe_run(&self, text: &mut RichText, number: usize, run: &Run) {
-        let more = if run.is_maximal { "" } else { " …" };
-        text.paragraph(format!(
-            "{} {}{more}",
-            strong(&format!("Run {number}:")),
-            self.say_sequence(&run.sequence)
-        ));
+    /// The same in parts, for a view.
+    pub fn list_runs(&self, runs: &Runs, theorem: RunCount) -> RunList {
+        let [above, below] =
+            say_totals(runs, theorem).map(|lines| lines.iter().map(|line| plain(line)).collect());
+        let listed = |run: &Run| ListedRun {
+            firings: run.sequence.iter().copied().collect(),
+            title: plain(&self.say_sequence(&run.sequence))
+                + if run.is_maximal { "" } else { " …" },
+            facts: plain(&self.say_facts(run).join("; ")),
+        };
+        RunList { above, runs: runs.listed.iter().map(listed).collect(), below }
+    }
+
+    fn say_facts(&self, run: &Run) -> [String; 2] {
         let processes = match &run.processes {
             Some(one) if *one == 1_u8.into() => "1 process".to_owned(),
             Some(several) => format!("{several} processes"),
             None => "an unknown number of processes".to_owned(),
         };
-        text.bullet(format!("{}, {processes}", count(&run.sequences, "firing sequence")));
-        text.bullet(match (&run.conflict, run.conflict_free) {
+        let conflict = match (&run.conflict, run.conflict_free) {
             (Some(conflict), _) => format!(
                 "hides the conflict of {} at {}, {}",
                 self.say_step(&conflict.step),
@@ -135,7 +171,8 @@ impl Document {
             ),
             (None, Some(_)) => "conflict-free".to_owned(),
             (None, None) => "may hide a conflict".to_owned(),
-        });
+        };
+        [format!("{}, {processes}", count(&run.sequences, "firing sequence")), conflict]
     }
 
     /// How two sequences stand to one another, with the exchanges that show it.

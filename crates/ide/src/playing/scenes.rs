@@ -33,9 +33,11 @@ impl Document {
                         marking.tokens(place),
                     );
                     circle.classes.extend((net.initial().tokens(place) > 0).then_some("start"));
+                    circle.classes.extend(self.sketched.contains(&place).then_some("undeclared"));
                     circle
                 }
             };
+            drawn.pin = self.source(node).position;
             drawn.parent = owner.and_then(|at| boxes.get(&at).copied());
             scene.add(drawn);
         }
@@ -66,6 +68,7 @@ impl Document {
     /// The conditions of the initial marking have a token.
     pub fn process_scene(&self, process: &Process) -> Scene {
         let mut scene = Scene::default();
+        scene.is_ordered = true;
         let names: Vec<_> =
             process.events().iter().take(12).map(|&event| self.spell(event)).collect();
         scene.title = format!(

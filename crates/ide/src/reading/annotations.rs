@@ -1,6 +1,6 @@
 //! What the editor shows within and above the text: inlay hints, and lenses.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use pnet_analysis::Analysis;
 use pnet_net::{FindingKind, TokenCounts, Tokens, Witness};
@@ -94,7 +94,9 @@ impl Document {
                 "A proved limit: it never holds more tokens than this, and may never hold as many",
             ),
         };
-        let hints = declarations.into_iter();
+        // In a safe net, every place would have the same hint.
+        let is_safe = declarations.values().all(|entry| matches!(entry.0, Some(..=1)));
+        let hints = declarations.into_iter().filter(|(_, (most, _))| !is_safe || *most == Some(0));
         hints.filter_map(|(span, (most, at_start))| Some((span, hint(most?, at_start)))).collect()
     }
 }
@@ -107,18 +109,25 @@ impl Analysed<'_> {
         WitnessLink { span, title, kind, place: self.document.name(place).to_owned() }
     }
 
-    /// One for each declaration of a transition that is in a conflict which no `@allow` hides.
+    /// One for each declaration of a place with a conflict that no `@allow` hides. It stands on a
+    /// transition in that conflict, and if it can, on one that has no other.
     pub fn lenses(self) -> Vec<WitnessLink> {
-        let (document, mut lenses) = (self.document, BTreeMap::new());
-        let conflicts =
-            self.analysis.findings().filter(|witness| witness.kind() == FindingKind::Conflict);
-        for witness in conflicts.filter(|witness| !document.hides(witness.kind(), witness.place()))
+        let (document, mut lenses) = (self.document, Vec::new());
+        let (mut places, mut taken) = (BTreeSet::new(), BTreeSet::new());
+        for witness in
+            self.analysis.findings().filter(|witness| witness.kind() == FindingKind::Conflict)
         {
-            for span in witness.step().members().iter().map(|member| document.span(member.0)) {
-                lenses.entry(span).or_insert_with(|| self.link(span, witness));
+            if !document.hides(witness.kind(), witness.place())
+                && places.insert(document.span(witness.place()))
+            {
+                let spans = witness.step().members().iter().map(|member| document.span(member.0));
+                let span = spans.min_by_key(|span| (taken.contains(span), *span));
+                taken.extend(span);
+                lenses.extend(span.map(|span| self.link(span, witness)));
             }
         }
-        lenses.into_values().collect()
+        lenses.sort_by_key(|lens| lens.span);
+        lenses
     }
 
     /// One for each finding whose diagnostic touches a span.

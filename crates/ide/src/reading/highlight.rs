@@ -50,7 +50,7 @@ impl Document {
                 (TokenKind::Word, _) if unreserved.contains(&token.span.start) => {
                     Some(Highlight::Keyword)
                 }
-                (TokenKind::Number, _) => Some(Highlight::Number),
+                (TokenKind::Number | TokenKind::Decimal, _) => Some(Highlight::Number),
                 (kind, _) if kind.is_comment() => Some(Highlight::Comment),
                 (kind, _) => kind.is_keyword().then_some(Highlight::Keyword),
             };

@@ -5,15 +5,18 @@ mod completion;
 mod deadlocks;
 mod diagnostics;
 mod fixes;
+mod graph;
 mod hover;
 mod libraries;
 mod module_editing;
 mod modules;
 mod navigation;
+mod pins;
 mod preview;
 mod reasons;
 mod rename;
 mod scenarios;
+mod starting;
 mod statements;
 mod titles;
 

@@ -8,6 +8,11 @@ use tower_lsp::lsp_types::{
 
 use crate::imports::Buffer;
 use crate::supports::Supports;
+use crate::text::Text;
+
+pub(super) fn text_edit(text: &Text, edit: Edit) -> Option<TextEdit> {
+    (!text.is_inexact(&edit.text)).then(|| TextEdit::new(text.range(edit.span), edit.text))
+}
 
 /// Where the client allows it, each edit names its version, so that it cannot land on later text.
 /// None if it would copy a character of which the client has only half.
@@ -16,9 +21,7 @@ pub(super) fn workspace_edit(
     supports: Supports,
 ) -> Option<WorkspaceEdit> {
     let convert = |(Buffer { uri, version, text }, edits): (Buffer, Vec<Edit>)| {
-        let convert = |edit: Edit| {
-            (!text.is_inexact(&edit.text)).then(|| TextEdit::new(text.range(edit.span), edit.text))
-        };
+        let convert = |edit| text_edit(&text, edit);
         Some((uri, version, edits.into_iter().map(convert).collect::<Option<Vec<_>>>()?))
     };
     let changed = files.into_iter().filter(|file| !file.1.is_empty());

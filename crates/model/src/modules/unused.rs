@@ -98,6 +98,7 @@ impl<'a> Checker<'_, 'a> {
 
     fn item(&mut self, item: &'a Item) {
         walk::declared(item).for_each(|name| self.exprs(&name.indices));
+        self.exprs(item.pin().into_iter().flat_map(|pin| pin.1).filter_map(|part| part.expr()));
         match &item.kind {
             ItemKind::Places(places) => self.exprs(places.iter().flat_map(|place| &place.tokens)),
             ItemKind::Const(_, value) => self.exprs([value]),

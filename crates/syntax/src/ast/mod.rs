@@ -73,16 +73,43 @@ pub enum ItemKind {
     Expect(Option<Name>),
 }
 
-/// `@allow(code, …)`
+/// `@allow(code, …)` or `@at(x, y)`
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Attribute {
     /// The word after the `@`.
     pub name: Option<Name>,
-    /// What stands in the brackets.
+    /// What stands in the brackets of `@allow`.
     pub codes: Vec<Name>,
+    /// What stands in those of `@at`.
+    pub position: Option<Box<[Coordinate; 2]>>,
     /// The whole of it.
     pub span: Span,
+}
+
+/// One part of a position.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Coordinate {
+    /// An integer expression.
+    Whole(Expr),
+    /// A number with a point, such as `-12.5`, as other tools have them.
+    Decimal(f64, Span),
+}
+
+impl Coordinate {
+    /// Where it stands.
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Whole(expr) => expr.span,
+            Self::Decimal(_, span) => *span,
+        }
+    }
+
+    /// Its expression, unless it is a number with a point.
+    pub fn expr(&self) -> Option<&Expr> {
+        if let Self::Whole(expr) = self { Some(expr) } else { None }
+    }
 }
 
 /// The items between a pair of braces.
@@ -307,6 +334,13 @@ impl Item {
     /// Whether it is `final …`.
     pub fn is_final(&self) -> bool {
         matches!(self.kind, ItemKind::Expect(None)) && self.condition.is_some()
+    }
+
+    /// Its first `@at`, with the two parts of the position.
+    pub fn pin(&self) -> Option<(&Attribute, &[Coordinate; 2])> {
+        self.attributes
+            .iter()
+            .find_map(|attribute| Some((attribute, attribute.position.as_deref()?)))
     }
 
     /// The blocks directly within the item.

@@ -76,6 +76,33 @@ fn arcs<'a>(
     .map(|(name, (), inputs, (), outputs)| ast::Transition { name, inputs, outputs })
 }
 
+/// `@at(x, y)`
+fn position<'a>(expr: impl Rule<'a, Expr>) -> impl Rule<'a, ast::Attribute> {
+    let decimal =
+        spanned(token(Minus).or_not().then(token(Decimal))).map(|((minus, digits), span)| {
+            ast::Coordinate::Decimal(
+                f64::from_bits(digits.value) * if minus.is_some() { -1.0 } else { 1.0 },
+                span,
+            )
+        });
+    let coordinate = decimal.or(expr.map(ast::Coordinate::Whole)).boxed();
+    spanned(group((
+        token(At).ignore_then(cue(Cue::Position)),
+        closing(OpenRound, Wanted::Position("`(`")),
+        coordinate.clone(),
+        closing(Comma, Wanted::Position("`,`")),
+        coordinate,
+        closing(CloseRound, Wanted::Position("`)`")),
+    )))
+    .map(|((word, (), x, (), y, ()), span)| ast::Attribute {
+        name: Some(word.name()),
+        codes: Vec::new(),
+        position: Some(Box::new([x, y])),
+        span,
+    })
+    .boxed()
+}
+
 /// Gives the head, and the lexemes after it that belong to nothing.
 pub(crate) fn head<'a>() -> impl Parser<'a, Input<'a>, (Head, Input<'a>), Extra> {
     let expr = expression();
@@ -107,7 +134,9 @@ pub(crate) fn head<'a>() -> impl Parser<'a, Input<'a>, (Head, Input<'a>), Extra>
         token(For)
             .ignore_then(binders(expr.clone()))
             .map(|head| ItemKind::For(head, Default::default())),
-        token(If).ignore_then(expr).map(move |condition| ItemKind::If(vec![branch(condition)])),
+        token(If)
+            .ignore_then(expr.clone())
+            .map(move |condition| ItemKind::If(vec![branch(condition)])),
         token(Net).ignore_then(required(name(), Wanted::Name("the net's name"))).map(ItemKind::Net),
         token(Expect).ignore_then(required(code.clone(), Wanted::Property)).map(ItemKind::Expect),
     ))
@@ -119,7 +148,13 @@ pub(crate) fn head<'a>() -> impl Parser<'a, Input<'a>, (Head, Input<'a>), Extra>
         list(code, Comma, Wanted::Allow("a diagnostic's code")),
         closing(CloseRound, Wanted::Allow("`)`")),
     )))
-    .map(|((_, name, (), codes, ()), span)| ast::Attribute { name, codes, span });
+    .map(|((_, name, (), codes, ()), span)| ast::Attribute {
+        name,
+        codes,
+        position: None,
+        span,
+    });
+    let attribute = position(expr).or(attribute);
     choice((
         conditional,
         item.map(Head::Item),

@@ -1,5 +1,7 @@
 //! The handlers. Each takes its revision before its first wait, so no later edit can overtake it.
 
+mod extensions;
+
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -14,8 +16,8 @@ use tower_lsp::{Client, LanguageServer};
 
 use crate::dispatch::{in_background, search_in_background};
 use crate::features::{
-    annotations, code_actions, completion, formatting, hover, moves, navigation, preview,
-    semantic_tokens, structure,
+    annotations, code_actions, completion, formatting, hover, moves, navigation, semantic_tokens,
+    structure,
 };
 use crate::lock::lock;
 use crate::revision::{GRACE, Revision, Standing};
@@ -88,28 +90,6 @@ impl Server {
         work: impl FnOnce(&Revision, Supports) -> T + Send + 'static,
     ) -> Result<Option<T>> {
         self.answer_within(Duration::ZERO, file, work).await
-    }
-
-    pub(crate) async fn preview(
-        &self,
-        params: preview::Params,
-    ) -> Result<Option<preview::Picture>> {
-        let file = params.text_document.clone();
-        self.answer_within(ANALYSIS_WAIT, &file, |revision, _| preview::picture(revision, params))
-            .await?
-            .transpose()
-    }
-
-    pub(crate) async fn process(&self, params: preview::Params) -> Result<Option<String>> {
-        let file = params.text_document.clone();
-        self.answer(&file, |revision, _| preview::process(revision, params)).await?.transpose()
-    }
-
-    pub(crate) async fn runs(&self, params: preview::Params) -> Result<Option<String>> {
-        let Some(revision) = self.session.readable(&params.text_document.uri) else {
-            return Ok(None);
-        };
-        search_in_background(move |cancel| preview::runs(&revision, cancel).map(Some)).await?
     }
 
     async fn pull_settings(&self) {

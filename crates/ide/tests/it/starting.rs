@@ -1,0 +1,51 @@
+//! A net that is being written: missing places, and no more hints and lenses than help.
+
+use pnet_ide::{Analysed, Document, Game, apply};
+
+use crate::{analysed, patient};
+
+fn first_fix(text: &str) -> (String, String) {
+    let document = Document::new(text);
+    let fixes = document.fixes(document.diagnostics(None)[0].span, None, &patient());
+    assert_eq!(fixes.iter().filter(|fix| fix.preferred).count(), 1);
+    (fixes[0].title.clone(), apply(text, &fixes[0].edits))
+}
+
+#[test]
+fn one_fix_declares_every_missing_place() {
+    let plain = "// Coffee.\ntransition t: a + b -> c\ntransition u: c -> a + \"d e\"\n";
+    assert_eq!(
+        first_fix(plain),
+        ("Declare all 4 missing places".into(), format!("place a, b, c, \"d e\"\n{plain}"))
+    );
+
+    let ring = "for i in 0..3 {\n  transition t[i]: p[i] + lock -> p[(i + 1) % 3] + q[i]\n}\nmodule M() { transition u: own -> () }\ninstance m = M()\n";
+    let (title, after) = first_fix(ring);
+    assert_eq!(title, "Declare all 8 missing places");
+    assert_eq!(Document::new(after).net().unwrap().place_count(), 8);
+}
+
+#[test]
+fn a_misspelling_comes_before_declaring_all() {
+    assert_eq!(first_fix("place ready transition t: raedy -> done").0, "Change `raedy` to `ready`");
+}
+
+#[test]
+fn a_sketch_shows_the_missing_places_faintly() {
+    let sketch = Document::new("place a = 1 transition t: a -> b").sketch().unwrap();
+    let mut preview = sketch.preview(None, &Game::default());
+    let faint =
+        preview.scene.nodes_mut().iter().filter(|node| node.classes.contains(&"undeclared"));
+    assert_eq!(faint.map(|node| &*node.label).collect::<Vec<_>>(), ["b"]);
+    assert!(Document::new("transition t: a -> b +").sketch().is_none());
+}
+
+#[test]
+fn a_conflict_has_one_lens_and_a_safe_net_no_bounds() {
+    let rivals = "transition t: s -> () transition u: s -> () transition v: s -> ()";
+    let (document, analysis) = analysed(&format!("place s = 1 {rivals}"));
+    assert_eq!(Analysed::new(&document, analysis.as_ref().unwrap()).unwrap().lenses().len(), 1);
+    assert_eq!(document.hints(analysis.as_ref()), []);
+    let (document, analysis) = analysed(&format!("place s = 1, more = 2 {rivals}"));
+    assert_eq!(document.hints(analysis.as_ref()).len(), 2);
+}

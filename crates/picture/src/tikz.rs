@@ -1,0 +1,134 @@
+//! A figure for LaTeX, in the styles of TikZ's `petri` library.
+
+use pnet_source::printable;
+
+use crate::geometry::{Point, Rect};
+use crate::scene::Form;
+use crate::{Layout, Node, Scene};
+
+/// pdfLaTeX stops at a letter that its fonts lack, so it shows the letter's number instead.
+const LETTER: &str =
+    r"\providecommand{\pnetletter}[2]{\ifdefined\Umathchar#2\else\textlangle U+#1\textrangle\fi}";
+
+fn escape(text: &str) -> String {
+    let mut escaped = String::new();
+    for c in printable(text).chars() {
+        match c {
+            '#' | '$' | '%' | '&' | '_' | '{' | '}' => escaped.extend(['\\', c]),
+            '\\' => escaped += r"\textbackslash{}",
+            '^' => escaped += r"\textasciicircum{}",
+            '~' => escaped += r"\textasciitilde{}",
+            '<' => escaped += r"\textless{}",
+            '>' => escaped += r"\textgreater{}",
+            '|' => escaped += r"\textbar{}",
+            '"' | '`' => {
+                escaped += &format!(r"\texttt{{\char{}}}", c as u32 - if c == '`' { 78 } else { 0 })
+            }
+            // Two of these would be joined into another sign.
+            '-' | '\'' => escaped.extend([c, '{', '}']),
+            '…' => escaped += r"\dots{}",
+            'ω' => escaped += r"$\omega$",
+            ' '..='~' | 'À'..='ÿ' if !"ÐÞðþ".contains(c) => escaped.push(c),
+            _ => escaped += &format!(r"\pnetletter{{{:04X}}}{{{c}}}", c as u32),
+        }
+    }
+    escaped
+}
+
+fn at(point: Point) -> String {
+    format!("({:.1}, {:.1})", point.x, point.y)
+}
+
+impl Scene {
+    /// The scene as a `tikzpicture`, by a layout that was made for it. A document that takes it in
+    /// needs just `\usepackage{tikz}`.
+    pub fn to_tikz(&self, layout: &Layout) -> String {
+        /// TeX has no lengths past 16,384 points.
+        const WIDEST: f64 = 7000.0;
+        let (drawing, bounds) = (&layout.drawing, layout.drawing.bounds());
+        let unit = f64::min(0.6, WIDEST / 2.0 / bounds.half.x.max(bounds.half.y));
+        // Nor numbers past that, so a very large picture counts in larger steps.
+        let step = (0.6 / unit).ceil();
+        let at = |point: Point| at((point - bounds.low()) * (1.0 / step));
+        let size = |rect: Rect| {
+            format!(
+                "minimum width={:.1}pt, minimum height={:.1}pt",
+                2.0 * unit * rect.half.x,
+                2.0 * unit * rect.half.y
+            )
+        };
+        let mut body = String::new();
+        for (number, node) in self.nodes.iter().enumerate() {
+            let (rect, caption) = (drawing.shapes[number], escape(&node.caption()));
+            let (style, inside) = match (&node.form, node.tokens) {
+                (Form::Group, _) => (
+                    format!(
+                        "draw=gray, rounded corners, {}, label={{[anchor=north]above:{{{caption}}}}}",
+                        size(rect)
+                    ),
+                    String::new(),
+                ),
+                (Form::Single, Some(0)) => ("place".into(), String::new()),
+                (Form::Single, Some(tokens @ ..=4)) => {
+                    (format!("place, tokens={tokens}"), String::new())
+                }
+                (Form::Single, Some(tokens)) => ("place".into(), tokens.to_string()),
+                (Form::Single, None) => (format!("transition, {}", size(rect)), caption.clone()),
+                _ => {
+                    let lines: Vec<_> =
+                        node.lines().iter().map(|line| format!("{{{}}}", escape(line))).collect();
+                    (
+                        format!(
+                            "draw, rounded corners, align=center, {}{}",
+                            size(rect),
+                            looks(node)
+                        ),
+                        lines.join(r"\\"),
+                    )
+                }
+            };
+            body +=
+                &format!("  \\node[{style}] (n{number}) at {} {{{inside}}};\n", at(rect.centre));
+            body.extend(
+                drawing.labels[number]
+                    .map(|label| format!("  \\node at {} {{{caption}}};\n", at(label.centre))),
+            );
+        }
+        for (arrow, route) in layout.arrows().iter().zip(&drawing.routes) {
+            let bends =
+                route.points.get(1..route.points.len().saturating_sub(1)).unwrap_or_default();
+            let bends: String = bends.iter().map(|&bend| format!(" -- {}", at(bend))).collect();
+            let style = if arrow.is_two_way { "pre and post" } else { "post" };
+            let corners = if bends.is_empty() { "" } else { ", rounded corners=4pt" };
+            body += &format!(
+                "  \\draw[{style}{corners}] (n{}){bends} -- (n{});\n",
+                arrow.from, arrow.to
+            );
+        }
+        for (arrow, route) in layout.arrows().iter().zip(&drawing.routes) {
+            let label = route.label.zip(arrow.caption());
+            body.extend(label.map(|(label, text)| {
+                format!("  \\node[fill=white] at {} {{{}}};\n", at(label.centre), escape(&text))
+            }));
+        }
+        let letter =
+            if body.contains(r"\pnetletter") { format!("{LETTER}\n") } else { String::new() };
+        format!(
+            "% {}\n\\usetikzlibrary{{petri}}\n{letter}\\begin{{tikzpicture}}[x={1:.3}pt, y=-{1:.3}pt, >=stealth, font=\\footnotesize, inner sep=1pt,
+    every place/.style={{minimum size={2:.1}pt}}, every transition/.style={{fill=black!8}}]\n{body}\\end{{tikzpicture}}\n",
+            escape(&self.title),
+            unit * step,
+            2.0 * unit * crate::layout::RADIUS,
+        )
+    }
+}
+
+fn looks(node: &Node) -> String {
+    let looks = [
+        ("start", ", thick"),
+        ("final", ", double"),
+        ("deadlock", ", fill=red!15"),
+        ("cut", ", dashed"),
+    ];
+    looks.iter().filter(|look| node.classes.contains(&look.0)).map(|look| look.1).collect()
+}

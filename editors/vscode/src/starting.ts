@@ -1,0 +1,56 @@
+// The first steps: a new net from a template, and the hint in an empty file.
+import * as vscode from "vscode";
+import templates from "../templates.json";
+
+const HINT = "Type a transition, such as  transition brew: water + beans -> coffee";
+
+/** Gives the new document, unless the user thought better of it. */
+export async function newNet(extension: vscode.Uri): Promise<vscode.Uri | undefined> {
+  const empty = {
+    label: "Empty",
+    detail: "Start with a transition, and watch the net grow",
+    file: "",
+  };
+  const choice = await vscode.window.showQuickPick([...templates, empty], {
+    placeHolder: "Start a new net from",
+  });
+  if (!choice) return;
+  const bytes =
+    choice.file &&
+    (await vscode.workspace.fs.readFile(
+      vscode.Uri.joinPath(extension, "dist", "templates", choice.file),
+    ));
+  const document = await vscode.workspace.openTextDocument({
+    language: "pnet",
+    content: Buffer.from(bytes).toString(),
+  });
+  await vscode.window.showTextDocument(document, vscode.ViewColumn.One);
+  return document.uri;
+}
+
+export function hintInEmptyFiles(): vscode.Disposable {
+  const type = vscode.window.createTextEditorDecorationType({
+    after: {
+      contentText: HINT,
+      color: new vscode.ThemeColor("editorGhostText.foreground"),
+      fontStyle: "italic",
+    },
+  });
+  const render = (): void => {
+    for (const editor of vscode.window.visibleTextEditors) {
+      const { document } = editor;
+      const isEmpty =
+        document.languageId === "pnet" &&
+        document.lineCount < 10 &&
+        document.getText().trim() === "";
+      editor.setDecorations(type, isEmpty ? [new vscode.Range(0, 0, 0, 0)] : []);
+    }
+  };
+  render();
+  return vscode.Disposable.from(
+    type,
+    vscode.window.onDidChangeVisibleTextEditors(render),
+    vscode.workspace.onDidOpenTextDocument(render),
+    vscode.workspace.onDidChangeTextDocument(render),
+  );
+}
