@@ -112,5 +112,8 @@ fn instances_are_pages_in_pnml_and_no_arc_leaves_its_page() {
     }
     let flat = piped("convert - - --to pnet", nested);
     assert!(flat.stderr.contains("modules and their instances"));
-    assert!(piped("convert - - --to pnet", pnml).stdout.ends_with(&flat.stdout));
+    let back = piped("convert - - --to pnet", pnml).stdout;
+    let unpinned: String =
+        back.split_inclusive('\n').filter(|line| !line.starts_with("@at(")).collect();
+    assert!(unpinned.ends_with(&flat.stdout), "{back}");
 }

@@ -40,7 +40,8 @@ fn answer(program: &Path, call: &str) -> Value {
     let text = String::from_utf8(stream).unwrap();
     let output = match kind {
         "json" => text.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()).collect(),
-        "text" => text.split('\n').collect(),
+        // The release dropped a PNML file's positions.
+        "text" => text.split('\n').filter(|line| !line.starts_with("@at(")).collect(),
         "annotations" => text.lines().map(annotation).collect(),
         "status" => json!({ "prints": !text.is_empty() }),
         _ => panic!("no such comparison: {kind}"),

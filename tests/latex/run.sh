@@ -17,7 +17,7 @@ page() {
 }
 
 {
-  printf '%s\n' '\documentclass{article}\usepackage{tikz}\begin{document}'
+  printf '%s\n' '\documentclass{article}\usepackage{tikz}\usetikzlibrary{petri}\begin{document}'
   page convert tests/latex/names.pnet - --to tikz
   page states tests/latex/names.pnet --format tikz
   page process examples/ochmanski.pnet a b d c --format tikz

@@ -83,7 +83,7 @@ impl Scene {
                 (_, Some(count)) => ("place", place(node, count, drawing, number)),
                 _ => ("transition", boxed(node, rect, 3.0)),
             };
-            let note = drawing.note(number);
+            let note = drawing.note(number, node.form == Form::State);
             parts.extend(node.note.as_ref().map(|text| free_text("note", note.x, note.y, text)));
             let (classes, title) =
                 ([&[kind], &node.classes[..]].concat().join(" "), escape(&node.label));

@@ -1,5 +1,7 @@
 //! A figure for LaTeX, in the styles of TikZ's `petri` library.
 
+use std::collections::HashSet;
+
 use pnet_source::printable;
 
 use crate::geometry::{Point, Rect};
@@ -40,8 +42,8 @@ fn at(point: Point) -> String {
 }
 
 impl Scene {
-    /// The scene as a `tikzpicture`, by a layout that was made for it. A document that takes it in
-    /// needs just `\usepackage{tikz}`.
+    /// The scene as a `tikzpicture`, by a layout that was made for it. The document loads the `petri`
+    /// library: loaded inside one figure, it would be lost to the next.
     pub fn to_tikz(&self, layout: &Layout) -> String {
         /// TeX has no lengths past 16,384 points.
         const WIDEST: f64 = 7000.0;
@@ -94,16 +96,22 @@ impl Scene {
                     .map(|label| format!("  \\node at {} {{{caption}}};\n", at(label.centre))),
             );
         }
+        let ends: HashSet<_> = layout.arrows().iter().map(|arrow| (arrow.from, arrow.to)).collect();
         for (arrow, route) in layout.arrows().iter().zip(&drawing.routes) {
             let bends =
                 route.points.get(1..route.points.len().saturating_sub(1)).unwrap_or_default();
             let bends: String = bends.iter().map(|&bend| format!(" -- {}", at(bend))).collect();
             let style = if arrow.is_two_way { "pre and post" } else { "post" };
             let corners = if bends.is_empty() { "" } else { ", rounded corners=4pt" };
-            body += &format!(
-                "  \\draw[{style}{corners}] (n{}){bends} -- (n{});\n",
-                arrow.from, arrow.to
-            );
+            // TikZ aims at a node's centre, which would lay two opposite arrows on one another.
+            let has_opposite = ends.contains(&(arrow.to, arrow.from));
+            let end = |node: usize, point: Option<&Point>| match point {
+                Some(&point) if has_opposite && bends.is_empty() => at(point),
+                _ => format!("(n{node})"),
+            };
+            let (from, to) =
+                (end(arrow.from, route.points.first()), end(arrow.to, route.points.last()));
+            body += &format!("  \\draw[{style}{corners}] {from}{bends} -- {to};\n");
         }
         for (arrow, route) in layout.arrows().iter().zip(&drawing.routes) {
             let label = route.label.zip(arrow.caption());
@@ -114,7 +122,7 @@ impl Scene {
         let letter =
             if body.contains(r"\pnetletter") { format!("{LETTER}\n") } else { String::new() };
         format!(
-            "% {}\n\\usetikzlibrary{{petri}}\n{letter}\\begin{{tikzpicture}}[x={1:.3}pt, y=-{1:.3}pt, >=stealth, font=\\footnotesize, inner sep=1pt,
+            "% {}\n% The preamble needs \\usepackage{{tikz}} and \\usetikzlibrary{{petri}}.\n{letter}\\begin{{tikzpicture}}[x={1:.3}pt, y=-{1:.3}pt, >=stealth, font=\\footnotesize, inner sep=1pt,
     every place/.style={{minimum size={2:.1}pt}}, every transition/.style={{fill=black!8}}]\n{body}\\end{{tikzpicture}}\n",
             escape(&self.title),
             unit * step,

@@ -2,7 +2,7 @@
 import * as vscode from "vscode";
 import templates from "../templates.json";
 
-const HINT = "Type a transition, such as  transition brew: water + beans -> coffee";
+const HINT = "Type:  transition brew: beans -> coffee";
 
 /** Gives the new document, unless the user thought better of it. */
 export async function newNet(extension: vscode.Uri): Promise<vscode.Uri | undefined> {

@@ -64,6 +64,9 @@ export class StatusBar implements vscode.Disposable {
     const document = vscode.window.activeTextEditor?.document;
     const status = document && this.statuses.get(document.uri.toString());
     if (!document || (document.languageId !== "pnet" && !status)) return this.hide();
+    // An empty net's verdicts are true, and would only puzzle a newcomer.
+    if (this.serverRunning && document.lineCount === 1 && document.lineAt(0).isEmptyOrWhitespace)
+      return this.hide();
     // None will come for an earlier version in a diff.
     if (!status && !["file", "untitled"].includes(document.uri.scheme)) return this.hide();
 

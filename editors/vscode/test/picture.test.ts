@@ -40,7 +40,7 @@ async function centre(node: Locator) {
 void test("an empty file says what to type, and the net grows before its places are declared", async () => {
   const { page, preview } = workbench;
   await workbench.open("blank.pnet");
-  assert.match((await workbench.marks()).join(), /Type a transition/);
+  assert.match((await workbench.marks()).join(), /Type:\s+transition/);
   await workbench.runCommand("pnet: Show Net");
   await preview.getByText("The net grows here").waitFor();
   await workbench.capture("empty");
@@ -57,6 +57,7 @@ void test("an empty file says what to type, and the net grows before its places 
   await workbench.line(/place\sbeans,\spowder,\swater,\scoffee/);
   await preview.locator(".undeclared").first().waitFor({ state: "detached" });
   assert.equal(await preview.locator(".place").count(), 4);
+  await preview.getByText("place p = 1").waitFor();
   await workbench.capture("declared");
   await workbench.runCommand("File: Revert File");
 });
@@ -147,7 +148,7 @@ void test("a click on a run plays it and shows its process", async () => {
   await workbench.open("workflow.pnet");
   await workbench.runCommand("pnet: Show Runs");
   await preview.getByRole("button", { name: "Run 1:" }).click();
-  await preview.getByText("Nothing can fire.").waitFor();
+  await preview.getByText("Nothing can fire").waitFor();
   const fired = (await preview.locator("#fired").innerText()).split(",");
   assert.ok(fired.length > 3);
   assert.equal(await preview.locator("#detail-canvas .transition").count(), fired.length);

@@ -93,7 +93,17 @@ export class Workbench {
   async open(file: string): Promise<void> {
     await this.page.getByRole("treeitem").first().waitFor();
     await this.runCommand("View: Focus First Editor Group");
-    await this.page.getByRole("treeitem", { name: file, exact: true }).dblclick();
+    // The explorer draws only the rows in view.
+    const item = this.page.getByRole("treeitem", { name: file, exact: true });
+    await this.page.getByRole("treeitem").first().hover();
+    await this.page.mouse.wheel(0, -5000);
+    await persist(async () => {
+      await item.waitFor({ timeout: 300 }).catch(async (error: unknown) => {
+        await this.page.mouse.wheel(0, 100);
+        throw error;
+      });
+    });
+    await item.dblclick();
     await this.page.locator(`.monaco-editor[data-uri$="/${file}"] .view-line`).first().waitFor();
   }
 

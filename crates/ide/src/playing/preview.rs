@@ -188,6 +188,13 @@ impl Document {
         if net.transitions().any(|transition| net.enables(marking, transition)) {
             return is_final.then(|| "This marking is final.".into());
         }
+        let has_syntax = net.places().next().and_then(|place| self.place_syntax(place)).is_some();
+        if has_syntax && !is_final && net.initial().total() == 0 {
+            return Some(
+                "Nothing can fire, as there are no tokens. A place starts with one if it is declared as in `place p = 1`."
+                    .into(),
+            );
+        }
         let halt = match in_full && !is_final {
             true => sentence(&plain(&self.say_halt(marking))),
             false => "Nothing can fire.".into(),

@@ -94,7 +94,10 @@ impl Document {
                 "A proved limit: it never holds more tokens than this, and may never hold as many",
             ),
         };
-        // In a safe net, every place would have the same hint.
+        // In a safe net, or one without tokens, every place would have the same hint.
+        if declarations.values().all(|entry| entry.0 == Some(0)) {
+            return BTreeMap::new();
+        }
         let is_safe = declarations.values().all(|entry| matches!(entry.0, Some(..=1)));
         let hints = declarations.into_iter().filter(|(_, (most, _))| !is_safe || *most == Some(0));
         hints.filter_map(|(span, (most, at_start))| Some((span, hint(most?, at_start)))).collect()

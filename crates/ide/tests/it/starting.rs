@@ -49,3 +49,10 @@ fn a_conflict_has_one_lens_and_a_safe_net_no_bounds() {
     let (document, analysis) = analysed(&format!("place s = 1, more = 2 {rivals}"));
     assert_eq!(document.hints(analysis.as_ref()).len(), 2);
 }
+
+#[test]
+fn a_net_without_tokens_says_how_to_add_one() {
+    let document = Document::new("place coffee, beans transition brew: beans -> coffee");
+    let outcome = document.preview(None, &Game::default()).outcome.unwrap();
+    assert!(outcome.ends_with("`place p = 1`."), "{outcome}");
+}

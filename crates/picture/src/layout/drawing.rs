@@ -82,15 +82,14 @@ impl Drawing {
         Rect::around(self.shapes.iter().chain(labels).copied().chain(bends)).unwrap_or_default()
     }
 
-    /// Above a node, unless its label is there.
-    pub(crate) fn note(&self, node: usize) -> Point {
-        let centre = self.shapes[node].centre;
+    /// Above a node, unless its label is there. A marking's goes below, as arrows arrive above.
+    pub(crate) fn note(&self, node: usize, is_marking: bool) -> Point {
+        let Rect { centre, half } = self.shapes[node];
+        if is_marking {
+            return centre + Point::new(0.0, half.y + 10.0);
+        }
         let is_taken = self.labels[node].is_some_and(|label| label.centre.y < centre.y - 4.0);
-        centre
-            + Point::new(
-                0.0,
-                if is_taken { RADIUS + 9.0 } else { -self.shapes[node].half.y.max(RADIUS) - 8.0 },
-            )
+        centre + Point::new(0.0, if is_taken { RADIUS + 9.0 } else { -half.y.max(RADIUS) - 8.0 })
     }
 
     /// Crossings, and arrows through nodes.

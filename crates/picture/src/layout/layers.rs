@@ -4,7 +4,7 @@ use graphlay::{Edge, GraphBuilder, LayoutOptions, Margins, NodeId, Shape, Size};
 
 use super::drawing::{Drawing, Route};
 use super::figure::{FONT_SIZE, Figure, RADIUS, text_width};
-use super::{LayoutError, routing};
+use super::{LayoutError, captions, routing};
 use crate::Scene;
 use crate::geometry::{Point, Rect};
 use crate::scene::{Arrow, Form};
@@ -71,6 +71,8 @@ pub(super) fn draw(figure: &Figure, seeds: &[Option<Point>]) -> Result<Drawing, 
     let routes = figure.arrows.iter().zip(&found.edges).map(route).collect();
     let mut drawing = Drawing { shapes, labels: Vec::new(), routes, is_layered: true };
     routing::place_labels(figure, &mut drawing);
+    drawing.frame_groups(figure);
+    captions::place(figure, &mut drawing);
     Ok(drawing)
 }
 

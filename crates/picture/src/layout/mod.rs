@@ -1,5 +1,6 @@
 //! Where things go: in layers for a flow, and by stress for a net of cycles or one with pins.
 
+mod captions;
 mod detour;
 mod drawing;
 mod figure;

@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use super::detour;
 use super::drawing::{Drawing, Route};
-use super::figure::{FONT_SIZE, Figure, RADIUS, text_width};
+use super::figure::{FONT_SIZE, Figure, RADIUS};
+use super::{captions, detour};
 use crate::geometry::{Point, Rect, cross};
 use crate::scene::Arrow;
 
@@ -24,17 +24,7 @@ pub(super) fn route(figure: &Figure, drawing: &mut Drawing) {
     place_labels(figure, drawing);
     drawing.frame_groups(figure);
     avoid_obstacles(figure, drawing);
-    for (at, arrow) in figure.arrows.iter().enumerate() {
-        let Some(text) = arrow.caption() else { continue };
-        let half = Point::new(text_width(&text) / 2.0 + 2.0, 8.0);
-        let spots = drawing.routes[at].lines().flat_map(|[a, b]| {
-            [0.5, 0.35, 0.65].map(|part| Rect { centre: a + (b - a) * part, half })
-        });
-        let taken =
-            drawing.labels.iter().chain(drawing.routes.iter().map(|route| &route.label)).flatten();
-        drawing.routes[at].label =
-            spots.min_by_key(|spot| taken.clone().filter(|&&other| spot.overlaps(other)).count());
-    }
+    captions::place(figure, drawing);
 }
 
 /// Where the line from a node's centre towards a point leaves the node.
