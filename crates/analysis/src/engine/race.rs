@@ -1,9 +1,11 @@
 //! Runs methods side by side until the caller has what it wants, or the budget ends.
 
+use std::collections::VecDeque;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::thread;
+use std::thread::{self, Scope};
 use std::time::Duration;
 
+use super::turns::Seat;
 use super::{Board, Clock, Stop};
 use crate::Cancel;
 
@@ -41,14 +43,17 @@ pub(crate) fn stack_size(places: usize) -> usize {
 
 /// Calls `is_won` on this thread from time to time, and whenever the board wakes it. Where there is
 /// no room for all the methods, the later ones wait for an earlier one to end.
-pub(crate) fn race(board: &Board, methods: Vec<Method>, mut is_won: impl FnMut() -> bool) {
+pub(crate) fn race<'a>(
+    board: &'a Board,
+    methods: Vec<Method<'a>>,
+    mut is_won: impl FnMut() -> bool,
+) {
     let budget = board.budget();
     if budget.is_over() {
         return;
     }
     board.wake_this_thread_from_now_on();
     let (running, caller, over) = (AtomicUsize::new(0), thread::current(), Cancel::new());
-    let stack = stack_size(board.net().place_count());
     // A third of the room is left for what the methods find.
     let (tables, room) = (TABLE_BYTES * board.shape().size(), budget.room() / 3 * 2);
     let most_running =
@@ -61,21 +66,12 @@ pub(crate) fn race(board: &Board, methods: Vec<Method>, mut is_won: impl FnMut()
         loop {
             // All queue up first, so that the order of their first turns does not depend on the system.
             let starting = waiting.by_ref().take(most_running - running.load(Ordering::Acquire));
-            let seated: Vec<_> = (0..)
-                .zip(starting)
-                .map(|(at, method)| (budget.turns().seat(method.share, at * STAGGER), method))
-                .collect();
-            for (seat, Method { name, work, .. }) in seated {
+            let seat = |(at, method): (u32, Method<'a>)| {
                 running.fetch_add(1, Ordering::Relaxed);
-                let (leaving, over) = (Leaving(&running, &caller), ending.0);
-                let builder = thread::Builder::new().name(name.into()).stack_size(stack);
-                // A method that cannot start, or that stops, has posted all that it knows.
-                let _ = builder.spawn_scoped(scope, move || {
-                    let _leaving = leaving;
-                    let mut clock = Clock::seated(budget, seat.take());
-                    let _ = clock.until(over, |clock| clock.until(board.closed(), work));
-                });
-            }
+                let seat = budget.turns().seat(method.share, at * STAGGER);
+                (method, seat, Leaving(&running, &caller))
+            };
+            start(scope, board, (0..).zip(starting).map(seat).collect(), ending.0);
             if running.load(Ordering::Acquire) + waiting.len() == 0 || is_won() {
                 break;
             } else if budget.is_over() {
@@ -85,6 +81,28 @@ pub(crate) fn race(board: &Board, methods: Vec<Method>, mut is_won: impl FnMut()
             thread::park_timeout(POLL.min(budget.time_left()));
         }
     });
+}
+
+/// Each method starts the next one's thread at its own first turn, so a short race makes few threads.
+fn start<'scope, 'a: 'scope>(
+    scope: &'scope Scope<'scope, '_>,
+    board: &'a Board,
+    mut seated: VecDeque<(Method<'a>, Seat<'a>, Leaving<'scope>)>,
+    over: &'scope Cancel,
+) {
+    let Some((Method { name, work, .. }, seat, leaving)) = seated.pop_front() else { return };
+    let stack = stack_size(board.net().place_count());
+    // A method that cannot start, or that stops, has posted all that it knows.
+    let _ =
+        thread::Builder::new().name(name.into()).stack_size(stack).spawn_scoped(scope, move || {
+            let _leaving = leaving;
+            let mut clock = Clock::seated(board.budget(), seat.take());
+            let run = |clock: &mut Clock| {
+                start(scope, board, seated, over);
+                work(clock)
+            };
+            let _ = clock.until(over, |clock| clock.until(board.closed(), run));
+        });
 }
 
 struct Leaving<'a>(&'a AtomicUsize, &'a thread::Thread);
