@@ -71,6 +71,13 @@ pub(crate) fn cross([a, b]: [Point; 2], [c, d]: [Point; 2]) -> bool {
         & (second.cross(a - c) * second.cross(b - c) < -1e-6)
 }
 
+/// To the nearest point of a line.
+pub(crate) fn distance(point: Point, [a, b]: [Point; 2]) -> f64 {
+    let along = b - a;
+    let part = ((point - a).dot(along) / along.dot(along).max(1e-9)).clamp(0.0, 1.0);
+    (point - a - along * part).length()
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Rect {
     pub(crate) centre: Point,

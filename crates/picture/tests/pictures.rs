@@ -146,3 +146,36 @@ fn useless_positions_still_give_a_readable_picture() {
         );
     }
 }
+
+fn philosophers(count: usize) -> Scene {
+    let mut scene = Scene::default();
+    for at in 0..count {
+        for name in ["fork", "thinking", "eating"].map(|name| format!("{name}[{at}]")) {
+            scene.add(Node::circle(&name, &name, 0));
+        }
+        for name in ["take", "put"].map(|name| format!("{name}[{at}]")) {
+            scene.add(Node::rectangle(&name, &name));
+        }
+    }
+    for first in (0..5 * count).step_by(5) {
+        for (from, to) in [(0, 3), (5, 3), (1, 3), (3, 2), (2, 4), (4, 0), (4, 5), (4, 1)] {
+            scene.connect((first + from) % (5 * count), (first + to) % (5 * count), 1);
+        }
+    }
+    scene
+}
+
+#[test]
+fn the_equal_parts_of_a_ring_are_drawn_alike_even_after_one_is_added() {
+    let mut earlier = None;
+    for count in 3..8 {
+        let layout = Layout::new(&philosophers(count), earlier.as_ref()).unwrap();
+        for other in 1..5 {
+            let from_fork =
+                |part| apart(layout.position(5 * part), layout.position(5 * part + other));
+            let lengths = Vec::from_iter((0..count).map(from_fork));
+            assert!(lengths.iter().all(|length| (length - lengths[0]).abs() < 20.0), "{lengths:?}");
+        }
+        earlier = Some(layout);
+    }
+}

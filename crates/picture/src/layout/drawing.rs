@@ -1,7 +1,7 @@
 //! The finished geometry of a picture.
 
 use super::figure::{Figure, RADIUS};
-use super::{groups, routing, stress, untangling};
+use super::{groups, routing, stress, symmetry, untangling};
 use crate::geometry::{Point, Rect, cross};
 
 #[derive(Clone, Debug, Default)]
@@ -11,6 +11,7 @@ pub(crate) struct Drawing {
     pub(crate) labels: Vec<Option<Rect>>,
     pub(crate) routes: Vec<Route>,
     pub(super) is_layered: bool,
+    pub(super) is_symmetric: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -37,6 +38,17 @@ impl Drawing {
         {
             groups::separate(figure, &mut centres);
         }
+        Self::around(figure, &centres)
+    }
+
+    /// This picture with the net's symmetry, if it has one.
+    pub(super) fn symmetric(&self, figure: &Figure) -> Option<Self> {
+        let mut centres = symmetry::place(figure, &self.centres())?;
+        untangling::separate(figure, &mut centres, &vec![None; figure.len()]);
+        Some(Self { is_symmetric: true, ..Self::around(figure, &centres) })
+    }
+
+    fn around(figure: &Figure, centres: &[Point]) -> Self {
         let shapes =
             centres.iter().enumerate().map(|(node, &centre)| figure.shape(node, centre)).collect();
         let mut drawing = Self { shapes, ..Self::default() };

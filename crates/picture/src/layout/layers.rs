@@ -69,7 +69,7 @@ pub(super) fn draw(figure: &Figure, seeds: &[Option<Point>]) -> Result<Drawing, 
         }
     };
     let routes = figure.arrows.iter().zip(&found.edges).map(route).collect();
-    let mut drawing = Drawing { shapes, labels: Vec::new(), routes, is_layered: true };
+    let mut drawing = Drawing { shapes, routes, is_layered: true, ..Drawing::default() };
     routing::place_labels(figure, &mut drawing);
     drawing.frame_groups(figure);
     captions::place(figure, &mut drawing);

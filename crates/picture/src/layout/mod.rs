@@ -1,4 +1,5 @@
-//! Where things go: in layers for a flow, and by stress for a net of cycles or one with pins.
+//! Where things go: in layers for a flow, as a wheel for a ring of equal parts, and by stress for
+//! any other net of cycles or one with pins.
 
 mod captions;
 mod detour;
@@ -9,6 +10,7 @@ mod layers;
 mod pins;
 mod routing;
 mod stress;
+mod symmetry;
 mod untangling;
 
 use std::collections::HashMap;
@@ -156,6 +158,10 @@ fn fresh(figure: &Figure) -> Result<Drawing, LayoutError> {
         return Ok(free());
     };
     let tangles = first.tangles(figure);
+    let wheel = is_cyclic.then(|| first.symmetric(figure)).flatten();
+    if let Some(wheel) = wheel.filter(|wheel| !is_much_clearer(tangles, wheel.tangles(figure))) {
+        return Ok(wheel);
+    }
     let second = match is_cyclic {
         _ if tangles <= 3 => None,
         true => (figure.len() + figure.arrows.len() <= QUICK_IN_LAYERS)
@@ -187,12 +193,16 @@ fn continued(
     let Some(kept) = kept.clone().filter(|_| !is_small) else {
         let anew = fresh(figure)?;
         let is_good_enough = |kept: &Drawing| {
-            !is_much_clearer(anew.tangles(figure), kept.tangles(figure)) && kept.is_even()
+            let has_new_part = anew.is_symmetric && seeds.contains(&None);
+            !is_much_clearer(anew.tangles(figure), kept.tangles(figure))
+                && kept.is_even()
+                && !has_new_part
         };
         return match kept.filter(is_good_enough) {
             Some(kept) => Ok(kept),
             None if anew.is_layered && was_layered => layers::draw(figure, seeds),
             None if anew.is_layered => Ok(anew),
+            None if anew.is_symmetric => Ok(anew),
             None => Ok(Drawing::free(figure, &stress::aligned(&anew.centres(), seeds))),
         };
     };

@@ -65,7 +65,7 @@ pub(super) fn place(figure: &Figure, fixed: &[Option<Point>]) -> Vec<Point> {
 
 /// Those with a node that can move. Parts that no arrows join lie a little beyond each other's reach.
 /// The members of a group lie closer together, and farther from the rest.
-fn pairs(figure: &Figure, fixed: &[Option<Point>]) -> Vec<Pair> {
+pub(super) fn pairs(figure: &Figure, fixed: &[Option<Point>]) -> Vec<Pair> {
     let mut pairs = Vec::new();
     for &from in figure.solid.iter().filter(|&&node| fixed[node].is_none()) {
         let (mut apart, mut queue) = (vec![f32::INFINITY; figure.len()], VecDeque::from([from]));
