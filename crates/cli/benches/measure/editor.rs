@@ -95,22 +95,49 @@ fn claims(name: &str, net: &str, seat: impl Fn(usize) -> String) {
     });
 }
 
+/// The time until this many conflicts show, and that until the analysis ends.
+fn times(client: &mut Client, version: i64, conflicts: usize, start: Instant) -> [Duration; 2] {
+    let is_ours = |message: &Value| {
+        message["params"]["uri"] == URI && message["params"]["version"] == version
+    };
+    client.wait_for(|message| {
+        let found = message["params"]["diagnostics"].as_array().into_iter().flatten();
+        is_ours(message)
+            && found.filter(|one| one["code"] == "semantic-conflict").count() == conflicts
+    });
+    let shown = start.elapsed();
+    client.wait_for(|message| is_ours(message) && message["params"]["state"] == "done");
+    let times = [shown, start.elapsed()];
+    for method in ["textDocument/publishDiagnostics", "pnet/status"] {
+        client.take_sent(method);
+    }
+    times
+}
+
+fn report_both(edit: &str, sample: impl FnMut(i64) -> [Duration; 2]) {
+    let samples: Vec<_> = (0..SAMPLES).map(sample).collect();
+    report(&format!("from {edit} to all conflicts"), |i| samples[i as usize][0]);
+    report(&format!("from {edit} to the end of the analysis"), |i| samples[i as usize][1]);
+}
+
 pub(crate) fn run() {
+    findings();
     let name = "from an edit to the verdicts on 20 claims";
     claims(&format!("{name}, in a 1,000-line file"), &written_out(196), |i| i.to_string());
     claims(&format!("{name} about 1,000 philosophers"), THOUSAND_SEATS, |i| format!("[{i}]"));
-    findings();
     library();
 }
 
 /// Each edit to the library changes every instance, and the findings.
 fn library() {
     const LIBRARY: &str = "file:///seat.pnet";
-    let module = |tokens: i64| {
+    let module = |may_quit: bool| {
+        let quit = if may_quit { "transition quit: waiting -> thinking + left" } else { "" };
         format!(
-            "module Seat(place left, place right) {{ place thinking = 1, hungry, waiting, eating = {tokens}
+            "module Seat(place left, place right) {{ place thinking = 1, hungry, waiting, eating
             transition wake: thinking -> hungry  transition first: hungry + left -> waiting
-            transition second: waiting + right -> eating  transition put: eating -> thinking + left + right }}"
+            transition second: waiting + right -> eating  transition put: eating -> thinking + left + right
+            {quit} }}"
         )
     };
     let seat = |i: usize| {
@@ -120,19 +147,16 @@ fn library() {
         )
     };
     let mut client = start_server();
-    client.open(LIBRARY, &module(0));
+    client.open(LIBRARY, &module(false));
     client.open(
         URI,
         &format!("import Seat from \"seat.pnet\"{}", String::from_iter((0..200).map(seat))),
     );
     client.diagnostics(URI, 1);
-    report("from an edit in a library to the findings in a 1,000-line file", |i| {
-        let (tokens, start) = ((i + 1) % 2, Instant::now());
-        client.change(LIBRARY, i + 2, Value::Null, &module(tokens));
-        let (found, time) = (client.diagnostics(URI, 1), start.elapsed());
-        let has = |code: &str| found.iter().any(|one| one["code"] == code);
-        assert!(has("semantic-conflict") && has("structural-conflict-violation") == (tokens == 1));
-        time
+    report_both("an edit in a library", |i| {
+        let (may_quit, start) = (i % 2 == 0, Instant::now());
+        client.change(LIBRARY, i + 2, Value::Null, &module(may_quit));
+        times(&mut client, 1, if may_quit { 600 } else { 400 }, start)
     });
 }
 
@@ -142,19 +166,21 @@ fn findings() {
     client.open(URI, &text);
     client.diagnostics(URI, version);
 
-    let mut edit = |client: &mut Client, last_line: &str, expected: usize| {
+    let mut edit = |client: &mut Client, last_line: &str| {
         version += 1;
         let start = Instant::now();
         client.change(URI, version, range((1000, 0), (1001, 0)), last_line);
-        let (found, time) = (client.diagnostics(URI, version), start.elapsed());
-        assert_eq!(found.iter().filter(|one| one["code"] != "deadlock").count(), expected);
-        time
+        (version, start)
     };
     report("from an edit to its syntax error", |i| {
-        edit(&mut client, &format!("transition t{i}: fork0 +"), 1)
+        let (version, start) = edit(&mut client, &format!("transition t{i}: fork0 +"));
+        assert_eq!(client.diagnostics(URI, version).len(), 1);
+        start.elapsed()
     });
-    report("from an edit to all findings", |i| {
-        edit(&mut client, &format!("transition leave{i}: hungry{i} -> thinking{i}"), 201)
+    report_both("an edit", |i| {
+        let (version, start) =
+            edit(&mut client, &format!("transition leave{i}: hungry{i} -> thinking{i}"));
+        times(&mut client, version, 201, start)
     });
 
     // This conflict comes only after a count to 2^60, so the analysis goes on for its whole budget.
