@@ -173,7 +173,8 @@ impl Trace {
         let mut rest = self.stretches();
         while !rest.is_empty() {
             let mut best = Repeat { body: &rest[..1], times: 1 };
-            for length in 2..=Self::LONGEST_BODY.min(rest.len() / 2) {
+            let lengths = 2..=Self::LONGEST_BODY.min(rest.len() / 2);
+            for length in lengths.filter(|&length| rest[length] == rest[0]) {
                 let body = &rest[..length];
                 let times = rest.chunks_exact(length).take_while(|chunk| *chunk == body).count();
                 // Two rounds of two read better written out.

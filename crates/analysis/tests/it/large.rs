@@ -76,3 +76,18 @@ fn consumers_that_all_need_one_token_are_not_tried_pair_by_pair() {
         decided("place s = 2, r = 1  for i in 0..50000 { transition t[i]: s + r -> () }");
     assert_eq!(found(&analysis), [vec![], vec!["s", "r"]]);
 }
+
+#[test]
+fn a_witness_from_a_long_walk_leaves_out_the_rounds_of_the_neighbours() {
+    let analysis = decided(
+        "for i in 0..200 {
+            const j = (i + 1) % 200
+            place fork[i] = 1, thinking[i] = 1, hungry[i], waiting[i], eating[i]
+            transition wake[i]: thinking[i] -> hungry[i]
+            transition left[i]: hungry[i] + fork[i] -> waiting[i]
+            transition right[i]: waiting[i] + fork[j] -> eating[i]
+            transition put[i]: eating[i] -> thinking[i] + fork[i] + fork[j]
+        }",
+    );
+    assert_eq!(Vec::from_iter(analysis.findings().map(|witness| witness.trace().len())), [3; 200]);
+}

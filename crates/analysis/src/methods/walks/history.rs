@@ -105,8 +105,9 @@ impl History {
         } else if let Shown::Step(kind, place, step) = shown {
             let demand = Demand::of_step(board.net(), kind, &step);
             // A conflict can also depend on the firings that took tokens away.
-            for drained in [&[][..], &[place]] {
-                if board.post_trace(id, &self.causes(shape, &demand, drained, clock)?, clock)? {
+            for (drained, is_hasty) in [(&[][..], true), (&[], false), (&[place], false)] {
+                let trace = self.causes(shape, &demand, drained, is_hasty, clock)?;
+                if board.post_trace(id, &trace, clock)? {
                     return Ok(true);
                 }
             }
@@ -131,7 +132,8 @@ impl History {
             }
             drained.sort_unstable();
             let demand: Demand = needs.into_iter().collect();
-            if board.post_shortened(id, &self.causes(shape, &demand, &drained, clock)?, clock)? {
+            let trace = self.causes(shape, &demand, &drained, false, clock)?;
+            if board.post_shortened(id, &trace, clock)? {
                 return Ok(true);
             }
         }
@@ -141,11 +143,15 @@ impl History {
     /// The firings that it takes to meet a demand that the last marking meets, and all that lower a
     /// place of the sorted `drained`. A stretch that leaves the same tokens to be found as before it
     /// is cut out.
+    ///
+    /// In haste, it never asks how tokens came back to where they were at the start. That often
+    /// gives a far shorter trace, and sometimes one that does not fire.
     fn causes(
         &self,
         shape: &Shape,
         demand: &[Need],
         drained: &[PlaceId],
+        is_hasty: bool,
         clock: &mut Clock,
     ) -> Result<Trace, Stop> {
         let mut slice = Slice {
@@ -155,6 +161,7 @@ impl History {
             due: BinaryHeap::new(),
             unmet: 0,
             hash: 0,
+            is_hasty,
         };
         demand.iter().for_each(|&(place, tokens)| slice.want(place, NEVER, |_| tokens));
         let lowers = |at: &u32| {
@@ -169,7 +176,7 @@ impl History {
         let mut last = NEVER;
         while let Some(at) = slice.due.pop().filter(|_| slice.unmet > 0 || !drained.is_empty()) {
             let Firing { transition, times, .. } = self.firings[at as usize];
-            let times = if lowers(&at) { times } else { slice.times_needed(at) };
+            let times = if lowers(&at) { times } else { slice.times_needed(at).min(times) };
             if std::mem::replace(&mut last, at) == at || times == 0 {
                 continue;
             }
@@ -196,6 +203,7 @@ struct Slice<'a> {
     /// How many wants the initial marking does not meet.
     unmet: usize,
     hash: u64,
+    is_hasty: bool,
 }
 
 impl Slice<'_> {
@@ -215,7 +223,7 @@ impl Slice<'_> {
         let mut earlier = std::iter::successors(rises.get(*cursor as usize), |rise| {
             rises.get(rise.earlier as usize)
         });
-        if *wanted > 0 {
+        if *wanted > if self.is_hasty { initial } else { 0 } {
             self.due.extend(earlier.find(|rise| rise.before < *wanted).map(|rise| rise.firing));
         }
     }
@@ -232,7 +240,7 @@ impl Slice<'_> {
         needed.max().unwrap_or(0)
     }
 
-    /// The amounts are at most what the walk held at the time, so they do not overflow.
+    /// The products are at most what the walk held at the time, so they do not overflow.
     fn undo(&mut self, at: u32, times: u64) {
         let (shape, transition) = (self.shape, self.history.firings[at as usize].transition);
         for &(place, gain) in shape.gains(transition) {
@@ -240,7 +248,9 @@ impl Slice<'_> {
         }
         for &(place, taken) in shape.net.pre(transition) {
             let loss = taken.saturating_sub(shape.net.gives(transition, place));
-            self.want(place, at, |wanted| (wanted + loss * times).max(taken + loss * (times - 1)));
+            self.want(place, at, |wanted| {
+                wanted.saturating_add(loss * times).max(taken + loss * (times - 1))
+            });
         }
     }
 }
