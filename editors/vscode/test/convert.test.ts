@@ -47,8 +47,8 @@ function load(files: Map<Uri, Buffer>, shown: string[]): typeof Convert {
   const module = { exports: {} };
   const resolve = (name: string): unknown =>
     name.startsWith("vscode") ? vscode : createRequire(__filename)(name);
-  const run = compileFunction(outputFiles[0]?.text ?? "", ["module", "require"]);
-  Reflect.apply(run, undefined, [module, resolve]);
+  const run = compileFunction(outputFiles[0]?.text ?? "", ["module", "require", "__dirname"]);
+  Reflect.apply(run, undefined, [module, resolve, EXTENSION]);
   return module.exports as typeof Convert;
 }
 
