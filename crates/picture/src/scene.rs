@@ -50,6 +50,8 @@ pub(crate) struct Arrow {
     pub(crate) to: usize,
     pub(crate) weight: u64,
     pub(crate) is_two_way: bool,
+    /// Among [`Scene::arrows`], the one that runs the other way. A loop is its own.
+    pub(crate) opposite: Option<usize>,
     label: Option<String>,
 }
 
@@ -150,12 +152,19 @@ impl Scene {
 
     /// Adds an arrow between two numbered nodes.
     pub fn connect(&mut self, from: usize, to: usize, weight: u64) {
-        self.arcs.push(Arrow { from, to, weight, is_two_way: false, label: None });
+        self.arcs.push(Arrow { from, to, weight, is_two_way: false, opposite: None, label: None });
     }
 
     /// Adds an arrow with a few words on it.
     pub fn connect_with(&mut self, from: usize, to: usize, label: String) {
-        self.arcs.push(Arrow { from, to, weight: 1, is_two_way: false, label: Some(label) });
+        self.arcs.push(Arrow {
+            from,
+            to,
+            weight: 1,
+            is_two_way: false,
+            opposite: None,
+            label: Some(label),
+        });
     }
 
     /// The nodes, by number.
@@ -175,6 +184,11 @@ impl Scene {
                 }
             }
         }
+        let by_ends: HashMap<_, _> =
+            arrows.iter().enumerate().map(|(at, arrow)| ((arrow.from, arrow.to), at)).collect();
+        arrows
+            .iter_mut()
+            .for_each(|arrow| arrow.opposite = by_ends.get(&(arrow.to, arrow.from)).copied());
         arrows
     }
 }

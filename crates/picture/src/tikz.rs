@@ -1,7 +1,5 @@
 //! A figure for LaTeX, in the styles of TikZ's `petri` library.
 
-use std::collections::HashSet;
-
 use pnet_source::printable;
 
 use crate::geometry::{Point, Rect};
@@ -96,7 +94,6 @@ impl Scene {
                     .map(|label| format!("  \\node at {} {{{caption}}};\n", at(label.centre))),
             );
         }
-        let ends: HashSet<_> = layout.arrows().iter().map(|arrow| (arrow.from, arrow.to)).collect();
         for (arrow, route) in layout.arrows().iter().zip(&drawing.routes) {
             let bends =
                 route.points.get(1..route.points.len().saturating_sub(1)).unwrap_or_default();
@@ -104,9 +101,8 @@ impl Scene {
             let style = if arrow.is_two_way { "pre and post" } else { "post" };
             let corners = if bends.is_empty() { "" } else { ", rounded corners=4pt" };
             // TikZ aims at a node's centre, which would lay two opposite arrows on one another.
-            let has_opposite = ends.contains(&(arrow.to, arrow.from));
             let end = |node: usize, point: Option<&Point>| match point {
-                Some(&point) if has_opposite && bends.is_empty() => at(point),
+                Some(&point) if arrow.opposite.is_some() && bends.is_empty() => at(point),
                 _ => format!("(n{node})"),
             };
             let (from, to) =

@@ -1,20 +1,16 @@
 //! Puts the text of each arrow where it cannot be taken for another's.
 
-use std::collections::HashMap;
-
 use super::drawing::{Drawing, Route};
 use super::figure::{Figure, text_width};
 use crate::geometry::{Point, Rect};
 
 /// A caption that is on its own arrow already stays there, unless an opposite arrow runs alongside.
 pub(super) fn place(figure: &Figure, drawing: &mut Drawing) {
-    let numbers: HashMap<_, _> =
-        figure.arrows.iter().enumerate().map(|(at, arrow)| ((arrow.from, arrow.to), at)).collect();
     for (at, arrow) in figure.arrows.iter().enumerate() {
         let Some(text) = arrow.caption() else { continue };
         let (route, half) = (&drawing.routes[at], Point::new(text_width(&text) / 2.0 + 2.0, 8.0));
-        let opposite = numbers.get(&(arrow.to, arrow.from)).filter(|&&other| other != at);
-        let opposite = opposite.map(|&other| &drawing.routes[other]);
+        let opposite =
+            arrow.opposite.filter(|&other| other != at).map(|other| &drawing.routes[other]);
         let touches = |route: &Route, spot: Rect| route.lines().any(|line| spot.is_hit_by(line));
         let covers_opposite = |spot| opposite.is_some_and(|other| touches(other, spot));
         if route.label.is_some_and(|spot| touches(route, spot) && !covers_opposite(spot)) {

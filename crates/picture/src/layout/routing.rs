@@ -1,7 +1,5 @@
 //! Bends arrows around what is in their way, and puts each label on a side that is free.
 
-use std::collections::HashSet;
-
 use super::drawing::{Drawing, Route};
 use super::figure::{FONT_SIZE, Figure, RADIUS};
 use super::{captions, detour};
@@ -10,10 +8,8 @@ use crate::scene::Arrow;
 
 /// Draws the arrows and labels of nodes that have their places.
 pub(super) fn route(figure: &Figure, drawing: &mut Drawing) {
-    let ends: HashSet<_> = figure.arrows.iter().map(|arrow| (arrow.from, arrow.to)).collect();
     // Two opposite arrows of different weights each keep to their own side.
-    let least_bend =
-        |arrow: &Arrow| if ends.contains(&(arrow.to, arrow.from)) { 16.0 } else { 0.0 };
+    let least_bend = |arrow: &Arrow| if arrow.opposite.is_some() { 16.0 } else { 0.0 };
     drawing.routes = figure
         .arrows
         .iter()
