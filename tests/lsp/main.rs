@@ -9,6 +9,7 @@ mod imports;
 mod lifecycle;
 mod pictures;
 mod requests;
+mod typing;
 
 use std::path::Path;
 

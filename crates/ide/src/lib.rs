@@ -29,6 +29,8 @@ pub use editing::completion::Completion;
 pub use editing::edit::{Edit, apply};
 pub use editing::imports::follow_moves;
 pub use editing::signature::Signature;
+#[doc(hidden)]
+pub use editing::snippets::Snippet;
 pub use fixes::Fix;
 pub use hover::Hover;
 pub use navigating::occurrences::Role;

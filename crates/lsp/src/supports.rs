@@ -1,7 +1,7 @@
 //! What the client says that it supports.
 
 use serde_json::Value;
-use tower_lsp::lsp_types::{MarkupKind, PositionEncodingKind};
+use tower_lsp::lsp_types::{CompletionItemKind, MarkupKind, PositionEncodingKind};
 
 use crate::text::Encoding;
 
@@ -21,6 +21,10 @@ pub(crate) struct Supports {
     pub(crate) status: bool,
     pub(crate) tags: bool,
     pub(crate) snippets: bool,
+    /// Enter takes the first suggestion of a list that opened by itself, and makes no new line.
+    pub(crate) enter_accepts: bool,
+    /// A bit for each kind of completion that it knows.
+    completion_kinds: u32,
     pub(crate) nested_symbols: bool,
     pub(crate) prepare_rename: bool,
     pub(crate) hint_refresh: bool,
@@ -40,6 +44,11 @@ impl Supports {
             list.is_some_and(|list| list.iter().any(|value| value == item))
         };
         let utf8 = lists("/general/positionEncodings", PositionEncodingKind::UTF8.as_str());
+        let kinds = client.pointer("/textDocument/completion/completionItemKind/valueSet");
+        let kinds = kinds.and_then(Value::as_array).into_iter().flatten().filter_map(Value::as_u64);
+        // LSP has no capability for this. Editors that accept on other keys do so on Enter, too.
+        let enter_accepts = (client.pointer("/experimental/enterAccepts").and_then(Value::as_bool))
+            .unwrap_or(flag("/textDocument/completion/completionItem/commitCharactersSupport"));
         Self {
             encoding: if utf8 { Encoding::Utf8 } else { Encoding::Utf16 },
             related_information: flag("/textDocument/publishDiagnostics/relatedInformation"),
@@ -56,6 +65,8 @@ impl Supports {
             progress: flag("/window/workDoneProgress"),
             tags: has("/textDocument/publishDiagnostics/tagSupport"),
             snippets: flag("/textDocument/completion/completionItem/snippetSupport"),
+            enter_accepts,
+            completion_kinds: kinds.filter(|&kind| kind < 32).fold(0, |set, kind| set | 1 << kind),
             nested_symbols: flag("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
             prepare_rename: flag("/textDocument/rename/prepareSupport"),
             hint_refresh: flag("/workspace/inlayHint/refreshSupport"),
@@ -64,6 +75,12 @@ impl Supports {
             claim_marks: flag("/experimental/claimMarks"),
             status: flag("/experimental/statusNotification"),
         }
+    }
+
+    /// Every client knows the kinds of the protocol's first version.
+    pub(crate) fn knows(self, kind: CompletionItemKind) -> bool {
+        let number = serde_json::json!(kind).as_u64().unwrap_or(0);
+        number <= 18 || self.completion_kinds >> number & 1 == 1
     }
 
     pub(crate) fn hover_format(self) -> MarkupKind {

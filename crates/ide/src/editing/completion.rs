@@ -8,6 +8,7 @@ use pnet_syntax::ast::{ItemKind, ParameterKind};
 use pnet_syntax::{CONDITIONAL_CLAIMS, PLAIN_CLAIMS, Token, TokenKind as Kind, spell_name};
 
 use super::head::{Bracket, Head};
+use super::snippets::{self, Level, Snippet};
 use crate::Document;
 use crate::diagnostics::codes;
 use crate::navigating::members::Members;
@@ -25,11 +26,31 @@ pub struct Completion {
     pub is_indexed: bool,
     /// Its declaration, or its meaning.
     pub detail: Option<String>,
+    /// The forms that it can start here.
+    #[doc(hidden)]
+    pub snippets: Vec<Snippet>,
+    /// It starts an item or an attribute.
+    is_opening: bool,
 }
 
 impl Completion {
     fn word(text: &str) -> Self {
-        Self { text: text.to_owned(), role: None, is_indexed: false, detail: None }
+        Self {
+            text: text.to_owned(),
+            role: None,
+            is_indexed: false,
+            detail: None,
+            snippets: Vec::new(),
+            is_opening: false,
+        }
+    }
+
+    fn opening(keyword: &str, level: Level) -> Self {
+        Self { snippets: snippets::of(keyword, level), is_opening: true, ..Self::word(keyword) }
+    }
+
+    fn operator(keyword: &str) -> Self {
+        Self { snippets: snippets::of(keyword, Level::Block), ..Self::word(keyword) }
     }
 
     pub(super) fn of(text: &str, role: Role, detail: Option<String>) -> Self {
@@ -120,9 +141,21 @@ impl Document {
         (replaced, self.fitting(&Head::new(self, before), before))
     }
 
+    /// Whether the user may well press Enter after the word that these [completions](Self::completions)
+    /// would replace. Any name may be whole, as it can be declared later.
+    #[doc(hidden)]
+    pub fn may_end_line(&self, replaced: Span, completions: &[Completion]) -> bool {
+        let is_followed = |one: &Completion| one.is_opening || one.role == Some(Role::File);
+        let next = self.tokens_around(replaced.end).1.iter().find(|token| !token.kind.is_trivia());
+        let breaks_before = |next: &Token| {
+            self.slice(Span::new(replaced.end, next.span.start)).contains(['\n', '\r'])
+        };
+        next.is_none_or(breaks_before) && !completions.iter().all(is_followed)
+    }
+
     fn fitting(&self, head: &Head, before: &[Token]) -> Vec<Completion> {
         let (Some(keyword), Some(last)) = (head.keyword(), head.back(0)) else {
-            return item_starts(head, before);
+            return self.item_starts(before);
         };
         let is_binder_start =
             |kind| matches!(kind, Some(Kind::For | Kind::Comma | Kind::OpenRound));
@@ -147,7 +180,9 @@ impl Document {
                 [Bracket::Group] => self.argument_completions(head),
                 _ => self.value_completions(head),
             },
-            (Kind::At, Kind::At) => words(&["allow", "at"]),
+            (Kind::At, Kind::At) => {
+                ["allow", "at"].map(|word| Completion::opening(word, Level::Block)).into()
+            }
             (Kind::At, _) if !is_whole && self.slice(head.tokens[1].span) == "at" => {
                 self.value_completions(head)
             }
@@ -160,13 +195,13 @@ impl Document {
             }
             (Kind::Expect, Kind::Expect) => claim_words(is_top_level(before)),
             (Kind::Else, _) => words(&["if"]),
-            (Kind::OpenCurly | Kind::CloseCurly | Kind::Semicolon, _) => item_starts(head, before),
+            (Kind::OpenCurly | Kind::CloseCurly | Kind::Semicolon, _) => self.item_starts(before),
             _ if head.is_in_binders() && is_binder_start(Some(last)) => Vec::new(),
             _ if head.is_in_binders() && is_whole => {
                 words(&[if is_binder_start(head.back(1)) { "in" } else { "if" }])
             }
             _ if is_whole && head.open.is_empty() && keyword != Kind::If => {
-                item_starts(head, before)
+                self.item_starts(before)
             }
             _ if is_whole => Vec::new(),
             _ if head.has_condition => self.condition_completions(head),
@@ -175,7 +210,7 @@ impl Document {
             (Kind::Transition, _) if head.open.is_empty() => [
                 self.node_completions(head, &[Role::Place]),
                 self.value_completions(head),
-                words(&["sum"]),
+                vec![Completion::operator("sum")],
             ]
             .concat(),
             _ => self.value_completions(head),
@@ -188,7 +223,8 @@ impl Document {
             Some(Bracket::Dead) => Vec::new(),
             Some(_) => self.value_completions(head),
             None => {
-                let words = words(&["sum", "all", "any", "enabled", "dead"]);
+                let words =
+                    ["sum", "all", "any", "enabled", "dead"].map(Completion::operator).into();
                 [self.node_completions(head, &[Role::Place]), self.value_completions(head), words]
                     .concat()
             }
@@ -311,29 +347,33 @@ impl Document {
                 .values
                 .get(&span)
                 .map(|&values| crate::phrasing::wording::values(values));
-            Completion {
-                text: self.slice(span).to_owned(),
-                role: Some(role),
-                is_indexed: false,
-                detail,
-            }
+            Completion::of(self.slice(span), role, detail)
         };
         names.into_iter().map(completion).collect()
+    }
+
+    fn item_starts(&self, before: &[Token]) -> Vec<Completion> {
+        let significant = || self.parse.tokens().iter().filter(|token| !token.kind.is_trivia());
+        let last = before.iter().rfind(|token| !token.kind.is_trivia());
+        let level = match is_top_level(before) {
+            true if last.is_none() && significant().nth(1).is_none() => Level::EmptyFile,
+            true => Level::Top,
+            false => Level::Block,
+        };
+        let mut starts =
+            vec!["place", "transition", "const", "for", "if", "expect", "instance", "extend"];
+        if level != Level::Block {
+            starts.extend(["final", "module", "import"]);
+            starts.extend(before.iter().all(|token| token.kind != Kind::Net).then_some("net"));
+        }
+        let closed = last.filter(|last| last.kind == Kind::CloseCurly);
+        let closed = closed.and_then(|brace| self.item_at(brace.span));
+        starts.extend(closed.filter(|item| self.slice(item.keyword) == "if").map(|_| "else"));
+        starts.iter().map(|keyword| Completion::opening(keyword, level)).collect()
     }
 }
 
 fn is_top_level(before: &[Token]) -> bool {
     let count = |kind| before.iter().filter(|token| token.kind == kind).count();
     count(Kind::OpenCurly) <= count(Kind::CloseCurly)
-}
-
-fn item_starts(head: &Head, before: &[Token]) -> Vec<Completion> {
-    let mut starts =
-        vec!["place", "transition", "const", "for", "if", "expect", "instance", "extend"];
-    if is_top_level(before) {
-        starts.extend(["final", "module", "import"]);
-        starts.extend(before.iter().all(|token| token.kind != Kind::Net).then_some("net"));
-    }
-    starts.extend((head.keyword() == Some(Kind::CloseCurly)).then_some("else"));
-    words(&starts)
 }

@@ -8,3 +8,4 @@ pub(crate) mod imports;
 mod pins;
 mod rename;
 pub(crate) mod signature;
+pub(crate) mod snippets;

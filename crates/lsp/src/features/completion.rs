@@ -1,7 +1,9 @@
-use pnet_ide::{Completion, Role};
+use pnet_ide::{Completion, Role, Snippet};
+use pnet_source::{is_unprintable, printable};
 use tower_lsp::lsp_types::{
-    CompletionItem, CompletionItemKind, Documentation, InsertTextFormat, ParameterInformation,
-    ParameterLabel, Position, SignatureHelp, SignatureInformation, TextEdit,
+    CompletionItem, CompletionItemKind as Kind, Documentation, InsertTextFormat,
+    ParameterInformation, ParameterLabel, Position, Range, SignatureHelp, SignatureInformation,
+    TextEdit,
 };
 
 use crate::revision::Revision;
@@ -12,52 +14,99 @@ pub(crate) fn complete(
     (at, trigger): (Position, Option<&str>),
     supports: Supports,
 ) -> Vec<CompletionItem> {
-    let (replaced, mut completions) = revision.document().completions(revision.text.offset(at));
+    let (document, offset) = (revision.document(), revision.text.offset(at));
+    let (replaced, mut completions) = document.completions(offset);
     // These signs also stand in ranges, divisions and names, where a list would be in the way.
     match trigger {
         Some("/" | "\"") => completions.retain(|one| one.role == Some(Role::File)),
-        Some(".") if revision.document().text()[..replaced.start].ends_with("..") => {
-            completions.clear()
-        }
+        Some(".") if document.text()[..replaced.start].ends_with("..") => completions.clear(),
         _ => {}
     }
-    let (range, is_in_quotes) = (
-        revision.text.range(replaced),
-        revision.document().text()[replaced.range()].starts_with('"'),
-    );
-    let item = |Completion { text, role, is_indexed, detail, .. }| {
-        let (kind, rank) = match role {
-            Some(Role::Place) => (CompletionItemKind::FIELD, 0),
-            Some(Role::Transition) => (CompletionItemKind::FUNCTION, 0),
-            Some(Role::Instance) => (CompletionItemKind::STRUCT, 0),
-            Some(Role::Module) => (CompletionItemKind::CLASS, 0),
-            Some(Role::File) if text.ends_with('/') => (CompletionItemKind::FOLDER, 1),
-            Some(Role::File) => (CompletionItemKind::FILE, 0),
-            Some(Role::Variable) => (CompletionItemKind::VARIABLE, 1),
-            Some(_) => (CompletionItemKind::CONSTANT, 2),
-            None => (CompletionItemKind::KEYWORD, 3),
-        };
-        let is_snippet = is_indexed && supports.snippets;
-        let written = match is_snippet {
-            true => format!(
-                "{}[$1]$0",
-                text.replace('\\', r"\\").replace('$', r"\$").replace('}', r"\}")
-            ),
-            false => text.clone(),
-        };
-        let bare = text.trim_matches('"');
-        CompletionItem {
-            label: if is_indexed { format!("{text}[…]") } else { text.clone() },
-            kind: Some(kind),
-            detail,
-            sort_text: Some(format!("{rank}{bare}")),
-            filter_text: Some(if is_in_quotes { format!("\"{bare}\"") } else { bare.to_owned() }),
-            insert_text_format: is_snippet.then_some(InsertTextFormat::SNIPPET),
-            text_edit: Some(TextEdit::new(range, written).into()),
-            ..Default::default()
+    completions
+        .retain(|one| !revision.text.is_inexact(&one.text) && !one.text.contains(is_unprintable));
+
+    let (range, word) = (revision.text.range(replaced), &document.text()[replaced.range()]);
+    let is_begun = replaced.start < offset;
+    // An editor keeps a list open while the word grows, and a new answer may come after the Enter.
+    // So no order of the list is safe, and neither is waiting for the word to be whole.
+    if supports.enter_accepts && (is_begun || trigger.is_some()) {
+        if document.may_end_line(replaced, &completions) {
+            completions.clear();
         }
+        if completions.is_empty() && is_begun && !word.contains(is_unprintable) {
+            return vec![unlisted(word, range)];
+        }
+    }
+
+    let mut items = Vec::new();
+    for completion in completions {
+        let snippets = completion.snippets.iter().filter(|_| supports.snippets);
+        let forms = Vec::from_iter(snippets.map(|snippet| form(&completion.text, snippet, range)));
+        items.push(item(completion, (word, range), supports));
+        items.extend(forms);
+    }
+    items
+}
+
+/// An item that matches nothing. Given none, VS Code suggests any word of the file instead.
+fn unlisted(word: &str, range: Range) -> CompletionItem {
+    CompletionItem {
+        label: word.to_owned(),
+        filter_text: Some(" ".into()),
+        text_edit: Some(TextEdit::new(range, word.to_owned()).into()),
+        ..Default::default()
+    }
+}
+
+fn item(
+    completion: Completion,
+    (word, range): (&str, Range),
+    supports: Supports,
+) -> CompletionItem {
+    let Completion { text, role, is_indexed, detail, .. } = completion;
+    let known = |kind, otherwise| if supports.knows(kind) { kind } else { otherwise };
+    let (kind, rank) = match role {
+        Some(Role::Place) => (Kind::FIELD, 0),
+        Some(Role::Transition) => (Kind::FUNCTION, 0),
+        Some(Role::Instance) => (known(Kind::STRUCT, Kind::MODULE), 0),
+        Some(Role::Module) => (Kind::CLASS, 0),
+        Some(Role::File) if text.ends_with('/') => (known(Kind::FOLDER, Kind::FILE), 1),
+        Some(Role::File) => (Kind::FILE, 0),
+        Some(Role::Variable) => (Kind::VARIABLE, 1),
+        Some(_) => (known(Kind::CONSTANT, Kind::VALUE), 2),
+        None => (Kind::KEYWORD, 3),
     };
-    completions.into_iter().filter(|one| !revision.text.is_inexact(&one.text)).map(item).collect()
+    let is_snippet = is_indexed && supports.snippets;
+    let written = match is_snippet {
+        true => {
+            format!("{}[$1]$0", text.replace('\\', r"\\").replace('$', r"\$").replace('}', r"\}"))
+        }
+        false => text.clone(),
+    };
+    let bare = text.trim_matches('"');
+    CompletionItem {
+        label: if is_indexed { format!("{text}[…]") } else { text.clone() },
+        kind: Some(kind),
+        detail: detail.map(|detail| printable(&detail).into_owned()),
+        sort_text: Some(format!("{rank}{bare}")),
+        filter_text: Some(if word.starts_with('"') { format!("\"{bare}\"") } else { bare.into() }),
+        insert_text_format: is_snippet.then_some(InsertTextFormat::SNIPPET),
+        text_edit: Some(TextEdit::new(range, written).into()),
+        ..Default::default()
+    }
+}
+
+/// It follows its keyword in the list.
+fn form(keyword: &str, snippet: &Snippet, range: Range) -> CompletionItem {
+    CompletionItem {
+        label: snippet.label.into(),
+        kind: Some(Kind::SNIPPET),
+        sort_text: Some(format!("3{}", snippet.label)),
+        filter_text: Some(keyword.into()),
+        insert_text_format: Some(InsertTextFormat::SNIPPET),
+        text_edit: Some(TextEdit::new(range, snippet.body.clone()).into()),
+        ..Default::default()
+    }
 }
 
 pub(crate) fn signature(revision: &Revision, at: Position) -> Option<SignatureHelp> {
@@ -68,10 +117,11 @@ pub(crate) fn signature(revision: &Revision, at: Position) -> Option<SignatureHe
         label: ParameterLabel::LabelOffsets([units(bytes.start), units(bytes.end)]),
         documentation: None,
     });
+    let inert = |doc: String| Vec::from_iter(doc.lines().map(printable)).join("\n");
     let information = SignatureInformation {
         parameters: Some(parameters.collect()),
         label: signature.label,
-        documentation: signature.doc.map(Documentation::String),
+        documentation: signature.doc.map(inert).map(Documentation::String),
         active_parameter: None,
     };
     Some(SignatureHelp {
