@@ -5,7 +5,7 @@ use std::fs;
 use serde_json::json;
 use tempfile::TempDir;
 
-use crate::{piped, pnet, pnet_in};
+use crate::{command, finish, piped, pnet, pnet_in};
 
 const USER: &str = "import M from \"parts.pnet\"\ninstance m = M()\n";
 
@@ -116,4 +116,39 @@ fn instances_are_pages_in_pnml_and_no_arc_leaves_its_page() {
     let unpinned: String =
         back.split_inclusive('\n').filter(|line| !line.starts_with("@at(")).collect();
     assert!(unpinned.ends_with(&flat.stdout), "{back}");
+}
+
+#[test]
+fn convert_overwrites_nothing_that_its_input_imports() {
+    let files = [
+        ("a.pnet", USER),
+        ("parts.pnet", "import N from \"deep.pnet\" module M() { instance n = N() }"),
+        ("deep.pnet", "module N() { place p }"),
+    ];
+    let folder = folder(&files);
+    fs::hard_link(folder.path().join("deep.pnet"), folder.path().join("twin.svg")).unwrap();
+    for call in ["a.pnet parts.pnet", "a.pnet ./deep.pnet", "a.pnet twin.svg", "- parts.pnet"] {
+        let args = Vec::from_iter(["convert"].into_iter().chain(call.split(' ')));
+        let run = finish(&mut command(folder.path(), &args), USER.as_bytes());
+        assert!(run.code == 2 && run.stderr.contains("the input imports this"), "{}", run.stderr);
+    }
+    for (name, text) in files {
+        assert_eq!(fs::read_to_string(folder.path().join(name)).unwrap(), text);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_missing_import_names_the_folder_that_was_searched() {
+    let (real, beside) = (folder(&[("a.pnet", USER)]), folder(&[("parts.pnet", "module M() {}")]));
+    std::os::unix::fs::symlink(real.path().join("a.pnet"), beside.path().join("a.pnet")).unwrap();
+    let message = || {
+        pnet_in(beside.path(), "check a.pnet --format json").json()["diagnostics"][0]["message"]
+            .take()
+    };
+    let searched = real.path().canonicalize().unwrap();
+    let refusal = "`parts.pnet` cannot be imported:";
+    assert_eq!(message(), format!("{refusal} there is no such file in `{}`", searched.display()));
+    std::os::unix::fs::symlink("gone.pnet", real.path().join("parts.pnet")).unwrap();
+    assert_eq!(message(), format!("{refusal} it is a link to no file"));
 }

@@ -25,17 +25,19 @@ pub(crate) fn run(args: &Convert, output: &mut Output) -> Result<Status, Failure
             }
         }
     })?;
-    // Opening a named pipe to compare it would wait for a writer.
-    if args.output.is_file()
-        && args.input.is_file()
-        && same_file::is_same_file(&args.input, &args.output).unwrap_or(false)
-    {
+    if is_same_file(&args.input, &args.output) {
         return Err(input::failure(
             &args.output,
             "this is the input, whose comments and layout would be lost",
         ));
     }
     let (document, _) = input::load_valid(&args.input, &args.reading)?;
+    if document.libraries().any(|library| is_same_file(&library.path, &args.output)) {
+        return Err(input::failure(
+            &args.output,
+            "the input imports this file, whose modules would be lost",
+        ));
+    }
     let text = match target.format() {
         Some(format) => {
             let positions = if format == Format::Pnml { positions(&document) } else { Vec::new() };
@@ -59,6 +61,11 @@ pub(crate) fn run(args: &Convert, output: &mut Output) -> Result<Status, Failure
         save(&args.output, text.as_bytes())?
     }
     Ok(Status::Clean)
+}
+
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    // Opening a named pipe to compare it would wait for a writer.
+    a.is_file() && b.is_file() && same_file::is_same_file(a, b).unwrap_or(false)
 }
 
 fn target_of(path: &Path) -> Option<Target> {

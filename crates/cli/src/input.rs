@@ -9,7 +9,7 @@ use pnet_formats::{Disk, Format};
 use pnet_ide::Document;
 use pnet_net::{Net, NetBuilder};
 use pnet_source::{
-    FILE_LIMIT, Loaded, Problem, Severity, SourceFile, SourceMap, Span, printable, quoted,
+    FILE_LIMIT, Files, Loaded, Problem, Severity, SourceFile, SourceMap, Span, printable, quoted,
     written_path,
 };
 
@@ -97,7 +97,7 @@ pub(crate) fn read_text(path: &Path) -> Result<String, (String, Box<Problem>)> {
 }
 
 /// A file that cannot be read becomes a document with that one error.
-pub(crate) fn load(path: &Path, reading: &Reading) -> Document {
+pub(crate) fn load(path: &Path, reading: &Reading, libraries: Arc<dyn Files>) -> Document {
     let text = match read_text(path) {
         Ok(text) => text,
         Err((before, problem)) => return refused(before, *problem),
@@ -116,16 +116,14 @@ pub(crate) fn load(path: &Path, reading: &Reading) -> Document {
         (Some(_), Some((name, _))) => {
             bad_define(format!("there is no constant {}; only .pnet files have any", quoted(name)))
         }
-        (None, _) => {
-            Document::in_file(text, &reading.defines, home(path, reading), Arc::new(disk(reading)))
-                .unwrap_or_else(|bad| {
-                    let known: Vec<_> = bad.known.iter().take(8).map(|name| quoted(name)).collect();
-                    bad_define(format!(
-                        "{bad}; the file has {}",
-                        if known.is_empty() { "none".into() } else { known.join(", ") }
-                    ))
-                })
-        }
+        (None, _) => Document::in_file(text, &reading.defines, home(path, reading), libraries)
+            .unwrap_or_else(|bad| {
+                let known: Vec<_> = bad.known.iter().take(8).map(|name| quoted(name)).collect();
+                bad_define(format!(
+                    "{bad}; the file has {}",
+                    if known.is_empty() { "none".into() } else { known.join(", ") }
+                ))
+            }),
     }
 }
 
@@ -134,7 +132,7 @@ fn home(path: &Path, reading: &Reading) -> PathBuf {
     Disk::identify(reading.stdin_path.as_deref().filter(|_| is_stdin(path)).unwrap_or(path))
 }
 
-fn disk(reading: &Reading) -> Disk {
+pub(crate) fn disk(reading: &Reading) -> Disk {
     let mut disk = Disk::default();
     disk.confined_to = Some(reading.imports_within.clone()).filter(|folders| !folders.is_empty());
     disk
@@ -172,7 +170,7 @@ pub(crate) fn status_of(problem: &Problem) -> Status {
 
 /// For commands that need a net. The reader's errors and warnings go to standard error.
 pub(crate) fn load_valid(path: &Path, reading: &Reading) -> Result<(Document, Arc<Net>), Failure> {
-    let document = load(path, reading);
+    let document = load(path, reading, Arc::new(disk(reading)));
     let status = report(&name(path), document.text(), document.reading_problems());
     let net = document.net().cloned().ok_or(Failure::Reported(status))?;
     Ok((document, net))

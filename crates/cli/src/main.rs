@@ -13,6 +13,7 @@ mod fmt;
 mod folded;
 mod input;
 mod json;
+mod libraries;
 mod lines;
 mod manual;
 mod output;

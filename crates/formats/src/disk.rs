@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use pnet_source::{FILE_LIMIT, Files, SourceFile, is_pnet_path};
+use pnet_source::{FILE_LIMIT, Files, SourceFile, is_pnet_path, printable};
 
 /// Reads regular `.pnet` files, and nothing else.
 #[derive(Clone, Debug, Default)]
@@ -52,8 +52,11 @@ impl Files for Disk {
     fn read(&self, path: &Path) -> Result<Arc<SourceFile>, String> {
         let path = self.admit(path)?;
         let describe = |cause: io::Error| match cause.kind() {
+            io::ErrorKind::NotFound if path.is_symlink() => "it is a link to no file".to_owned(),
+            // Behind a link, this is not the folder in which the user sees the importing file.
             io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => {
-                "there is no such file".to_owned()
+                let folder = path.parent().unwrap_or(&path).to_string_lossy();
+                format!("there is no such file in `{}`", printable(&folder))
             }
             kind => format!("it cannot be read: {kind}"),
         };

@@ -1,9 +1,10 @@
 //! Other files than the one at hand.
 
+use std::any::Any;
 use std::fmt::Debug;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::Span;
 
@@ -15,12 +16,44 @@ pub struct SourceFile {
     pub path: PathBuf,
     /// Its text.
     pub text: String,
+    tree: Tree,
 }
+
+/// What the text parses to, of which this crate knows nothing.
+#[derive(Default)]
+struct Tree(OnceLock<Box<dyn Any + Send + Sync + UnwindSafe + RefUnwindSafe>>);
+
+impl Debug for Tree {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("..")
+    }
+}
+
+impl PartialEq for Tree {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Tree {}
 
 impl SourceFile {
     /// A file with this text.
     pub fn new(path: impl Into<PathBuf>, text: impl Into<String>) -> Arc<Self> {
-        Arc::new(Self { path: path.into(), text: text.into() })
+        Arc::new(Self { path: path.into(), text: text.into(), tree: Tree::default() })
+    }
+
+    /// What `parse` makes of the text. All who share the file share one call of it.
+    #[doc(hidden)]
+    pub fn parsed<T>(self: &Arc<Self>, parse: impl Fn(&str) -> T) -> T
+    where
+        T: Any + Clone + Send + Sync + UnwindSafe + RefUnwindSafe,
+    {
+        // With nobody to share it, a second copy would only take room.
+        let is_shared = Arc::strong_count(self) > 1;
+        let kept = is_shared.then(|| &**self.tree.0.get_or_init(|| Box::new(parse(&self.text))));
+        let kept = kept.and_then(|tree| (tree as &dyn Any).downcast_ref().cloned());
+        kept.unwrap_or_else(|| parse(&self.text))
     }
 
     /// The last part of its path.

@@ -57,4 +57,27 @@ pub(crate) fn run() {
             );
         }
     }
+    chains();
+}
+
+/// Each file imports the next, and so all that come after it.
+fn chains() {
+    let folders = [99, 999].map(|files| {
+        let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("chain-{files}"));
+        fs::create_dir_all(&folder).unwrap();
+        for at in 1..=files {
+            let import = format!("import M{} from \"{0}.pnet\"", at + 1);
+            let import = if at < files { &import } else { "" };
+            let text = format!("{import} module M{at}() {{ place p = 1  transition t: p -> p }}");
+            fs::write(folder.join(format!("{at}.pnet")), text).unwrap();
+        }
+        folder.to_str().unwrap().to_owned()
+    });
+    let calls = folders.each_ref().map(|folder| vec!["check", folder, "--format=json"]);
+    let runs = fastest(&calls, r#""undecided":[]"#);
+    let [short, long] = [0, 1].map(|at| millis(runs[at].time));
+    println!(
+        "check, a chain of 99 imports: {short:.0} ms; of 999: {long:.0} ms, × {:.0}",
+        long / short
+    );
 }

@@ -10,16 +10,18 @@ mod sarif;
 
 use std::io::Write;
 use std::path::Path;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use pnet_analysis::{Analysis, Effort, Verdict, analyse_streaming};
 use pnet_ide::Document;
 use pnet_net::{Claim, FindingKind};
 use pnet_runs::{RunCount, run_count};
-use pnet_source::{Problem, Severity};
+use pnet_source::{Files, Problem, Severity};
 
 use crate::args::{Check, ReportFormat};
 use crate::input;
+use crate::libraries::Libraries;
 use crate::output::{Failure, Output, Status};
 use crate::progress::Progress;
 
@@ -56,8 +58,13 @@ pub(crate) fn run(args: &Check, output: &mut Output) -> Result<Status, Failure> 
     let cores = args.limits.threads();
     let workers = files.len().clamp(1, cores);
     let (progress, mut log) = (Progress::new(), sarif::Log::default());
-    let work = |path: &std::path::PathBuf| check(path, args, cores / workers, &progress);
-    let (mut reported, mut once) = (0, once::Once::new(&files));
+    let libraries: Arc<dyn Files> = match input::disk(&args.reading) {
+        disk if files.len() == 1 => Arc::new(disk),
+        disk => Arc::new(Libraries::new(disk)),
+    };
+    let work =
+        |path: &std::path::PathBuf| check(path, args, &libraries, cores / workers, &progress);
+    let (mut reported, mut once) = (0, once::Once::new(&files, libraries.clone()));
     parallel::in_order(&files, workers, work, |mut report| {
         once.drop_repeats(&mut report);
         status = status.max(report.status);
@@ -84,11 +91,17 @@ pub(crate) fn run(args: &Check, output: &mut Output) -> Result<Status, Failure> 
     Ok(status)
 }
 
-fn check(path: &Path, args: &Check, threads: usize, progress: &Progress) -> Report {
+fn check(
+    path: &Path,
+    args: &Check,
+    libraries: &Arc<dyn Files>,
+    threads: usize,
+    progress: &Progress,
+) -> Report {
     let (start, file) = (Instant::now(), input::name(path));
     let denies = |name: &str| args.deny.iter().any(|code| code.name == name);
     progress.show(&file, || "checking".into());
-    let document = input::load(path, &args.reading);
+    let document = input::load(path, &args.reading, libraries.clone());
     let analysis = document.net().map(|net| {
         let options = args.limits.left_after_reading(start).with_threads(threads);
         let effort = |code| if denies(code) { Effort::Full } else { Effort::Little };

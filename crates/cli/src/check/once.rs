@@ -6,20 +6,23 @@ use std::sync::Arc;
 
 use pnet_formats::Disk;
 use pnet_ide::Document;
-use pnet_source::{Origin, Problem, Span};
+use pnet_source::{Files, Origin, Problem, Span};
 
 use super::Report;
 use crate::input::library_name;
 
-pub(super) struct Once<'a> {
-    checked: &'a [PathBuf],
+pub(super) struct Once {
+    /// The one path of each file that gets a report.
+    checked: HashSet<PathBuf>,
+    libraries: Arc<dyn Files>,
     /// For each library, the errors that have a report: its own, or an earlier importer's.
     known: HashMap<PathBuf, HashSet<(Span, &'static str)>>,
 }
 
-impl<'a> Once<'a> {
-    pub(super) fn new(checked: &'a [PathBuf]) -> Self {
-        Self { checked, known: HashMap::new() }
+impl Once {
+    pub(super) fn new(checked: &[PathBuf], libraries: Arc<dyn Files>) -> Self {
+        let checked = checked.iter().map(|path| Disk::identify(path)).collect();
+        Self { checked, libraries, known: HashMap::new() }
     }
 
     /// Findings and failed claims stay, because they are about this file's net.
@@ -38,10 +41,9 @@ impl<'a> Once<'a> {
 
     fn is_first(&mut self, Origin { file, span, .. }: &Origin, problem: &Problem) -> bool {
         let its_own = || {
-            let is_checked = self.checked.iter().any(|path| Disk::identify(path) == file.path);
+            let is_checked = self.checked.contains(&file.path);
             let read = || {
-                Document::in_file(&file.text, &[], file.path.clone(), Arc::new(Disk::default()))
-                    .ok()
+                Document::in_file(&file.text, &[], file.path.clone(), self.libraries.clone()).ok()
             };
             let library = is_checked.then(read).flatten();
             let problems = library.iter().flat_map(|library| library.reading_problems());

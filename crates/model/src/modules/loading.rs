@@ -18,8 +18,8 @@ impl Modules {
     /// Without it, each `import` is an error.
     pub fn load(own: &Parse, place: Option<(&Path, &dyn Files)>) -> Self {
         let bytes = own.tokens().last().map_or(0, |last| last.span.end as u64);
-        let mut loader =
-            Loader { own, files: place.map(|place| place.1), bytes, modules: Self::default() };
+        let (files, numbers) = (place.map(|place| place.1), FxHashMap::default());
+        let mut loader = Loader { own, files, bytes, numbers, modules: Self::default() };
         loader.follow_all(place.map(|place| place.0.to_owned()).unwrap_or_default());
         let mut modules = loader.modules;
         for file in 0..=modules.libraries.len() {
@@ -100,6 +100,8 @@ struct Loader<'a> {
     files: Option<&'a dyn Files>,
     /// Of all the files so far.
     bytes: u64,
+    /// The number of each file so far, by its one path.
+    numbers: FxHashMap<PathBuf, usize>,
     modules: Modules,
 }
 
@@ -124,6 +126,7 @@ impl Loader<'_> {
 
     fn follow_all(&mut self, own_path: PathBuf) {
         const MOST_SYNTAX_ERRORS: usize = 3;
+        self.numbers.insert(own_path.clone(), 0);
         let mut chain = vec![self.visit(0, own_path)];
         while let Some(last) = chain.last_mut() {
             let (file, Some((written, span))) = (last.file, last.pending.pop()) else {
@@ -176,22 +179,23 @@ impl Loader<'_> {
         }
         let (importer, libraries) = (&chain[chain.len() - 1], &self.modules.libraries);
         let path = imported_path(&importer.path, written);
-        let file = match libraries.iter().find(|known| known.file.path == path) {
-            Some(known) => known.file.clone(),
-            None if path == chain[0].path => pnet_source::SourceFile::new(path, ""),
-            None => files.read(&path).map_err(|cause| refusal(&cause))?,
-        };
-        if let Some(start) = chain.iter().position(|visit| visit.path == file.path) {
+        let again = |file: usize| {
+            let Some(start) = chain.iter().position(|visit| visit.file == file) else {
+                return Ok(file);
+            };
             let name = |visit: &Visit| {
                 quoted(&visit.path.file_name().unwrap_or_default().to_string_lossy())
             };
             let names: Vec<_> = chain[start..].iter().chain([&chain[start]]).map(name).collect();
             let cause = format!("that closes the cycle {}", names.join(" → "));
-            return Err(refusal(&cause)
-                .with_hint("move what they share into a file of its own")
-                .into());
-        } else if let Some(at) = libraries.iter().position(|known| known.file.path == file.path) {
-            return Ok(at + 1);
+            Err(refusal(&cause).with_hint("move what they share into a file of its own").into())
+        };
+        if let Some(&known) = self.numbers.get(&path) {
+            return again(known);
+        }
+        let file = files.read(&path).map_err(|cause| refusal(&cause))?;
+        if let Some(&known) = self.numbers.get(&file.path) {
+            return again(known);
         }
         self.bytes += file.text.len() as u64;
         if self.bytes > FILE_LIMIT || libraries.len() == IMPORT_LIMIT {
@@ -201,8 +205,38 @@ impl Loader<'_> {
             );
             return Err(Problem::error("limit-exceeded", span, message).into());
         }
+        self.numbers.insert(file.path.clone(), libraries.len() + 1);
         let seat = self.modules.library(importer.file).map_or(span, |library| library.seat);
-        self.modules.libraries.push(Library { parse: parse(&file.text), file, seat });
+        self.modules.libraries.push(Library { parse: file.parsed(parse), file, seat });
         Ok(self.modules.libraries.len())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use pnet_source::SourceFile;
+
+    use super::*;
+
+    #[test]
+    fn the_files_of_a_chain_share_the_trees_of_their_libraries() {
+        let link = |at: usize| {
+            let import = format!("import M{} from \"{0}.pnet\"", at + 1);
+            let import = if at < 9 { &import } else { "" };
+            SourceFile::new(format!("/{at}.pnet"), format!("{import} module M{at}() {{}}"))
+        };
+        let files: Vec<_> = (0..10).map(link).collect();
+        let load =
+            |at: usize| Modules::load(&parse(&files[at].text), Some((&files[at].path, &files)));
+        assert_eq!(load(0).libraries().len(), 9);
+        for file in &files[1..] {
+            file.clone().parsed::<Parse>(|_| panic!("{} is parsed again", file.name()));
+        }
+
+        // A tree that is not the text's shows that the loader does not parse the text.
+        let planted = SourceFile::new("/1.pnet", "module M1() {}");
+        planted.clone().parsed(|_| parse("module M1() {} module Planted() {}"));
+        let modules = Modules::load(&parse(&files[0].text), Some((&files[0].path, &vec![planted])));
+        assert_eq!(modules.libraries()[0].parse.items().len(), 2);
     }
 }
