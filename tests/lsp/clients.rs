@@ -153,3 +153,41 @@ fn another_tools_file_gets_one_error_that_names_it() {
         client.request_at("textDocument/completion", URI, at, json!({}));
     }
 }
+
+#[test]
+fn a_request_without_parameters_has_no_params() {
+    let refreshes = json!({ "refreshSupport": true });
+    let workspace = json!({ "inlayHint": refreshes, "codeLens": refreshes });
+    let mut client = start(json!({ "capabilities": { "workspace": workspace } }));
+    client.open(URI, "place p");
+    configure(&mut client, json!({ "budget": "5s" }));
+    for method in ["workspace/inlayHint/refresh", "workspace/codeLens/refresh"] {
+        assert_eq!(client.wait_for(|message| message["method"] == method).get("params"), None);
+    }
+}
+
+#[test]
+fn a_kind_of_symbol_past_18_goes_only_to_a_client_that_lists_kinds() {
+    let lists = json!({ "symbolKind": { "valueSet": Vec::from_iter(1..=26) } });
+    for (capabilities, kinds) in [
+        (json!({}), [13, 13]),
+        (json!({ "textDocument": { "documentSymbol": lists } }), [19, 13]),
+        (json!({ "workspace": { "symbol": lists } }), [13, 19]),
+    ] {
+        let mut client = start(json!({ "capabilities": capabilities }));
+        client.open(URI, "instance m = M()  module M() {}");
+        let params = json!({ "textDocument": { "uri": URI }, "query": "" });
+        let kind = |method| client.request(method, params.clone())[0]["kind"].take();
+        assert_eq!(["textDocument/documentSymbol", "workspace/symbol"].map(kind), kinds);
+    }
+}
+
+#[test]
+fn each_position_gets_a_selection_range() {
+    for text in ["", "place p\n\n\nplace q", "<pnml/>"] {
+        let (mut client, at) = (crate::opened(text).0, json!({ "line": 1, "character": 0 }));
+        let params = json!({ "textDocument": { "uri": URI }, "positions": [at, at] });
+        let ranges = client.request("textDocument/selectionRange", params);
+        assert_eq!(ranges.as_array().unwrap().len(), 2, "{text}");
+    }
+}

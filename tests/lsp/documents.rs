@@ -73,7 +73,11 @@ fn each_code_links_to_its_page() {
         .decode_utf8()
         .unwrap();
     let path = if cfg!(windows) { &path[1..] } else { &path };
-    assert!(std::fs::read_to_string(path).unwrap().starts_with("# unused-place\n\nNo transition"));
+    assert!(
+        std::fs::read_to_string(path)
+            .unwrap()
+            .starts_with("unused-place\n============\n\nNo transition")
+    );
 }
 
 #[test]

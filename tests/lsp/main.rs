@@ -7,6 +7,8 @@ mod edits;
 mod features;
 mod imports;
 mod lifecycle;
+mod links;
+mod load;
 mod pictures;
 mod requests;
 mod typing;

@@ -34,14 +34,9 @@ pub(crate) fn offered(supports: Supports) -> ServerCapabilities {
         supported: Some(true),
         change_notifications: Some(OneOf::Left(true)),
     };
-    let filter = |(glob, kind): (&str, _)| FileOperationFilter {
-        scheme: Some("file".into()),
-        pattern: FileOperationPattern { glob: glob.into(), matches: Some(kind), options: None },
-    };
-    let filters =
-        [(NETS, FileOperationPatternKind::File), ("**", FileOperationPatternKind::Folder)]
-            .map(filter)
-            .into();
+    // A link on an import's path may have any name, and editors take it for neither file nor folder.
+    let pattern = FileOperationPattern { glob: "**".into(), matches: None, options: None };
+    let filters = vec![FileOperationFilter { scheme: Some("file".into()), pattern }];
     ServerCapabilities {
         position_encoding: Some(match supports.encoding {
             Encoding::Utf8 => PositionEncodingKind::UTF8,

@@ -13,6 +13,7 @@ use tower_lsp::{ClientSocket, LanguageServer, LspService};
 use tower_service::Service;
 
 use crate::incoming::{Incoming, decode};
+use crate::pool::{self, Lane};
 use crate::transport::Outbox;
 
 /// Serves until `exit` or the end of the input. As LSP asks, it fails unless `shutdown` came first.
@@ -28,6 +29,11 @@ pub(crate) async fn serve<S: LanguageServer>(
     let forward = outbox.clone();
     tokio::spawn(async move {
         while let Some(message) = to_client.next().await {
+            // `tower-lsp` gives a request without parameters null ones, which JSON-RPC forbids.
+            let mut message = serde_json::json!(message);
+            if let Some(fields) = message.as_object_mut() {
+                fields.retain(|key, value| key != "params" || !value.is_null());
+            }
             forward.send(message);
         }
     });
@@ -81,11 +87,18 @@ async fn start(service: &mut LspService<impl LanguageServer>, call: Request, out
 pub(crate) async fn in_background<T: Send + 'static>(
     work: impl FnOnce() -> T + Send + 'static,
 ) -> Result<T, Error> {
-    tokio::task::spawn_blocking(work).await.map_err(|_| panicked())
+    pool::REQUESTS.run(work).await.map_err(|_| panicked())
 }
 
 /// Like [`in_background`], with a flag that is raised when the request is cancelled.
 pub(crate) async fn search_in_background<T: Send + 'static>(
+    work: impl FnOnce(Cancel) -> T + Send + 'static,
+) -> Result<T, Error> {
+    search_in(&pool::REQUESTS, work).await
+}
+
+pub(crate) async fn search_in<T: Send + 'static>(
+    lane: &'static Lane,
     work: impl FnOnce(Cancel) -> T + Send + 'static,
 ) -> Result<T, Error> {
     struct CancelOnDrop(Cancel);
@@ -96,7 +109,7 @@ pub(crate) async fn search_in_background<T: Send + 'static>(
     }
     let guard = CancelOnDrop(Cancel::new());
     let cancel = guard.0.clone();
-    in_background(move || work(cancel)).await
+    lane.run(move || work(cancel)).await.map_err(|_| panicked())
 }
 
 fn panicked() -> Error {

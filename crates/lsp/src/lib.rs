@@ -9,6 +9,7 @@
 //! }
 //! ```
 
+mod buffers;
 mod capabilities;
 mod checker;
 mod code_pages;
@@ -17,15 +18,20 @@ mod dispatch;
 mod features;
 mod imports;
 mod incoming;
+mod links;
 mod lock;
+mod memory;
+mod pool;
 mod progress;
 mod revision;
 mod server;
 mod session;
 mod settings;
+mod spelling;
 mod status;
 mod supports;
 mod surrogates;
+mod symbol_kinds;
 mod sync;
 mod text;
 mod transport;
@@ -68,7 +74,9 @@ pub fn serve_stdio_for(client_process: Option<u32>) -> io::Result<ExitCode> {
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_time()
         .thread_stack_size(WORKER_STACK)
+        .max_blocking_threads(pool::threads())
         .build()?;
+    runtime.spawn(memory::give_back(|| pool::EDITED.is_idle()));
 
     let (sender, frames) = mpsc::channel(READ_AHEAD);
     thread::Builder::new().spawn(move || {

@@ -1,6 +1,6 @@
 //! Tells the client how far a long analysis has come.
 
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 
 use pnet_analysis::Analysis;
@@ -18,6 +18,8 @@ pub(crate) struct Progress {
     session: Arc<Session>,
     token: ProgressToken,
     stage: Mutex<Stage>,
+    /// LSP has it only rise, though questions may be added, and an analysis may begin again.
+    percentage: AtomicU32,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,7 +34,7 @@ impl Progress {
         static COUNT: AtomicU64 = AtomicU64::new(0);
         let number = COUNT.fetch_add(1, Ordering::Relaxed);
         let token = ProgressToken::String(format!("pnet/analysis/{}/{number}", revision.version));
-        Self { session, token, stage: Mutex::new(Stage::Unseen) }
+        Self { session, token, stage: Mutex::new(Stage::Unseen), percentage: AtomicU32::new(0) }
     }
 
     pub(crate) async fn begin(self: Arc<Self>) {
@@ -56,9 +58,10 @@ impl Progress {
     pub(crate) fn report(&self, partial: &Analysis) {
         let (stage, progress) = (lock(&self.stage), partial.progress());
         if *stage == Stage::Shown {
+            let now = (100 * progress.decided / progress.total.max(1)) as u32;
             self.send(WorkDoneProgress::Report(WorkDoneProgressReport {
                 message: Some(format!("{} of {} questions", progress.decided, progress.total)),
-                percentage: Some((100 * progress.decided / progress.total.max(1)) as u32),
+                percentage: Some(self.percentage.fetch_max(now, Ordering::Relaxed).max(now)),
                 ..Default::default()
             }));
         }

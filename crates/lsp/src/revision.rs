@@ -13,7 +13,8 @@ use pnet_source::{Loaded, Origin, SourceMap, Span};
 use tokio::sync::watch;
 use tower_lsp::lsp_types::{Location, Url};
 
-use crate::imports::{Buffer, Imports};
+use crate::buffers::Buffer;
+use crate::imports::Imports;
 use crate::lock::lock;
 use crate::settings::Settings;
 use crate::text::Text;
@@ -90,6 +91,10 @@ pub(crate) fn has_findings(analysis: &Analysis) -> bool {
     analysis.is_finished() || analysis.is_complete()
 }
 
+fn identify(uri: &Url) -> Option<PathBuf> {
+    uri::to_path(uri).map(|path| Disk::identify(&path))
+}
+
 impl Revision {
     pub(crate) fn new(
         uri: Url,
@@ -98,7 +103,7 @@ impl Revision {
         (settings, imports): (Settings, Arc<Imports>),
     ) -> Self {
         Self {
-            path: uri::to_path(&uri).map(|path| Disk::identify(&path)),
+            path: identify(&uri),
             imports,
             standing: if uri::is_from_history(&uri) { Standing::Historic } else { Standing::Live },
             tried_fixes: Mutex::default(),
@@ -125,6 +130,11 @@ impl Revision {
             lasting: self.lasting.clone(),
             ..Self::new(self.uri.clone(), version, text, surroundings)
         }
+    }
+
+    /// Whether its URI has come to lead to another file.
+    pub(crate) fn is_behind_links(&self) -> bool {
+        identify(&self.uri) != self.path
     }
 
     /// Stops the work on this revision, and lets go of whatever waits for it.

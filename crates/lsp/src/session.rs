@@ -9,9 +9,11 @@ use tower_lsp::Client;
 use tower_lsp::lsp_types::notification::{PublishDiagnostics, ShowMessage};
 use tower_lsp::lsp_types::{MessageType, PublishDiagnosticsParams, ShowMessageParams, Url};
 
+use crate::buffers::{Buffers, Open};
 use crate::code_pages::CodePages;
-use crate::imports::{Buffers, Imports};
+use crate::imports::Imports;
 use crate::lock::lock;
+use crate::memory;
 use crate::revision::{Revision, Standing};
 use crate::settings::{Layers, Settings};
 use crate::supports::Supports;
@@ -28,7 +30,7 @@ pub(crate) struct Session {
     /// Whether imports must stay within the folders.
     pub(crate) is_confined: OnceLock<bool>,
     files: Mutex<HashMap<Url, File>>,
-    buffers: Buffers,
+    buffers: Arc<Mutex<Buffers>>,
 }
 
 struct File {
@@ -50,7 +52,7 @@ impl Session {
             layers: Mutex::default(),
             is_confined: OnceLock::new(),
             files: Mutex::default(),
-            buffers: Buffers::default(),
+            buffers: Arc::default(),
         }
     }
 
@@ -64,15 +66,17 @@ impl Session {
 
     /// What a new revision is read and checked with.
     pub(crate) fn surroundings(&self) -> (Settings, Arc<Imports>) {
-        let mut disk = Disk::default();
-        disk.confined_to =
-            (self.is_confined.get() == Some(&true)).then(|| lock(&self.folders).clone());
-        (self.settings(), Imports::new(self.buffers.clone(), disk, self.supports().encoding))
+        let (mut disk, folders) = (Disk::default(), lock(&self.folders).clone());
+        disk.confined_to = (self.is_confined.get() == Some(&true)).then(|| folders.clone());
+        (
+            self.settings(),
+            Imports::new(self.buffers.clone(), disk, folders, self.supports().encoding),
+        )
     }
 
     pub(crate) fn workspace(&self) -> Workspace {
         let (folders, open) =
-            (lock(&self.folders).clone(), lock(&self.buffers).keys().cloned().collect());
+            (lock(&self.folders).clone(), lock(&self.buffers).paths().cloned().collect());
         Workspace { folders, open, imports: self.surroundings().1 }
     }
 
@@ -113,11 +117,14 @@ impl Session {
     pub(crate) fn install(&self, revision: Arc<Revision>) -> Turn {
         let mut files = lock(&self.files);
         if let Some(path) = revision.path.clone() {
-            lock(&self.buffers)
-                .insert(path, (revision.standing == Standing::Live).then(|| revision.buffer()));
+            let is_lost = revision.standing != Standing::Live;
+            lock(&self.buffers).put(path, Open { buffer: revision.buffer(), is_lost });
         }
         let turn = files.remove(&revision.uri).map_or_else(Arc::default, |before| {
             before.current.supersede();
+            if before.current.path != revision.path {
+                self.drop_buffer(&before.current);
+            }
             before.turn
         });
         files.insert(revision.uri.clone(), File { current: revision, turn: turn.clone() });
@@ -128,10 +135,15 @@ impl Session {
         let mut files = lock(&self.files);
         if let Some(file) = files.remove(&uri) {
             file.current.supersede();
-            file.current.path.iter().for_each(|path| _ = lock(&self.buffers).remove(path));
+            self.drop_buffer(&file.current);
+            memory::note_freed();
             let cleared = PublishDiagnosticsParams::new(uri, Vec::new(), None);
             self.outbox.notify::<PublishDiagnostics>(cleared);
         }
+    }
+
+    fn drop_buffer(&self, revision: &Revision) {
+        revision.path.iter().for_each(|path| lock(&self.buffers).remove(path, &revision.uri));
     }
 
     pub(crate) fn stop_all(&self) {

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use pnet_source::printable;
 use serde_json::Value;
 use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url};
 
 use crate::checker;
 use crate::dispatch::in_background;
 use crate::lock::lock;
+use crate::pool::{self, Lane};
 use crate::revision::{Revision, Standing};
 use crate::session::Session;
 use crate::settings::Source;
@@ -18,7 +18,8 @@ use crate::uri;
 
 pub(crate) fn open(session: &Arc<Session>, item: TextDocumentItem) {
     let text = Text::new(&item.text, session.supports().encoding);
-    install(session, Revision::new(item.uri, item.version, text, session.surroundings()));
+    let revision = Revision::new(item.uri, item.version, text, session.surroundings());
+    install(session, revision, &pool::UNEDITED);
 }
 
 pub(crate) fn change(
@@ -31,9 +32,10 @@ pub(crate) fn change(
     let whole = changes.iter().rposition(|change| change.range.is_none());
     let start =
         (whole.is_some() || before.standing != Standing::OutOfStep).then(|| before.text.clone());
+    let lane = if changes.is_empty() { &pool::UNEDITED } else { &pool::EDITED };
     let changes = &changes[whole.unwrap_or(0)..];
     match start.and_then(|text| changes.iter().try_fold(text, Text::changed)) {
-        Some(text) => install(session, before.next(version, text, session.surroundings())),
+        Some(text) => install(session, before.next(version, text, session.surroundings()), lane),
         None => fall_out_of_step(session, &before, version),
     }
 }
@@ -56,14 +58,13 @@ fn fall_out_of_step(session: &Arc<Session>, before: &Revision, version: i32) {
     }
     let mut revision = before.next(version, before.text.clone(), session.surroundings());
     revision.standing = Standing::OutOfStep;
-    install(session, revision);
+    install(session, revision, &pool::UNEDITED);
 }
 
 pub(crate) fn say_out_of_step(uri: &Url) -> String {
     let name =
         uri::to_path(uri).and_then(|path| Some(path.file_name()?.to_string_lossy().into_owned()));
-    // Some editors would make a link of `[text](target)`.
-    let name = printable(name.as_deref().unwrap_or("a document")).replace("](", "] (");
+    let name = uri::inert(name.as_deref().unwrap_or("a document"));
     format!(
         "pnet could not follow a change to {name}, so it offers no edits or findings there. \
          Close the file and open it again."
@@ -99,20 +100,22 @@ fn follow_editors(session: &Arc<Session>) {
     check_again(session, |revision| revision.imports.is_behind_editors());
 }
 
-/// Not every client watches files, and none does outside its workspace.
+/// Not every client watches files, and none does outside its workspace, or tells where links lead.
 pub(crate) async fn follow_disk(session: Arc<Session>) {
     const INTERVAL: Duration = Duration::from_millis(500);
     loop {
         tokio::time::sleep(INTERVAL).await;
         let mut open = session.open_files();
-        open.retain(|revision| revision.imports.has_read("".as_ref()));
+        open.retain(|revision| revision.path.is_some());
         if open.is_empty() {
             continue;
         }
         // An edit can also fall between the reading of a file and the note of that.
         let stale = in_background(move || {
             open.retain(|revision| {
-                revision.imports.is_behind_disk() || revision.imports.is_behind_editors()
+                revision.is_behind_links()
+                    || revision.imports.is_behind_disk()
+                    || revision.imports.is_behind_editors()
             });
             open
         });
@@ -123,14 +126,14 @@ pub(crate) async fn follow_disk(session: Arc<Session>) {
     }
 }
 
-fn install(session: &Arc<Session>, revision: Revision) {
+fn install(session: &Arc<Session>, revision: Revision, lane: &'static Lane) {
     let (session, revision) = (session.clone(), Arc::new(revision));
     let turn = session.install(revision.clone());
     follow_editors(&session);
     match revision.standing {
         Standing::Live => drop(tokio::spawn(async move {
             let _turn = turn.lock().await;
-            checker::check(session, revision).await;
+            checker::check(session, revision, lane).await;
         })),
         Standing::Historic => revision.finish(),
         Standing::OutOfStep => checker::give_up(&session, &revision),

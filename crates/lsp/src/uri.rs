@@ -39,6 +39,11 @@ pub(crate) fn file_name(uri: &Url) -> String {
         .unwrap_or_default()
 }
 
+/// A path or a file's name for a message. Some editors would make a link of `[text](target)`.
+pub(crate) fn inert(name: &str) -> String {
+    pnet_source::printable(name).replace("](", "] (")
+}
+
 /// Whether it names another version of a file, as editors show beside the file in a diff.
 pub(crate) fn is_from_history(uri: &Url) -> bool {
     const SCHEMES: &[&str] = &[

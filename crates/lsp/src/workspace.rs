@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use pnet_analysis::Cancel;
 use pnet_formats::Disk;
@@ -10,15 +10,33 @@ use pnet_ide::Document;
 use pnet_source::{Files, SourceFile, is_pnet_path};
 
 use crate::imports::Imports;
+use crate::lock::lock;
 
-/// The files on disk that no ignore file excludes. Folders may lie within one another, so one may come twice.
-pub(crate) fn files_in<'a>(
+/// The files on disk that no ignore file excludes, by the paths that lead to them. Hidden folders
+/// are searched too, because a net in one breaks like any other. A file may come twice.
+fn files_in<'a>(
     folders: &'a [PathBuf],
+    follows_links: bool,
     cancel: &'a Cancel,
 ) -> impl Iterator<Item = PathBuf> + 'a {
     const LARGEST_FILE: u64 = 4 << 20;
-    let walk = |folder: &PathBuf| {
-        ignore::WalkBuilder::new(folder).require_git(false).max_filesize(Some(LARGEST_FILE)).build()
+    const HISTORIES: [&str; 4] = [".git", ".hg", ".jj", ".svn"];
+    let walk = move |folder: &PathBuf| {
+        let searched = Mutex::new(vec![Disk::identify(folder)]);
+        let is_wanted = move |entry: &ignore::DirEntry| {
+            if !(entry.path_is_symlink() && entry.path().is_dir()) {
+                return !HISTORIES.iter().any(|name| entry.file_name() == *name);
+            }
+            // A link to a folder above would lead through all that lies beside the workspace.
+            let (target, mut searched) = (Disk::identify(entry.path()), lock(&searched));
+            let is_new = !searched[0].starts_with(&target)
+                && !searched.iter().any(|known| target.starts_with(known));
+            searched.extend(is_new.then_some(target));
+            is_new
+        };
+        let mut walk = ignore::WalkBuilder::new(folder);
+        walk.require_git(false).hidden(false).follow_links(follows_links);
+        walk.max_filesize(Some(LARGEST_FILE)).filter_entry(is_wanted).build()
     };
     let entries = folders.iter().flat_map(walk).take_while(|_| !cancel.is_cancelled()).flatten();
     entries.map(ignore::DirEntry::into_path).filter(|path| is_pnet_path(path) && path.is_file())
@@ -33,23 +51,32 @@ pub(crate) struct Workspace {
 }
 
 impl Workspace {
-    /// The files that have a piece of text in them: of `first`, the open ones, and the rest.
+    /// Each file once: those of `first`, the open ones, and the rest.
+    pub(crate) fn files<'a>(
+        &'a self,
+        first: &'a [PathBuf],
+        cancel: &'a Cancel,
+    ) -> impl Iterator<Item = Arc<SourceFile>> + 'a {
+        let on_disk = files_in(&self.folders, !self.imports.is_confined(), cancel);
+        let (paths, mut seen) =
+            (first.iter().chain(&self.open).cloned().chain(on_disk), HashSet::new());
+        let files = paths.filter_map(|path| self.imports.read(&path).ok());
+        files.filter(move |file| seen.insert(file.path.clone()))
+    }
+
+    /// Those of the [files](Self::files) that have a piece of text in them.
     pub(crate) fn files_with(
         &self,
         piece: &str,
         first: &[PathBuf],
         cancel: &Cancel,
     ) -> Vec<Arc<SourceFile>> {
-        let on_disk = files_in(&self.folders, cancel).map(|path| Disk::identify(&path));
-        let (paths, mut seen) =
-            (first.iter().chain(&self.open).cloned().chain(on_disk), HashSet::new());
-        let files = paths
-            .filter(|path| seen.insert(path.clone()))
-            .filter_map(|path| self.imports.read(&path).ok());
         // A name that is not ASCII, or has an escape, can be spelt in several ways.
         let is_spelt_one_way =
             piece.bytes().all(|byte| byte.is_ascii_graphic() && !b"\"\\".contains(&byte));
-        files.filter(|file| !is_spelt_one_way || file.text.contains(piece)).collect()
+        self.files(first, cancel)
+            .filter(|file| !is_spelt_one_way || file.text.contains(piece))
+            .collect()
     }
 
     /// The other files that may mention the name at an offset, each with its document.

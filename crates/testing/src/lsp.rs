@@ -161,6 +161,17 @@ impl Client {
         taken.into_iter().map(|mut message| message["params"].take()).collect()
     }
 
+    /// A number in the server's `/proc/PID/status`, which only Linux has.
+    pub fn status(&self, field: &str) -> Option<u64> {
+        let status = std::fs::read_to_string(format!("/proc/{}/status", self.server.id())).ok()?;
+        let value = status.lines().find_map(|line| line.strip_prefix(field)?.strip_prefix(':'))?;
+        value.split_whitespace().next()?.parse().ok()
+    }
+
+    pub fn threads(&self) -> Option<u64> {
+        self.status("Threads")
+    }
+
     pub fn close_input(&mut self) {
         self.input = None;
     }

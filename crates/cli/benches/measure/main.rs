@@ -6,6 +6,7 @@ mod layout;
 mod modules;
 mod nets;
 mod scaling;
+mod server;
 mod tangles;
 
 use std::path::PathBuf;
@@ -51,6 +52,8 @@ enum Part {
     },
     /// The language server's delays
     Editor,
+    /// The language server's threads and memory
+    Server,
 }
 
 fn main() {
@@ -62,6 +65,7 @@ fn main() {
         Some(Part::Modules) => modules::run(),
         Some(Part::Layout { folder }) => layout::run(folder.as_deref()),
         Some(Part::Editor) => editor::run(),
+        Some(Part::Server) => server::run(),
         None => {
             scaling::run();
             editor::run();

@@ -6,7 +6,7 @@ use tower_lsp::lsp_types::{
     WorkspaceEdit,
 };
 
-use crate::imports::Buffer;
+use crate::buffers::Buffer;
 use crate::supports::Supports;
 use crate::text::Text;
 

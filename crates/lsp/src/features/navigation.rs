@@ -11,6 +11,7 @@ use tower_lsp::lsp_types::{
 use super::edits::workspace_edit;
 use crate::revision::Revision;
 use crate::supports::Supports;
+use crate::uri;
 use crate::workspace::Workspace;
 
 /// An error whose message is for the user.
@@ -77,6 +78,17 @@ pub(crate) fn rename(
 ) -> Result<WorkspaceEdit> {
     let (document, offset) = (revision.document(), revision.text.offset(at));
     let users = workspace.users(document, offset, cancel);
+    // The other files go by the text that has the unsaved changes.
+    let counted = revision.path.as_ref().and_then(|path| workspace.imports.open(path));
+    if let Some(twin) = counted.filter(|twin| twin.uri != revision.uri && !users.is_empty())
+        && twin.text.contents() != document.text()
+    {
+        let path = uri::to_path(&twin.uri).unwrap_or_default();
+        return Err(refusal(format!(
+            "This file is also open as {}, with other text. Rename there, or save that first.",
+            uri::inert(&path.to_string_lossy())
+        )));
+    }
     let others: Vec<_> = users.iter().map(|user| &user.1).collect();
     let edits = document.rename_among(offset, name, &others).map_err(refusal)?;
     let buffers = users.iter().map(|user| workspace.imports.buffer(&user.0));

@@ -1,58 +1,54 @@
 //! Symbols, folding and selection ranges.
 
-use std::collections::HashSet;
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use pnet_analysis::Cancel;
-use pnet_ide::{Role, Symbol, symbols};
+use pnet_ide::{Symbol, symbols};
 use tower_lsp::lsp_types::{
     DocumentSymbol, DocumentSymbolResponse, FoldingRange, FoldingRangeKind, Location, Position,
-    SelectionRange, SymbolInformation, SymbolKind, Url,
+    Range, SelectionRange, SymbolInformation,
 };
 
+use crate::buffers::Buffer;
 use crate::revision::Revision;
 use crate::supports::Supports;
+use crate::symbol_kinds::SymbolKinds;
 use crate::text::Text;
+use crate::workspace::Workspace;
 
-fn kind(symbol: &Symbol) -> SymbolKind {
-    match symbol.role {
-        Some(Role::Net) => SymbolKind::MODULE,
-        Some(Role::Module) => SymbolKind::CLASS,
-        Some(Role::Instance) => SymbolKind::OBJECT,
-        Some(Role::Claim) => SymbolKind::BOOLEAN,
-        Some(Role::Place) => SymbolKind::FIELD,
-        Some(Role::Transition) => SymbolKind::FUNCTION,
-        Some(_) => SymbolKind::CONSTANT,
-        None => SymbolKind::NAMESPACE,
-    }
-}
-
-pub(crate) fn document_symbols(revision: &Revision, supports: Supports) -> DocumentSymbolResponse {
+pub(crate) fn document_symbols(
+    revision: &Revision,
+    supports: Supports,
+    kinds: SymbolKinds,
+) -> DocumentSymbolResponse {
     match supports.nested_symbols {
-        true => nested(&revision.text, symbols(&revision.text.contents())).into(),
-        false => flat(&revision.uri, &revision.text, "").into(),
+        true => nested(&revision.text, symbols(&revision.text.contents()), kinds).into(),
+        false => flat(&revision.buffer(), "", kinds).into(),
     }
 }
 
 #[allow(deprecated, reason = "the field must be given")]
-fn nested(text: &Text, symbols: Vec<Symbol>) -> Vec<DocumentSymbol> {
+fn nested(text: &Text, symbols: Vec<Symbol>, kinds: SymbolKinds) -> Vec<DocumentSymbol> {
     let convert = |symbol: Symbol| DocumentSymbol {
-        kind: kind(&symbol),
+        kind: kinds.of(&symbol),
         name: symbol.name,
         detail: None,
         tags: None,
         deprecated: None,
         range: text.range(symbol.span),
         selection_range: text.range(symbol.name_span),
-        children: Some(nested(text, symbol.children)),
+        children: Some(nested(text, symbol.children, kinds)),
     };
     symbols.into_iter().map(convert).collect()
 }
 
 /// The declarations whose names have the letters of the query, in order.
 #[allow(deprecated, reason = "the field must be given")]
-fn flat(uri: &Url, text: &Text, query: &str) -> Vec<SymbolInformation> {
+fn flat(
+    Buffer { uri, text, .. }: &Buffer,
+    query: &str,
+    kinds: SymbolKinds,
+) -> Vec<SymbolInformation> {
     let (mut found, mut pending) = (Vec::new(), symbols(&text.contents()));
     pending.reverse();
     while let Some(symbol) = pending.pop() {
@@ -61,7 +57,7 @@ fn flat(uri: &Url, text: &Text, query: &str) -> Vec<SymbolInformation> {
             && query.chars().flat_map(char::to_lowercase).all(|wanted| letters.any(|c| c == wanted))
         {
             let (kind, location) =
-                (kind(&symbol), Location::new(uri.clone(), text.range(symbol.name_span)));
+                (kinds.of(&symbol), Location::new(uri.clone(), text.range(symbol.name_span)));
             found.push(SymbolInformation {
                 name: symbol.name,
                 kind,
@@ -79,30 +75,20 @@ fn flat(uri: &Url, text: &Text, query: &str) -> Vec<SymbolInformation> {
 /// In the open files, and then in the workspace's other `.pnet` files.
 pub(crate) fn workspace_symbols(
     open: &[Arc<Revision>],
-    folders: &[PathBuf],
+    workspace: &Workspace,
     query: &str,
-    supports: Supports,
+    kinds: SymbolKinds,
     cancel: &Cancel,
 ) -> Vec<SymbolInformation> {
     const MOST_SYMBOLS: usize = 1000;
-    // Folders may lie within one another.
-    let mut seen: HashSet<_> =
-        open.iter().filter_map(|revision| crate::uri::to_path(&revision.uri)).collect();
-    let on_disk = crate::workspace::files_in(folders, cancel)
-        .filter(|path| seen.insert(path.clone()))
-        .filter_map(|path| {
-            let text = pnet_formats::decode(std::fs::read(&path).ok()?).ok()?;
-            Some(flat(
-                &Url::from_file_path(path).ok()?,
-                &Text::new(&text, supports.encoding),
-                query,
-            ))
-        });
-    let in_editor = open
-        .iter()
-        .take_while(|_| !cancel.is_cancelled())
-        .map(|revision| flat(&revision.uri, &revision.text, query));
-    in_editor.chain(on_disk).flatten().take(MOST_SYMBOLS).collect()
+    let counted = |revision: &Revision| workspace.imports.open(revision.path.as_ref()?);
+    let counts =
+        |revision: &&Arc<Revision>| counted(revision).is_none_or(|one| one.uri == revision.uri);
+    let in_editor = open.iter().filter(counts).map(|revision| revision.buffer());
+    let closed = workspace.files(&[], cancel).filter(|file| !workspace.open.contains(&file.path));
+    let all = in_editor.chain(closed.filter_map(|file| workspace.imports.buffer(&file)));
+    let all = all.take_while(|_| !cancel.is_cancelled());
+    all.flat_map(|buffer| flat(&buffer, query, kinds)).take(MOST_SYMBOLS).collect()
 }
 
 pub(crate) fn folding_ranges(revision: &Revision) -> Vec<FoldingRange> {
@@ -130,19 +116,29 @@ pub(crate) fn selection_ranges(
             Some(SelectionRange { range: revision.text.range(span), parent: parent.map(Box::new) })
         })
     };
-    positions.into_iter().filter_map(around).collect()
+    // The client pairs the answers with its positions by their order.
+    let empty = |at| SelectionRange { range: Range::new(at, at), parent: None };
+    positions.into_iter().map(|at| around(at).unwrap_or_else(|| empty(at))).collect()
 }
 
 #[cfg(test)]
 mod tests {
+    use pnet_formats::Disk;
+
     use super::*;
+    use crate::imports::Imports;
 
     #[test]
     fn a_cancelled_search_reads_no_more_files() {
         let (folder, cancel) = (tempfile::tempdir().unwrap(), Cancel::new());
         std::fs::write(folder.path().join("a.pnet"), "place p").unwrap();
-        let folders = [folder.path().to_owned()];
-        let found = || workspace_symbols(&[], &folders, "p", Supports::default(), &cancel).len();
+        let found = || {
+            let folders = vec![folder.path().to_owned()];
+            let imports =
+                Imports::new(Arc::default(), Disk::default(), folders.clone(), Default::default());
+            let workspace = Workspace { folders, open: Vec::new(), imports };
+            workspace_symbols(&[], &workspace, "p", SymbolKinds::default(), &cancel).len()
+        };
         assert_eq!(found(), 1);
         cancel.cancel();
         assert_eq!(found(), 0);

@@ -7,9 +7,10 @@ use serde::Deserialize;
 use tower_lsp::jsonrpc::Result;
 
 use super::{ANALYSIS_WAIT, Server};
-use crate::dispatch::{in_background, search_in_background};
+use crate::dispatch::{in_background, search_in};
 use crate::features::game::Params;
 use crate::features::{figures, positions, preview, runs};
+use crate::pool;
 use crate::revision::Revision;
 
 #[derive(Deserialize)]
@@ -57,7 +58,7 @@ impl Server {
         let Some(revision) = self.session.readable(&params.text_document.uri) else {
             return Ok(None);
         };
-        search_in_background(move |cancel| work(&revision, cancel).map(Some)).await?
+        search_in(&pool::RUNS, move |cancel| work(&revision, cancel).map(Some)).await?
     }
 
     pub(crate) async fn move_node(

@@ -2,7 +2,7 @@
 
 mod extensions;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use pnet_formats::Disk;
@@ -24,6 +24,7 @@ use crate::revision::{GRACE, Revision, Standing};
 use crate::session::Session;
 use crate::settings::Source;
 use crate::supports::Supports;
+use crate::symbol_kinds::SymbolKinds;
 use crate::transport::Outbox;
 use crate::watchdog::Watchdog;
 use crate::{capabilities, incoming, sync, uri};
@@ -35,11 +36,18 @@ const ANALYSIS_WAIT: Duration = GRACE.saturating_mul(2);
 pub(crate) struct Server {
     session: Arc<Session>,
     watchdog: Watchdog,
+    outline_kinds: OnceLock<SymbolKinds>,
+    workspace_kinds: OnceLock<SymbolKinds>,
 }
 
 impl Server {
     pub(crate) fn new(client: Client, outbox: Outbox, watchdog: Watchdog) -> Self {
-        Self { session: Arc::new(Session::new(client, outbox)), watchdog }
+        Self {
+            session: Arc::new(Session::new(client, outbox)),
+            watchdog,
+            outline_kinds: OnceLock::new(),
+            workspace_kinds: OnceLock::new(),
+        }
     }
 
     pub(crate) fn lose_text(&self, uri: Option<Url>) {
@@ -105,8 +113,11 @@ impl Server {
 #[tower_lsp::async_trait]
 impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let supports =
-            *self.session.supports.get_or_init(|| Supports::new(incoming::capabilities(&params)));
+        let client = incoming::capabilities(&params);
+        let supports = *self.session.supports.get_or_init(|| Supports::new(client));
+        self.outline_kinds
+            .get_or_init(|| SymbolKinds::new(&client["textDocument"]["documentSymbol"]));
+        self.workspace_kinds.get_or_init(|| SymbolKinds::new(&client["workspace"]["symbol"]));
         self.watchdog.watch(params.process_id);
         let options = params.initialization_options.unwrap_or_default();
         self.session.is_confined.get_or_init(|| options["trusted"] == false);
@@ -188,7 +199,7 @@ impl LanguageServer for Server {
         let (workspace, supports) = (self.session.workspace(), self.session.supports());
         let imports = workspace.imports.clone();
         let edit = search_in_background(move |cancel| {
-            moves::edit(&workspace, &params.files, supports, &cancel)
+            moves::edit(workspace, &params.files, supports, &cancel)
         })
         .await?;
         if imports.is_behind_editors() { Err(Error::content_modified()) } else { Ok(edit) }
@@ -318,18 +329,22 @@ impl LanguageServer for Server {
         &self,
         params: DocumentSymbolParams,
     ) -> Result<Option<DocumentSymbolResponse>> {
-        self.answer(&params.text_document, structure::document_symbols).await
+        let kinds = self.outline_kinds.get().copied().unwrap_or_default();
+        self.answer(&params.text_document, move |revision, supports| {
+            structure::document_symbols(revision, supports, kinds)
+        })
+        .await
     }
 
     async fn symbol(
         &self,
         params: WorkspaceSymbolParams,
     ) -> Result<Option<Vec<SymbolInformation>>> {
-        let (mut open, supports) = (self.session.open_files(), self.session.supports());
+        let (mut open, workspace) = (self.session.open_files(), self.session.workspace());
         open.retain(|revision| revision.standing == Standing::Live);
-        let folders = lock(&self.session.folders).clone();
+        let kinds = self.workspace_kinds.get().copied().unwrap_or_default();
         search_in_background(move |cancel| {
-            Some(structure::workspace_symbols(&open, &folders, &params.query, supports, &cancel))
+            Some(structure::workspace_symbols(&open, &workspace, &params.query, kinds, &cancel))
         })
         .await
     }
