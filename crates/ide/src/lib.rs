@@ -28,6 +28,8 @@ pub use document::{Analysed, Document, Node};
 pub use editing::completion::Completion;
 pub use editing::edit::{Edit, apply};
 pub use editing::imports::follow_moves;
+#[doc(hidden)]
+pub use editing::imports::module_names;
 pub use editing::signature::Signature;
 #[doc(hidden)]
 pub use editing::snippets::Snippet;

@@ -13,6 +13,7 @@ pub(crate) struct Supports {
     pub(crate) markdown_hover: bool,
     pub(crate) action_literals: bool,
     pub(crate) preferred_actions: bool,
+    pub(crate) disabled_actions: bool,
     pub(crate) versioned_edits: bool,
     pub(crate) configuration: bool,
     pub(crate) configuration_registration: bool,
@@ -56,6 +57,7 @@ impl Supports {
             markdown_hover: lists("/textDocument/hover/contentFormat", "markdown"),
             action_literals: has("/textDocument/codeAction/codeActionLiteralSupport"),
             preferred_actions: flag("/textDocument/codeAction/isPreferredSupport"),
+            disabled_actions: flag("/textDocument/codeAction/disabledSupport"),
             versioned_edits: flag("/workspace/workspaceEdit/documentChanges"),
             configuration: flag("/workspace/configuration"),
             configuration_registration: flag(

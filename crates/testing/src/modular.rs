@@ -222,11 +222,63 @@ impl Flat {
     }
 }
 
-pub fn program(seed: u64) -> Program {
-    let (rng, mut modules) = (&mut Rng::with_seed(seed), Vec::new());
+/// The last is the top level of a file.
+fn random_modules(rng: &mut Rng) -> Vec<Module> {
+    let mut modules = Vec::new();
     for at in 0..=MODULES.len() {
         modules.push(Module::random(rng, &modules, at == MODULES.len()));
     }
+    modules
+}
+
+/// Items that no refactoring may treat as the plain ones above: a family that is declared in two
+/// places, nodes that exist only under an `if`, sums, constants of a block, and branches that are off.
+const AWKWARD: [&str; 6] = [
+    "place c[0] = 1\nfor i in 0..N {\nplace c[i + 1]\ntransition step[i]: c[i] -> c[i + 1]\n}\n",
+    "for i in 0..N { place g[i] = 1 }\nfor i in 0..N { if i > 0 { transition back[i]: g[i] -> g[i - 1] } }\n",
+    "for i in 0..2 { place f[i] = 1 }\nif N > 2 { transition join: sum(i in 0..2) f[i] -> () }\n",
+    "if N > 0 {\nconst W = N + 1\nplace w = W // heavy\ntransition lift: W*w -> w\n}\n",
+    "if N > 2 { place mode = 1 } else { place mode }\nexpect always mode <= 1\n",
+    "for i in 0..N {\nplace r[i] = i\ntransition turn[i]: r[i] -> r[(i + 1) % N]\n}\n",
+];
+
+/// The name and text of each file. `base.pnet` has no net of its own, and `top.pnet` also reaches it
+/// through `middle.pnet`. The last file gives a module a larger value than any other does, and may have errors for it.
+pub fn project(seed: u64) -> Vec<(&'static str, String)> {
+    let rng = &mut Rng::with_seed(seed);
+    let modules = random_modules(rng);
+    let other_top = Module::random(rng, &modules[..IN_LIBRARY], true);
+    let mut awkward = || AWKWARD.iter().filter(|_| rng.u8(..3) == 0).copied().collect::<String>();
+    let import = |range: std::ops::Range<usize>, file| {
+        format!("import {} from \"{file}.pnet\"\n", MODULES[range].join(", "))
+    };
+    let mut library = |range: std::ops::Range<usize>| {
+        let declared = range.map(|at| {
+            let plain = modules[at].declared(MODULES[at]);
+            format!("{}{}}}\n", plain.strip_suffix("}\n").unwrap(), awkward())
+        });
+        format!("const K = 2\n{}", declared.collect::<String>())
+    };
+    let (base, constants) = (import(0..IN_LIBRARY, "base"), "const N = 2\nconst K = 1\n");
+    let both = base.clone() + &import(IN_LIBRARY..MODULES.len(), "middle");
+    let mut files = vec![
+        ("base.pnet", library(0..IN_LIBRARY)),
+        ("middle.pnet", base.clone() + &library(IN_LIBRARY..MODULES.len())),
+        ("top.pnet", format!("{both}{constants}{}", modules[MODULES.len()].written())),
+        ("side.pnet", format!("{base}{constants}{}{}", other_top.written(), awkward())),
+    ];
+    let ports =
+        modules[0].ports.iter().map(|port| if port.0 == Kind::Place { ", p" } else { ", t" });
+    let large = format!("instance large = {}(5{})", MODULES[0], ports.collect::<String>());
+    files.push((
+        "large.pnet",
+        format!("{}place p = 1\ntransition t: p -> p\n{large}\n", import(0..1, "base")),
+    ));
+    files
+}
+
+pub fn program(seed: u64) -> Program {
+    let modules = random_modules(&mut Rng::with_seed(seed));
     let declared = |range: std::ops::Range<usize>| {
         range.map(|at| modules[at].declared(MODULES[at])).collect::<String>()
     };

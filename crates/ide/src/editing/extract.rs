@@ -1,12 +1,12 @@
 //! Turns some items into a module and its instance.
 
-use pnet_net::Net;
-use pnet_source::Span;
+use pnet_source::{Span, quoted};
 use pnet_syntax::TokenKind as Kind;
 use pnet_syntax::ast::{Item, ItemKind};
 use rustc_hash::FxHashSet;
 
 use super::edit::in_order;
+use super::safety::changes;
 use crate::navigating::occurrences::{Entity, Occurrence, Role};
 use crate::{Document, Edit, apply};
 
@@ -14,35 +14,40 @@ impl Document {
     /// The edits that move the whole items within a span into a new module, and put an instance in
     /// their place. None unless the net, its claims and its final markings stay the same but for names.
     pub fn extract_module(&self, span: Span) -> Option<Vec<Edit>> {
-        let (before, items) = (self.net()?, self.movable_items(span)?);
-        let docs =
-            self.trivia_before(items.first()?).filter(|token| token.kind == Kind::DocComment);
-        let region = docs.last().map_or(items[0].span, |doc| doc.span).to(items.last()?.span);
-        let edits = in_order(Extraction::new(self, region)?.edits()?);
-        let after = self.sibling(apply(self.text(), &edits))?;
-        let claims = |document: &Self| {
-            Vec::from_iter(document.claims().iter().map(|stated| stated.claim.clone()))
-        };
-        let is_same = are_alike(before, after.net()?)
-            && claims(self) == claims(&after)
-            && self.finals() == after.finals();
-        is_same.then_some(edits)
+        self.extract_among(span, &[]).ok().map(|mut edits| edits.remove(0))
     }
 
-    /// The items that a span holds whole, less those at its ends that belong to the whole file.
-    fn movable_items(&self, span: Span) -> Option<&[Item]> {
-        let blocks = self.items_around(span).into_iter().flat_map(Item::blocks);
-        let block = blocks.filter(|block| block.span.contains(span) && block.span != span).last();
-        let items = block.map_or(self.parse.items(), |block| &block.items);
-        let stays = |item: &Item| match item.kind {
-            ItemKind::Net(_) => true,
-            ItemKind::Const(..) => block.is_none(),
-            ItemKind::Expect(_) => item.is_final() || item.condition.is_none(),
-            _ => item.module().is_some() || item.import().is_some(),
-        };
-        let moves = |item: &Item| span.contains(item.span) && !stays(item);
-        let chosen = &items[items.iter().position(moves)?..=items.iter().rposition(moves)?];
-        chosen.iter().all(moves).then_some(chosen)
+    /// The same, with the edits of this text and then those of each other file. `others` must have
+    /// all that import this one, directly or not, if the span [is in a module](Self::is_in_module).
+    ///
+    /// # Errors
+    /// The reason why not, for the user.
+    #[doc(hidden)]
+    pub fn extract_among(&self, span: Span, others: &[&Self]) -> Result<Vec<Vec<Edit>>, String> {
+        let region = self.movable_region(span)?;
+        self.net().ok_or("the file has errors")?;
+        let mut extraction = Extraction::new(self, region)?;
+        let mut edits = vec![extraction.edits()?];
+        for other in others {
+            edits.push(extraction.redirections(other)?);
+        }
+        let (documents, edits) =
+            ([&[self], others].concat(), Vec::from_iter(edits.into_iter().map(in_order)));
+        for change in changes(&documents, &edits) {
+            let change = change?;
+            let before = change.before;
+            extraction.doubt(before, |span| before.always_reads(span)).map_or(Ok(()), Err)?;
+            change
+                .keeps_meaning()
+                .map_err(|harm| extraction.doubt(before, |_| false).unwrap_or(harm))?;
+        }
+        Ok(edits)
+    }
+
+    /// Whether a span lies within a module, which other files may use.
+    #[doc(hidden)]
+    pub fn is_in_module(&self, span: Span) -> bool {
+        self.module_around(span).is_some_and(|item| item.span != span)
     }
 
     /// The text of each index of a name.
@@ -54,13 +59,6 @@ impl Document {
         });
         parts.filter_map(|part| Some(part.first()?.span.to(part.last()?.span))).collect()
     }
-}
-
-/// The nodes keep their order, because the instance stands where its items stood.
-fn are_alike(a: &Net, b: &Net) -> bool {
-    a.initial() == b.initial()
-        && a.transition_count() == b.transition_count()
-        && a.transitions().all(|t| a.pre(t) == b.pre(t) && a.post(t) == b.post(t))
 }
 
 /// A parameter, and what the instance gives for it.
@@ -87,7 +85,7 @@ fn bracketed(indices: &[&str]) -> String {
 }
 
 impl<'a> Extraction<'a> {
-    fn new(document: &'a Document, region: Span) -> Option<Self> {
+    fn new(document: &'a Document, region: Span) -> Result<Self, String> {
         let mut rounds = Vec::new();
         for item in document
             .local_items_around(region)
@@ -106,7 +104,7 @@ impl<'a> Extraction<'a> {
         let moved: FxHashSet<_> =
             document.occurrences().iter().filter(is_moved).map(|one| &one.entity).collect();
         let instance = document.fresh_name("part", &mut Vec::new());
-        (!moved.is_empty()).then_some(Self {
+        let this = Self {
             document,
             region,
             rounds,
@@ -114,30 +112,126 @@ impl<'a> Extraction<'a> {
             instance,
             bindings: Vec::new(),
             inner: Vec::new(),
-        })
+        };
+        match document.occurrences().iter().find_map(|one| this.obstacle(one)) {
+            Some(obstacle) => Err(obstacle),
+            None if this.moved.is_empty() => {
+                Err("the selection declares no place, transition or instance".into())
+            }
+            None => Ok(this),
+        }
+    }
+
+    fn obstacle(&self, one: &Occurrence) -> Option<String> {
+        let (is_within, name) =
+            (self.region.contains(one.whole), || quoted(self.document.slice(one.whole)));
+        let is_moved = one.role.declares() && self.moved.contains(&one.entity);
+        match one.entity {
+            Entity::Value(declared) if !is_within && self.region.contains(declared) => {
+                Some(format!("the constant {} is also used outside the selection", name()))
+            }
+            _ if is_moved && !is_within => Some(format!(
+                "{} is declared outside the selection, and more of that name within it",
+                name()
+            )),
+            _ if is_moved
+                && self.split(self.document, one).is_none_or(|split| split.0 != self.rounds) =>
+            {
+                Some(self.say_unindexed(name()))
+            }
+            _ => None,
+        }
+    }
+
+    fn say_unindexed(&self, name: String) -> String {
+        let rounds = quoted(&self.rounds.join(", "));
+        format!(
+            "each round of the loop gets an instance, so the indices of {name} must start with {rounds}"
+        )
+    }
+
+    fn doubt(&self, document: &Document, is_tried: impl Fn(Span) -> bool) -> Option<String> {
+        let skipped: FxHashSet<_> = document
+            .parse
+            .skipped_names()
+            .iter()
+            .map(|name| document.parse.text_of(name.symbol))
+            .collect();
+        let is_skipped = |entity: &&Entity| matches!(entity, Entity::Nodes(family) if skipped.contains(&*family.base));
+        match self.moved.iter().any(is_skipped) {
+            true => Some(format!("{} has syntax errors", document.say_file())),
+            false => document.doubt_about(self.moved.iter().copied(), is_tried),
+        }
     }
 
     /// A moved name as the indices that choose its instance, and what is left of it.
-    fn split(&self, name: &Occurrence) -> Option<(Vec<&'a str>, String)> {
-        let mut indices: Vec<_> = self
-            .document
-            .indices(name)
-            .into_iter()
-            .map(|index| self.document.slice(index))
-            .collect();
+    fn split<'d>(
+        &self,
+        document: &'d Document,
+        name: &Occurrence,
+    ) -> Option<(Vec<&'d str>, String)> {
+        let mut indices: Vec<_> =
+            document.indices(name).into_iter().map(|index| document.slice(index)).collect();
         let own =
             (indices.len() >= self.rounds.len()).then(|| indices.split_off(self.rounds.len()))?;
-        Some((indices, format!("{}{}", self.document.slice(name.name.span), bracketed(&own))))
+        Some((indices, format!("{}{}", document.slice(name.name.span), bracketed(&own))))
     }
 
-    fn seen_from_outside(&self, name: &Occurrence) -> Option<String> {
-        self.split(name).map(|(lead, rest)| format!("{}{}.{rest}", self.instance, bracketed(&lead)))
+    fn seen_from_outside(&self, document: &Document, name: &Occurrence) -> Result<String, String> {
+        let unindexed = || self.say_unindexed(quoted(document.slice(name.segment)));
+        let (lead, rest) = self.split(document, name).ok_or_else(unindexed)?;
+        Ok(format!("{}{}.{rest}", self.instance, bracketed(&lead)))
+    }
+
+    /// Leads the mentions outside the region through the new instance.
+    fn redirections(&self, document: &Document) -> Result<Vec<Edit>, String> {
+        let is_outside = |one: &Occurrence| {
+            !std::ptr::eq(document, self.document) || !self.region.contains(one.whole)
+        };
+        // Other files have top-level nodes of their own.
+        let is_shared = |one: &Occurrence| {
+            std::ptr::eq(document, self.document) || one.entity.module().is_some()
+        };
+        let all = document.occurrences().iter();
+        all.filter(|one| self.moved.contains(&one.entity) && is_outside(one) && is_shared(one))
+            .map(|one| Ok(Edit::replace(one.segment, self.seen_from_outside(document, one)?)))
+            .collect()
+    }
+
+    /// Whether a node can be an argument, which is evaluated once, and before all within the region.
+    fn can_pass(&self, node: Span) -> Result<(), String> {
+        let (document, name) = (self.document, quoted(self.document.slice(node)));
+        let all = document.occurrences();
+        let from = all.partition_point(|one| one.name.span.start < node.start);
+        let mut indices = all[from..].iter().take_while(|one| one.name.span.end <= node.end);
+        let is_inner = |one: &&Occurrence| matches!(one.entity, Entity::Value(declared) if self.region.contains(declared));
+        if let Some(variable) = indices.find(is_inner) {
+            return Err(format!(
+                "{name} depends on {}, but a parameter is just one node; select its declaration too",
+                quoted(document.slice(variable.whole))
+            ));
+        }
+        // No trial can tell what a branch needs that is off.
+        let mut around = document.items_around(node).into_iter();
+        let is_choice = |item: &Item| matches!(item.kind, ItemKind::If(_));
+        let is_guarded =
+            around.clone().any(|item| is_choice(item) && self.region.contains(item.span));
+        let may_be_off = around.any(|item| {
+            !self.region.contains(item.span) && (is_choice(item) || item.module().is_some())
+        });
+        match is_guarded && may_be_off && document.slice(node).contains('[') {
+            true => Err(format!(
+                "{name} may exist only where its `if` holds, so it cannot be an argument"
+            )),
+            false => Ok(()),
+        }
     }
 
     /// `first` and `last` are the ends of one name, which may have dots.
-    fn mention(&mut self, first: &Occurrence, last: &Occurrence) -> Option<()> {
+    fn mention(&mut self, first: &Occurrence, last: &Occurrence) -> Result<(), String> {
         let (document, is_moved) = (self.document, self.moved.contains(&first.entity));
-        if let Some((_, own)) = self.split(first).filter(|split| is_moved && split.0 == self.rounds)
+        if let Some((_, own)) =
+            self.split(document, first).filter(|split| is_moved && split.0 == self.rounds)
         {
             let lead = document
                 .indices(first)
@@ -147,11 +241,12 @@ impl<'a> Extraction<'a> {
             let start =
                 if kept == 0 { own } else { format!("{}[", document.slice(first.name.span)) };
             self.inner.push(Edit::replace(Span::new(first.segment.start, lead), start));
-            return Some(());
+            return Ok(());
         }
+        self.can_pass(last.whole)?;
         let argument = match is_moved {
             true => {
-                self.seen_from_outside(first)?
+                self.seen_from_outside(document, first)?
                     + document.slice(Span::new(first.segment.end, last.whole.end))
             }
             false => document.slice(last.whole).to_owned(),
@@ -185,7 +280,7 @@ impl<'a> Extraction<'a> {
             name
         });
         self.inner.push(Edit::replace(last.whole, name));
-        Some(())
+        Ok(())
     }
 
     /// The constants and variables that the body still uses, and would no longer see.
@@ -210,10 +305,10 @@ impl<'a> Extraction<'a> {
         within.iter().filter(is_needed).map(binding).collect()
     }
 
-    fn edits(mut self) -> Option<Vec<Edit>> {
+    fn edits(&mut self) -> Result<Vec<Edit>, String> {
         let (document, region) = (self.document, self.region);
-        let (within, outside): (Vec<_>, Vec<_>) =
-            document.occurrences().iter().partition(|one| region.contains(one.whole));
+        let within: Vec<_> =
+            document.occurrences().iter().filter(|one| region.contains(one.whole)).collect();
         let mut first = None;
         for &one in within.iter().filter(|one| matches!(one.entity, Entity::Nodes(_))) {
             let start = *first.get_or_insert(one);
@@ -222,13 +317,7 @@ impl<'a> Extraction<'a> {
                 first = None;
             }
         }
-        let mut edits = Vec::new();
-        for one in outside
-            .into_iter()
-            .filter(|one| self.moved.contains(&one.entity) && !one.role.declares())
-        {
-            edits.push(Edit::replace(one.segment, self.seen_from_outside(one)?));
-        }
+        let mut edits = self.redirections(document)?;
         let mut bindings = self.constants(&within);
         bindings.append(&mut self.bindings);
         let parameters: Vec<_> =
@@ -267,6 +356,6 @@ impl<'a> Extraction<'a> {
             ]),
             None => edits.push(Edit::replace(region, format!("{module}{ending}{instance}"))),
         }
-        Some(edits)
+        Ok(edits)
     }
 }

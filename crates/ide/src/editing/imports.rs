@@ -33,6 +33,14 @@ pub fn follow_moves(text: &str, path: &Path, moved: &dyn Fn(&Path) -> PathBuf) -
     paths.filter_map(edit).collect()
 }
 
+/// The names of the modules that a text declares.
+#[doc(hidden)]
+pub fn module_names(text: &str) -> Vec<String> {
+    let tree = parse(text);
+    let names = tree.items().iter().filter_map(|item| item.module()?.name);
+    names.map(|name| tree.text_of(name.symbol).to_owned()).collect()
+}
+
 impl Document {
     /// Within the path of an import: the last part so far, and the files and folders that fit there.
     pub(super) fn path_completions(&self, offset: usize) -> Option<(Span, Vec<Completion>)> {
@@ -100,9 +108,7 @@ impl Document {
             return Vec::new();
         };
         let fix = |file: &Arc<SourceFile>| {
-            let tree = parse(&file.text);
-            let mut declared = tree.items().iter().filter_map(|item| item.module()?.name);
-            declared.find(|declared| tree.text_of(declared.symbol) == name)?;
+            module_names(&file.text).iter().find(|declared| *declared == name)?;
             let written = written_path(own, &file.path)?;
             let edits = vec![self.import_edit(&spell_name(name), &written, &file.path)?];
             let bad_imports = |document: &Self| {

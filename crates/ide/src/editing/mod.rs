@@ -7,5 +7,7 @@ mod head;
 pub(crate) mod imports;
 mod pins;
 mod rename;
+mod safety;
+mod selection;
 pub(crate) mod signature;
 pub(crate) mod snippets;

@@ -1,15 +1,14 @@
 //! Gives a name, or a whole indexed family, another name.
 
-use std::path::Path;
-
-use pnet_source::{SourceFile, Span, quoted};
+use pnet_source::{Span, quoted};
 use pnet_syntax::ast::Name;
 use pnet_syntax::{TokenKind, normalize, parse, spell_name, split_indices};
 use rustc_hash::FxHashMap;
 
-use crate::editing::edit::in_order;
-use crate::navigating::occurrences::{Entity, Occurrence};
-use crate::{Document, Edit, apply};
+use super::edit::in_order;
+use super::safety::{Change, changes};
+use crate::navigating::occurrences::{Entity, Occurrence, Role};
+use crate::{Document, Edit};
 
 impl Document {
     /// The name at an offset, as it would be offered for editing, and where it stands.
@@ -37,7 +36,7 @@ impl Document {
     /// the file that the name is [shared in](Self::shared_in), and all that may use it.
     ///
     /// # Errors
-    /// A message for the user, when there is no name there or the new one would clash.
+    /// A message for the user, when there is no name there, or some net would not stay the same.
     pub fn rename_among(
         &self,
         offset: usize,
@@ -49,6 +48,15 @@ impl Document {
         if matches!(here.entity, Entity::Nodes(_)) && !split_indices(&new).1.is_empty() {
             return Err("give the name without indices".into());
         }
+        let is_elsewhere = |one: &Occurrence| one.role != Role::Evaluated;
+        if matches!(here.entity, Entity::Undeclared(_))
+            && self.mentions(&here.entity).any(is_elsewhere)
+        {
+            return Err(format!(
+                "the declaration of {} cannot be found; mend the import or the instance first",
+                quoted(old)
+            ));
+        }
         let (home, all) =
             (self.shared_in(offset), || [self].into_iter().chain(others.iter().copied()));
         if let Some(home) = home.filter(|&home| all().all(|document| document.path() != Some(home)))
@@ -58,40 +66,33 @@ impl Document {
                 quoted(&home.to_string_lossy())
             ));
         }
-        let takes_part = |document: &Self| home.is_some() || std::ptr::eq(document, self);
-        let renamed = |document: &Self| match takes_part(document) {
-            true => document.renaming(&here.entity, old, &new),
-            false => Vec::new(),
-        };
-        let edits: Vec<_> = all().map(renamed).collect();
-        let texts: Vec<_> =
-            all().zip(&edits).map(|(document, edits)| apply(document.text(), edits)).collect();
-        let changed: Vec<_> = all()
-            .zip(&texts)
-            .filter_map(|(document, text)| Some(SourceFile::new(document.path()?, text)))
-            .collect();
-        for (before, text) in all().zip(texts).filter(|entry| takes_part(entry.0)) {
-            let after = before.sibling_among(text, &changed);
-            let errors = |document: &Self, code| {
-                document.reading_problems().iter().filter(|one| one.code == code).count()
+        let documents: Vec<_> = all().take(if home.is_some() { usize::MAX } else { 1 }).collect();
+        let mut edits: Vec<_> =
+            documents.iter().map(|document| document.renaming(&here.entity, old, &new)).collect();
+        for change in changes(&documents, &edits) {
+            let change = change?;
+            let Change { before, after, .. } = &change;
+            let duplicates = |document: &Self| {
+                document
+                    .reading_problems()
+                    .iter()
+                    .filter(|one| one.code == "duplicate-name")
+                    .count()
             };
-            let gains = |code| {
-                after.as_ref().is_none_or(|after| errors(after, code) > errors(before, code))
-            };
-            if gains("duplicate-name")
-                || after.as_ref().map(Self::bindings) != Some(before.bindings())
+            if let Some(doubt) =
+                before.doubt_about([&here.entity], |span| before.always_reads(span))
+            {
+                return Err(doubt);
+            } else if duplicates(after) > duplicates(before)
+                || after.bindings() != before.bindings()
             {
                 return Err(format!("{} is already in use", quoted(&new)));
-            } else if gains("undefined-name") && before.net().is_some() {
-                let file = before
-                    .path()
-                    .and_then(Path::file_name)
-                    .map_or("the file".into(), |name| quoted(&name.to_string_lossy()));
-                return Err(format!(
-                    "{file} has this name within quotes and with dots; write that without the quotes first"
-                ));
             }
+            change
+                .keeps_meaning()
+                .map_err(|harm| before.doubt_about([&here.entity], |_| false).unwrap_or(harm))?;
         }
+        edits.resize(1 + others.len(), Vec::new());
         Ok(edits)
     }
 

@@ -119,6 +119,12 @@ impl<'a> Members<'a> {
         modules
     }
 
+    /// The module that owns some nodes, if it does declare them.
+    pub(crate) fn declaring(&mut self, family: &Family) -> Option<ModuleId> {
+        let id = self.document.module_by(family.owner.as_ref()?)?;
+        self.of(0, Some(id)).contains_key(&Family { owner: None, ..family.clone() }).then_some(id)
+    }
+
     /// The first of those modules that declares `member`, or else the first.
     pub(super) fn module_with(
         &mut self,

@@ -14,6 +14,7 @@ mod navigation;
 mod pins;
 mod preview;
 mod reasons;
+mod refactoring;
 mod rename;
 mod scenarios;
 mod starting;

@@ -14,6 +14,7 @@ use tower_lsp::lsp_types::{
 
 use super::annotations::{all_links, command};
 use super::edits::workspace_edit;
+use super::extraction::{Asking, extraction};
 use crate::dispatch::search_in_background;
 use crate::lock::lock;
 use crate::revision::Revision;
@@ -97,18 +98,18 @@ pub(crate) async fn code_actions(
         if only.is_none_or(|only| asks_for(only, &CodeActionKind::REFACTOR_EXTRACT))
             && (!is_automatic || is_small(&revision))
         {
-            actions.extend(extraction(&revision, span, supports));
+            let asking = Asking { is_automatic, is_for_refactorings: only.is_some() };
+            actions.extend(extraction(
+                &revision,
+                span,
+                asking,
+                (&workspace, &options.cancel),
+                supports,
+            ));
         }
         actions
     })
     .await
-}
-
-fn extraction(revision: &Revision, span: Span, supports: Supports) -> Option<CodeActionOrCommand> {
-    let edit =
-        workspace_edit([(revision.buffer(), revision.document().extract_module(span)?)], supports);
-    let (title, kind) = ("Extract module".into(), Some(CodeActionKind::REFACTOR_EXTRACT));
-    Some(CodeAction { title, kind, edit: Some(edit?), ..Default::default() }.into())
 }
 
 fn is_small(revision: &Revision) -> bool {

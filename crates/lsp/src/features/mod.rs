@@ -4,6 +4,7 @@ pub(crate) mod annotations;
 pub(crate) mod code_actions;
 pub(crate) mod completion;
 mod edits;
+mod extraction;
 pub(crate) mod figures;
 pub(crate) mod formatting;
 pub(crate) mod game;
