@@ -76,3 +76,24 @@ fn a_lens_leads_to_a_deadlock_that_plays() {
         assert!(picture["outcome"].as_str().unwrap().starts_with("Nothing can fire."));
     }
 }
+
+#[test]
+fn a_file_that_holds_only_modules_gets_no_verdicts() {
+    let (mut client, library) =
+        (start(Value::Null), "module M() { place p transition t: p -> () }");
+    client.open(URI, library);
+    let alone = status(&mut client, 1);
+    let told = ["hasNet", "structuralConflictNet", "conflictFree", "deadlockFree", "runs"];
+    assert_eq!(
+        json!(told.map(|field| &alone[field])),
+        json!([false, "unknown", "unknown", "unknown", null])
+    );
+    let published = client.take_sent("textDocument/publishDiagnostics");
+    assert_eq!(published.last().unwrap()["diagnostics"], json!([]));
+    let lenses = client.request("textDocument/codeLens", json!({ "textDocument": { "uri": URI } }));
+    assert_eq!(lenses, json!([]));
+
+    client.change(URI, 2, Value::Null, &format!("{library} instance m = M()"));
+    let used = status(&mut client, 2);
+    assert_eq!(json!([used["hasNet"], used["deadlockFree"]]), json!([true, "no"]));
+}

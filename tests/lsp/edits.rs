@@ -3,7 +3,7 @@
 use pnet_testing::lsp::{Client, apply_edits, position, range};
 use serde_json::{Value, json};
 
-use crate::{ENDLESS, URI, actions, codes, opened, start};
+use crate::{ENDLESS, URI, actions, codes, file_uri, opened, start};
 
 fn format(client: &mut Client) -> Value {
     let options = json!({ "tabSize": 2, "insertSpaces": true });
@@ -117,4 +117,58 @@ fn edits_for_a_text_that_has_changed_meanwhile_are_withheld() {
     client.send_body(&request.to_string());
     client.change(URI, 2, range((0, 0), (0, 0)), "\n");
     assert_eq!(client.wait_for(|message| message["id"] == "late")["error"]["code"], -32801);
+}
+
+#[test]
+fn an_extraction_edits_the_importers_or_is_disabled_with_the_reason() {
+    let library = "module Oven() {\n  place hot = 1\n  expect always hot <= 1\n}\n";
+    let top = "import Kitchen from \"kitchen.pnet\"\ninstance k = Kitchen()\nfinal k.o.hot == 1\n";
+    let kitchen = "import Oven from \"oven.pnet\"\nmodule Kitchen() { instance o = Oven() }\n";
+    let folder = tempfile::tempdir().unwrap();
+    let root = folder.path().canonicalize().unwrap();
+    for (name, text) in [("oven.pnet", library), ("kitchen.pnet", kitchen), ("top.pnet", top)] {
+        std::fs::write(root.join(name), text).unwrap();
+    }
+    for shows_disabled in [true, false] {
+        let capabilities =
+            json!({ "textDocument": { "codeAction": { "disabledSupport": shows_disabled } } });
+        let mut client = start(json!({ "rootUri": file_uri(&root), "capabilities": capabilities }));
+        let uri = file_uri(&root.join("oven.pnet"));
+        client.open(&uri, library);
+        let mut extraction = |line| {
+            let (at, context) = (
+                range((line, 0), (line + 1, 0)),
+                json!({ "diagnostics": [], "only": ["refactor"] }),
+            );
+            let params = json!({ "textDocument": { "uri": uri }, "range": at, "context": context });
+            client.request("textDocument/codeAction", params)[0].clone()
+        };
+        let edits = &extraction(1)["edit"]["changes"][file_uri(&root.join("top.pnet"))];
+        assert_eq!(apply_edits(top, edits), top.replace("o.hot", "o.part.hot"));
+        let (refused, reason) = (
+            extraction(2),
+            "Cannot extract a module: the selection declares no place, transition or instance",
+        );
+        assert_eq!(refused.is_null(), !shows_disabled);
+        assert_eq!(refused["disabled"]["reason"], json!(shows_disabled.then_some(reason)));
+    }
+}
+
+#[test]
+fn the_path_of_an_import_is_mended_with_or_without_a_workspace() {
+    let folder = tempfile::tempdir().unwrap();
+    let root = folder.path().canonicalize().unwrap();
+    std::fs::create_dir(root.join("lib")).unwrap();
+    std::fs::write(root.join("lib/lock.pnet"), "module Lock() {}").unwrap();
+    for (path, workspace) in [("lock.pnet", json!(file_uri(&root))), ("Lib/lokc.pnet", Value::Null)]
+    {
+        let (mut client, uri) =
+            (start(json!({ "rootUri": workspace })), file_uri(&root.join("main.pnet")));
+        let text = format!("import Lock from \"{path}\"");
+        client.open(&uri, &text);
+        let at = client.diagnostics(&uri, 1)[0]["range"].take();
+        let params = json!({ "textDocument": { "uri": uri }, "range": at, "context": { "diagnostics": [] } });
+        let edits = &client.request("textDocument/codeAction", params)[0]["edit"]["changes"][&uri];
+        assert_eq!(apply_edits(&text, edits), "import Lock from \"lib/lock.pnet\"");
+    }
 }

@@ -136,3 +136,13 @@ fn the_preview_plays_and_outlives_an_error() {
         json!([true, true, null])
     );
 }
+
+#[test]
+fn a_lens_has_a_plain_title_and_lies_on_one_line() {
+    let (mut client, _) = opened(
+        "place \"s`\" = 1 transition t: \"s`\" -> () transition u: \"s`\" -> ()\nexpect never\n  \"s`\" == 0",
+    );
+    let lenses = client.request("textDocument/codeLens", file());
+    assert_eq!(lenses[0]["command"]["title"], "Show witness of the conflict at s`");
+    assert_eq!(lenses[1]["range"], range((1, 7), (1, 7)));
+}

@@ -53,6 +53,14 @@ impl Document {
         self.modules.origin(self.foreign_site(node)?)
     }
 
+    /// Whether it is a library with no net of its own, of which no verdict would say anything.
+    #[doc(hidden)]
+    pub fn has_only_modules(&self) -> bool {
+        self.parse.items().iter().any(|item| item.module().is_some())
+            && self.nodes().next().is_none()
+            && self.claims().is_empty()
+    }
+
     pub(crate) fn module_item(&self, module: ModuleId) -> &Item {
         self.modules.item(&self.parse, module)
     }

@@ -26,6 +26,8 @@ pub(crate) struct Status {
     uri: Url,
     version: i32,
     state: State,
+    /// False for a file that holds only modules. Its verdicts are then all unknown.
+    has_net: bool,
     structural_conflict_net: String,
     conflict_free: String,
     deadlock_free: String,
@@ -64,17 +66,21 @@ impl Status {
         };
         // After a failure, the text may be what the server cannot read.
         let marks = if matches!(state, State::Failed) { Vec::new() } else { revision.marks() };
+        let has_net = !matches!(state, State::Analysing | State::Done)
+            || !revision.document().has_only_modules();
+        let analysis = analysis.filter(|_| has_net);
         Self {
             uri: revision.uri.clone(),
             version: revision.version,
             state,
+            has_net,
             structural_conflict_net: spell(
                 analysis.map(|known| known.verdict(FindingKind::Violation)),
             ),
             conflict_free: spell(analysis.map(|known| known.verdict(FindingKind::Conflict))),
             deadlock_free: spell(analysis.map(|known| known.deadlock_free().verdict)),
             claims: marks.into_iter().map(claim).collect(),
-            runs: say_run_count(runs).map(str::to_owned),
+            runs: say_run_count(runs).filter(|_| has_net).map(str::to_owned),
         }
     }
 

@@ -24,6 +24,7 @@ pub(crate) const UNUSED_PLACE: &str = "unused-place";
 pub(crate) const UNUSED_ALLOW: &str = "unused-allow";
 pub(crate) const FAILED_EXPECTATION: &str = "failed-expectation";
 pub(crate) const INVALID_ATTRIBUTE: &str = "invalid-attribute";
+pub(crate) const INVALID_IMPORT: &str = "invalid-import";
 pub(crate) const UNDEFINED_NAME: &str = "undefined-name";
 
 const CODES: &[Code] = &[
@@ -45,7 +46,7 @@ const CODES: &[Code] = &[
     code("arithmetic-error", Error),
     code("negative-number", Error),
     code("misplaced-item", Error),
-    code("invalid-import", Error),
+    code(INVALID_IMPORT, Error),
     code(INVALID_ATTRIBUTE, Error),
     code("limit-exceeded", Error),
     code("unreadable-file", Error),

@@ -51,6 +51,11 @@ impl Document {
         })
     }
 
+    /// Whether it has no token, and no transition that would make one.
+    pub(crate) fn cannot_start(&self) -> bool {
+        self.partial_net().initial().total() == 0 && self.sources().next().is_none()
+    }
+
     pub(super) fn sources(&self) -> impl Iterator<Item = Node> {
         let net = self.partial_net();
         net.transitions().filter(|&transition| net.pre(transition).is_empty()).map(Node::from)
@@ -77,13 +82,22 @@ pub(super) fn source_transitions(document: &Document) -> impl Iterator<Item = Pr
     })
 }
 
-pub(super) fn dead_transitions(
-    Analysed { document, analysis }: Analysed,
-) -> impl Iterator<Item = Problem> {
+pub(super) fn dead_transitions(Analysed { document, analysis }: Analysed) -> Vec<Problem> {
     let dead = analysis.dead_transitions().map(|(transition, reason)| (transition.into(), reason));
-    by_declaration(document, DEAD_TRANSITION, dead, |reason| {
+    let mut each = by_declaration(document, DEAD_TRANSITION, dead, |reason| {
         format!("can never fire, because {}", document.say_reason(reason))
-    })
+    });
+    if !document.cannot_start() {
+        return each.collect();
+    }
+    let for_all = |mut problem: Problem| {
+        problem.message = "the net has no token, so no transition can ever fire".into();
+        // A file in another format has no items.
+        let is_pnet = !document.parse.items().is_empty();
+        problem.hint = is_pnet.then(|| "say where it starts, as in `place p = 1`".into());
+        problem
+    };
+    Vec::from_iter(each.next().map(for_all))
 }
 
 impl<'a> Analysed<'a> {

@@ -85,9 +85,11 @@ impl Document {
         parse.items().iter().filter_map(completion).collect()
     }
 
-    /// The name of the module that an instance at a span lacks.
+    /// The name of the module that an instance at a span lacks, or an import whose file is missing.
     pub fn missing_module(&self, span: Span) -> Option<&str> {
-        self.missing_module_at(span).map(|missing| missing.1)
+        let imported =
+            || Some(self.parse.text_of(self.lost_import(span)?.0.modules.first()?.name.symbol));
+        self.missing_module_at(span).map(|missing| missing.1).or_else(imported)
     }
 
     fn missing_module_at(&self, span: Span) -> Option<(Span, &str)> {
@@ -103,6 +105,17 @@ impl Document {
 
     /// A fix for each of the files that declares the [missing module](Self::missing_module).
     pub fn import_fixes(&self, span: Span, files: &[Arc<SourceFile>]) -> Vec<Fix> {
+        let mut fixes = match self.lost_import(span) {
+            Some(lost) => self.path_fixes(lost, files),
+            None => self.new_imports(span, files),
+        };
+        if let [only] = &mut fixes[..] {
+            only.preferred = true;
+        }
+        fixes
+    }
+
+    fn new_imports(&self, span: Span, files: &[Arc<SourceFile>]) -> Vec<Fix> {
         const MOST: usize = 5;
         let Some((own, (at, name))) = self.path().zip(self.missing_module_at(span)) else {
             return Vec::new();
@@ -111,23 +124,12 @@ impl Document {
             module_names(&file.text).iter().find(|declared| *declared == name)?;
             let written = written_path(own, &file.path)?;
             let edits = vec![self.import_edit(&spell_name(name), &written, &file.path)?];
-            let bad_imports = |document: &Self| {
-                document
-                    .reading_problems()
-                    .iter()
-                    .filter(|one| one.code == "invalid-import")
-                    .count()
-            };
             let after = self.sibling(apply(self.text(), &edits))?;
             let line = format!("Import {} from {}", code(name), code(&written));
-            (bad_imports(&after) <= bad_imports(self))
+            (after.bad_imports() <= self.bad_imports())
                 .then(|| Fix::new(&line, edits, UNDEFINED_NAME, at))
         };
-        let mut fixes: Vec<_> = files.iter().filter_map(fix).take(MOST).collect();
-        if let [only] = &mut fixes[..] {
-            only.preferred = true;
-        }
-        fixes
+        files.iter().filter_map(fix).take(MOST).collect()
     }
 
     /// Adds to an import of that file, or else puts a new one after the others or before all items.

@@ -7,7 +7,7 @@ use pnet_syntax::split_indices;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::navigating::members::Members;
-use crate::navigating::occurrences::{Entity, Family, Occurrence, Role};
+use crate::navigating::occurrences::{Entity, Family, Role};
 use crate::{Document, Edit, apply};
 
 /// What all constant parameters are in turn, when a module is tried by itself.

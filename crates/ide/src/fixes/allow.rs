@@ -42,7 +42,9 @@ pub(super) fn finding(Analysed { document, analysis }: Analysed, group: &Group) 
 pub(super) fn warning(document: &Document, problem: &Problem, all: &[Problem]) -> Option<Fix> {
     let is_about_node =
         [DEAD_TRANSITION, SOURCE_TRANSITION, UNUSED_PLACE, UNBOUNDED_PLACE].contains(&problem.code);
-    let item = document.item_at(problem.span).filter(|_| is_about_node)?;
+    // That one message is about all transitions, and would only move on to the next.
+    let is_about_all = problem.code == DEAD_TRANSITION && document.cannot_start();
+    let item = document.item_at(problem.span).filter(|_| is_about_node && !is_about_all)?;
     // The attribute covers the other places of the item too.
     let alike = all.iter().filter(|other| other.code == problem.code).map(|other| other.span);
     let hidden: BTreeSet<_> = alike.filter(|&span| item.span.contains(span)).collect();

@@ -1,4 +1,4 @@
-//! Declares all the places that arcs name and nothing declares: as a fix, and for the picture.
+//! Declares all the places that arcs or instances name and nothing declares: as a fix, and for the picture.
 
 use std::collections::BTreeMap;
 
@@ -31,7 +31,7 @@ impl Document {
 
     fn missing_places(&self) -> impl Iterator<Item = &Occurrence> {
         self.occurrences().iter().filter(|one| {
-            matches!(one.role, Role::Consumed | Role::Produced)
+            matches!(one.role, Role::Consumed | Role::Produced | Role::Shared)
                 && self.model.undeclared.contains_key(&one.whole)
         })
     }

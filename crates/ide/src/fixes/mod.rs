@@ -8,6 +8,9 @@ mod lock;
 mod missing;
 mod model;
 mod names;
+mod paths;
+mod spelling;
+mod start;
 mod tokens;
 mod trial;
 mod unused;
@@ -104,6 +107,7 @@ impl Document {
         let here: Vec<_> = here.take(MOST_DIAGNOSTICS).collect();
         for problem in &here {
             fixes.extend(names::fixes(self, problem));
+            fixes.extend(spelling::fix(self, problem));
             fixes.extend(unused::fix(self, problem));
             fixes.extend(allow::warning(self, problem, &diagnostics));
         }
@@ -113,6 +117,7 @@ impl Document {
         };
         let (groups, bench) = (known.groups(), Bench::new(known, options));
         for problem in here {
+            fixes.splice(0..0, start::fix(&bench, problem));
             fixes.extend(ends::fix(&bench, problem));
             fixes.extend(allow::deadlock(self, problem));
         }

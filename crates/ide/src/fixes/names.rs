@@ -1,11 +1,12 @@
-//! Mends an undefined name: corrects its spelling, or declares the place.
+//! Mends an undefined name: corrects its spelling, or declares it.
 
 use pnet_source::{Problem, nearest};
-use pnet_syntax::ast::{Factor, ItemKind};
+use pnet_syntax::ast::{Argument, Factor, ItemKind};
 use pnet_syntax::{spell_name, spell_node};
 
 use super::Fix;
 use crate::diagnostics::codes::UNDEFINED_NAME;
+use crate::navigating::members::Members;
 use crate::navigating::occurrences::{Entity, Occurrence, Role};
 use crate::phrasing::rich_text::code;
 use crate::phrasing::wording::{in_all, list};
@@ -20,18 +21,60 @@ pub(super) fn fixes(document: &Document, problem: &Problem) -> Vec<Fix> {
         .filter(|_| problem.code == UNDEFINED_NAME && problem.origin.is_none());
     let Some(occurrence) = occurrence else { return Vec::new() };
     let fix = |line: &str, edit| Fix::new(line, vec![edit], problem.code, problem.span);
-    let respelt = respelling(document, occurrence)
-        .and_then(|(line, edit)| mended(document, problem, &edit).map(|_| fix(&line, edit)));
-    let declared =
-        declarations(document, occurrence).into_iter().flatten().find_map(|(line, edit)| {
-            let places = |document: &Document| document.partial_net().place_count();
-            let gained =
-                places(&mended(document, problem, &edit)?).saturating_sub(places(document));
-            Some(fix(&(line + &in_all(gained)), edit))
-        });
-    let mut fixes: Vec<_> = respelt.into_iter().chain(declared).collect();
+    // Any part of a name with dots may be the misspelt one.
+    let is_part = |one: &&Occurrence| {
+        std::ptr::eq(*one, occurrence)
+            || one.role == Role::Entered && problem.span.contains(one.whole)
+    };
+    let respelt = document.occurrences().iter().filter(is_part).find_map(|part| {
+        let (wrong, near) = (document.parse.text_of(part.name.symbol), respelling(document, part)?);
+        let edit = Edit::replace(part.name.span, spell_name(&near));
+        mended(document, problem, &edit)?;
+        let is_meant =
+            document.mentions(&part.entity).nth(1).is_some() || are_siblings(wrong, &near);
+        Some((fix(&format!("Change {} to {}", code(wrong), code(&near)), edit), is_meant))
+    });
+    let mut ways = declarations(document, occurrence).into_iter().flatten();
+    let declared = ways.find_map(|(line, edit)| {
+        let places = |document: &Document| document.partial_net().place_count();
+        let gained = places(&mended(document, problem, &edit)?).saturating_sub(places(document));
+        Some(fix(&(line + &in_all(gained)), edit))
+    });
+    let mut fixes = Vec::from_iter(declared.or_else(|| {
+        let (line, edit) = other_argument(document, occurrence)?;
+        Some(fix(&line, edit))
+    }));
+    if let Some((respelt, is_meant)) = respelt {
+        fixes.insert(if is_meant { fixes.len() } else { 0 }, respelt);
+    }
     fixes.iter_mut().take(1).for_each(|first| first.preferred = true);
     fixes
+}
+
+/// Whether two names differ as those of a series do: in their numbers, or in a last letter.
+fn are_siblings(a: &str, b: &str) -> bool {
+    let letters = |name: &str| name.replace(|c: char| c.is_numeric() || c == '_', "");
+    let (a, b) = (letters(a), letters(b));
+    let shared = a.chars().zip(b.chars()).take_while(|(a, b)| a == b).count();
+    let is_case = a != b && a.to_lowercase() == b.to_lowercase();
+    !is_case && [a, b].iter().all(|name| name.chars().count() <= shared + 1)
+}
+
+/// Declares the transition or the constant that an instance is given.
+fn other_argument(document: &Document, missing: &Occurrence) -> Option<(String, Edit)> {
+    let (items, name) = (document.local_items_around(missing.whole), document.slice(missing.whole));
+    let arguments = &items.last()?.instance()?.arguments;
+    arguments.iter().find(|one| one.span() == missing.name.span)?;
+    let (noun, item) = match missing.role {
+        _ if document.mentions(&missing.entity).any(|one| one.role.declares()) => return None,
+        Role::Extended => ("transition", format!("transition {name}: () -> ()")),
+        Role::Evaluated => ("constant", format!("const {name} = 1")),
+        _ => return None,
+    };
+    Some((
+        format!("Declare the {noun} {}", code(name)),
+        document.insert_before(items.first()?, &item),
+    ))
 }
 
 /// The text after the edit, if that ends this error and brings no other.
@@ -60,7 +103,7 @@ pub(super) fn mended(document: &Document, problem: &Problem, edit: &Edit) -> Opt
     })
 }
 
-fn respelling(document: &Document, wrong: &Occurrence) -> Option<(String, Edit)> {
+fn respelling(document: &Document, wrong: &Occurrence) -> Option<String> {
     let text = |occurrence: &Occurrence| document.parse.text_of(occurrence.name.symbol);
     let kind = match wrong.role {
         Role::Tested | Role::Extended => Role::Transition,
@@ -77,13 +120,18 @@ fn respelling(document: &Document, wrong: &Occurrence) -> Option<(String, Edit)>
         (_, Entity::Value(_)) => may_be_value && other.role.declares(),
         _ => false,
     };
-    let candidates =
-        document.occurrences().iter().filter(fits).map(text).filter(|&other| other != text(wrong));
-    let near = nearest(text(wrong), candidates)?;
-    Some((
-        format!("Change {} to {}", code(text(wrong)), code(near)),
-        Edit::replace(wrong.name.span, spell_name(near)),
-    ))
+    let mut candidates: Vec<_> = document.occurrences().iter().filter(fits).map(text).collect();
+    let mut members = Members::new(document);
+    if let Entity::Nodes(wrong) = &wrong.entity
+        && let Some(id) = wrong.owner.as_ref().and_then(|key| document.module_by(key))
+    {
+        let fitting = members.of(0, Some(id)).iter();
+        let fitting =
+            fitting.filter(|(family, all)| family.indexed == wrong.indexed && all[0].role == kind);
+        candidates.extend(fitting.map(|(family, _)| &*family.base));
+    }
+    candidates.retain(|&other| other != text(wrong));
+    nearest(text(wrong), candidates).map(str::to_owned)
 }
 
 /// Ways to declare a missing place, the most general first.
@@ -93,11 +141,21 @@ pub(super) fn declarations(
 ) -> Option<Vec<(String, Edit)>> {
     let names = document.model.undeclared.get(&missing.whole)?;
     let items = document.local_items_around(missing.whole);
-    let transition = items.last()?.arcs()?;
-    let term = transition.terms().find(|term| term.span.contains(missing.whole))?;
+    let (place, factors) = match (items.last()?.arcs(), items.last()?.instance()) {
+        (Some(arcs), _) => {
+            let term = arcs.terms().find(|term| term.span.contains(missing.whole))?;
+            (term.place.as_ref()?, &term.factors[..])
+        }
+        (_, instance) => {
+            match instance?.arguments.iter().find(|one| one.span() == missing.whole)? {
+                Argument::Name(name) => (name, &[][..]),
+                _ => return None,
+            }
+        }
+    };
     let written = document.slice(missing.whole);
     let in_place =
-        term.factors.iter().rev().fold(format!("place {written}"), |inner, factor| match factor {
+        factors.iter().rev().fold(format!("place {written}"), |inner, factor| match factor {
             Factor::Sum(binders, _) => {
                 format!("for {} {{ {inner} }}", document.slice(binders.span))
             }
@@ -109,9 +167,9 @@ pub(super) fn declarations(
     );
     // In a loop of several variables, only those that the indices use may be repeated over.
     let mut used = Vec::new();
-    term.place
+    place
+        .indices
         .iter()
-        .flat_map(|name| &name.indices)
         .for_each(|index| index.for_each_variable(&mut |name| used.push(name.symbol)));
     let binders = items.iter().filter_map(|item| match &item.kind {
         ItemKind::For(binders, _) => Some(&binders.list),
@@ -131,9 +189,5 @@ pub(super) fn declarations(
         ),
         document.insert_before(items.first()?, &format!("place {}", spelt.join(", "))),
     );
-    Some(if term.place.as_ref()?.indices.is_empty() {
-        vec![literal]
-    } else {
-        vec![general, own_loop, literal]
-    })
+    Some(if place.indices.is_empty() { vec![literal] } else { vec![general, own_loop, literal] })
 }

@@ -92,7 +92,7 @@ fn is_hopeless(analysis: &Analysis, witness: &Witness) -> bool {
     witness.step().members().iter().any(takes_all)
 }
 
-fn raise(place: &ast::Place, more: Tokens) -> Option<Edit> {
+pub(super) fn raise(place: &ast::Place, more: Tokens) -> Option<Edit> {
     Some(match &place.tokens {
         None => Edit::insert(place.span.end, format!(" = {more}")),
         Some(tokens) => match last_summand(tokens).kind {

@@ -5,6 +5,7 @@ mod module;
 mod net;
 mod place;
 mod transition;
+mod written;
 
 use std::time::Instant;
 
@@ -61,10 +62,13 @@ impl Document {
             &Entity::Alias(name) => self.hover_module(self.modules.find(0, name)?),
             Entity::Nodes(family) => {
                 let text;
-                (text, witnesses) = self.hover_nodes(occurrence, family, known, options)?;
+                (text, witnesses) = self
+                    .hover_nodes(occurrence, family, known, options)
+                    .or_else(|| Some((self.hover_as_written(occurrence)?, Vec::new())))?;
                 text
             }
             Entity::Value(declared) => self.hover_value(*declared)?,
+            Entity::Net if self.has_only_modules() => self.name_net(),
             Entity::Net => {
                 let mut text =
                     known.map_or(self, |known| known.document).describe_net(known, options);

@@ -39,8 +39,8 @@ impl Document {
                 && instance.parent.is_none_or(|at| self.map().instances[at].span != instance.span)
         };
         let here: Vec<_> = self.map().instances.iter().filter(is_here).collect();
-        if !here.is_empty() {
-            self.add_doc(&mut text, occurrence.whole);
+        if let Some(declared) = self.declaration_of(occurrence) {
+            self.add_doc_at(&mut text, declared);
         }
         signature.doc.iter().for_each(|doc| text.doc(doc));
         if here.is_empty() {

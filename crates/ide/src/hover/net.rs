@@ -7,12 +7,17 @@ use crate::phrasing::wording::count;
 use crate::{Analysed, Document};
 
 impl Document {
-    pub(super) fn describe_net(&self, known: Option<Analysed>, options: &Options) -> RichText {
-        let (mut text, net) = (RichText::default(), self.partial_net());
+    pub(super) fn name_net(&self) -> RichText {
+        let mut text = RichText::default();
         if let Some((name, span)) = &self.map().name {
             text.declaration(&format!("net {}", spell_name(name)));
             self.add_doc(&mut text, *span);
         }
+        text
+    }
+
+    pub(super) fn describe_net(&self, known: Option<Analysed>, options: &Options) -> RichText {
+        let (mut text, net) = (self.name_net(), self.partial_net());
         text.paragraph(format!(
             "{}, {}, {} and {}",
             count(net.place_count(), "place"),

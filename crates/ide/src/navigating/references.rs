@@ -55,7 +55,7 @@ impl Document {
         sites.into_iter().filter_map(|site| self.modules.origin(site)).collect()
     }
 
-    fn declarations_elsewhere(&self, here: &Occurrence) -> Option<Vec<Site>> {
+    pub(crate) fn declarations_elsewhere(&self, here: &Occurrence) -> Option<Vec<Site>> {
         if let Entity::Alias(symbol) = here.entity {
             let id = self.modules.find(0, symbol)?;
             return Some(vec![Site::new(id.file, self.module_item(id).module()?.name?.span)]);

@@ -75,3 +75,32 @@ fn a_users_text_is_never_markup() {
     assert!(text.contains(r"\[link\](https\://example.org) \<b\>"), "{text}");
     assert!(text.contains("`` `**x** ``"), "{text}");
 }
+
+#[test]
+fn a_module_without_an_instance_shows_its_declarations() {
+    let library = "module Lock() {\n/// Nobody has it.\nplace free = 1 }";
+    let text = "import Lock from \"parts.pnet\"  net kitchen
+        module Oven(const N, place power) {
+          /// How warm it is.
+          place cold, hot = N + 1
+          /// Warms up.
+          transition heat: power // mains
+            -> hot;
+          /// One cook at a time.
+          instance door = Lock()
+          expect always door.free <= 1
+        }";
+    let (document, analysis) = crate::with_analysis(crate::importing(text, library));
+    let known = pnet_ide::Analysed::new(&document, analysis.as_ref().unwrap());
+    for (at, expected) in [
+        ("hot;", "place hot = N + 1\n\nHow warm it is."),
+        ("heat", "transition heat: power -> hot\n\nWarms up."),
+        ("power //", "place power\n\nA parameter of `Oven`"),
+        ("door.", "instance door = Lock()\n\nOne cook at a time."),
+        ("free", "place free = 1\n\nNobody has it."),
+        ("kitchen", "net kitchen"),
+    ] {
+        let hover = document.hover(text.find(at).unwrap(), known, &crate::patient()).unwrap();
+        assert_eq!(hover.text.to_plain().trim_end(), expected);
+    }
+}

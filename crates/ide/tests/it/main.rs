@@ -17,6 +17,7 @@ mod reasons;
 mod refactoring;
 mod rename;
 mod scenarios;
+mod slips;
 mod starting;
 mod statements;
 mod titles;

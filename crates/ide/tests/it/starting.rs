@@ -2,7 +2,7 @@
 
 use pnet_ide::{Analysed, Document, Game, apply};
 
-use crate::{analysed, patient};
+use crate::{analysed, patient, squiggles};
 
 fn first_fix(text: &str) -> (String, String) {
     let document = Document::new(text);
@@ -55,4 +55,52 @@ fn a_net_without_tokens_says_how_to_add_one() {
     let document = Document::new("place coffee, beans transition brew: beans -> coffee");
     let outcome = document.preview(None, &Game::default()).outcome.unwrap();
     assert!(outcome.ends_with("`place p = 1`."), "{outcome}");
+}
+
+#[test]
+fn a_name_that_looks_meant_is_declared_and_not_corrected() {
+    for (text, title) in [
+        (
+            "place p1 = 1 transition t1: p1 -> p2 transition t2: p2 -> p3",
+            "Declare all 2 missing places",
+        ),
+        ("place slot1 transition t: slot1 -> slot2", "Declare the place `slot2`"),
+        ("place fork_a transition t: fork_a -> fork_b", "Declare the place `fork_b`"),
+        (
+            "place lock transition t: lick -> () transition u: () -> lick",
+            "Declare the place `lick`",
+        ),
+        ("place lock transition t: lick -> ()", "Change `lick` to `lock`"),
+        ("place slot1 transition t: Slot1 -> ()", "Change `Slot1` to `slot1`"),
+    ] {
+        assert_eq!(first_fix(text).0, title);
+    }
+}
+
+#[test]
+fn a_net_without_tokens_gets_one_message_and_a_fix_that_starts_it() {
+    for (text, title, start) in [
+        (
+            "place a, b, c transition u: b -> c transition t: a -> b",
+            "Start with 1 token on `a`, so that `t` can fire",
+            "place a = 1, b, c ",
+        ),
+        (
+            "place a = 0, b, c transition t: 2*a + b -> c transition u: c -> 2*a + b",
+            "Start with 3 tokens on `a` and `b`, so that `t` can fire",
+            "place a = 2, b = 1, c ",
+        ),
+    ] {
+        let (document, analysis) = analysed(text);
+        let [only] = &document.diagnostics(analysis.as_ref())[..] else { panic!("{text}") };
+        assert_eq!(only.code, "dead-transition");
+        assert!(only.message.starts_with("the net has no token"), "{}", only.message);
+        let [fix] = &document.fixes(only.span, analysis.as_ref(), &patient())[..] else {
+            panic!("{text}")
+        };
+        let after = apply(text, &fix.edits);
+        assert_eq!((&*fix.title, &after[..start.len()]), (title, start));
+        assert_eq!(squiggles(&after), []);
+        assert_eq!(squiggles(&format!("@allow(dead-transition) net n {text}")), []);
+    }
 }

@@ -68,6 +68,20 @@ pub(crate) fn command(revision: &Revision, link: ScenarioLink, supports: Support
     Command::new(link.title.replace("$(", "$\u{200b}("), name.to_owned(), Some(vec![argument]))
 }
 
+/// For a lens or a link, which cannot set a name as code. A title has at most one name.
+pub(crate) fn link_command(
+    revision: &Revision,
+    mut link: ScenarioLink,
+    supports: Supports,
+) -> Command {
+    if let Some((before, rest)) = link.title.split_once('`')
+        && let Some((name, after)) = rest.rsplit_once('`')
+    {
+        link.title = [before, name, after].concat();
+    }
+    command(revision, link, supports)
+}
+
 /// The links to findings come first.
 pub(crate) fn all_links(
     witnesses: Vec<WitnessLink>,
@@ -88,10 +102,10 @@ pub(crate) fn lenses(revision: &Revision, supports: Supports) -> Vec<CodeLens> {
                 known.scenario_links(),
             )
         });
-    let lens = |link: ScenarioLink| CodeLens {
-        range: revision.text.range(link.span),
-        command: Some(command(revision, link, supports)),
-        data: None,
+    let lens = |link: ScenarioLink| {
+        let Range { start, end } = revision.text.range(link.span);
+        let range = Range::new(start, if end.line == start.line { end } else { start });
+        CodeLens { range, command: Some(link_command(revision, link, supports)), data: None }
     };
     links.into_iter().flatten().take(2 * MOST_LENSES).map(lens).collect()
 }

@@ -6,7 +6,7 @@ use tokio::time::{Instant, timeout};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{Command, Hover, HoverContents, MarkupContent, MarkupKind, Position};
 
-use super::annotations::{all_links, command};
+use super::annotations::{all_links, link_command};
 use crate::dispatch::search_in_background;
 use crate::revision::{Revision, has_findings};
 use crate::supports::Supports;
@@ -41,7 +41,7 @@ pub(crate) async fn hover(
         let value = match kind {
             MarkupKind::Markdown if supports.preview => {
                 let links = all_links(hover.witnesses, hover.scenarios)
-                    .map(|link| markdown_link(command(&revision, link, supports)));
+                    .map(|link| markdown_link(link_command(&revision, link, supports)));
                 [hover.text.to_markdown()].into_iter().chain(links).collect::<Vec<_>>().join("\n\n")
             }
             MarkupKind::Markdown => hover.text.to_markdown(),
@@ -59,5 +59,5 @@ fn markdown_link(Command { title, command, arguments }: Command) -> String {
     // VS Code decodes the query twice.
     let encode = |text: &str| utf8_percent_encode(text, NON_ALPHANUMERIC).to_string();
     let query = encode(&arguments.to_string().replace('%', "%25"));
-    format!("[{}](command:{command}?{query})", pnet_ide::escape_markdown(&title.replace('`', "")))
+    format!("[{}](command:{command}?{query})", pnet_ide::escape_markdown(&title))
 }
