@@ -48,7 +48,8 @@ module.exports = grammar({
     attribute: ($) =>
       seq("@", unreserved($, field("name", $.identifier)), "(", separated($.code, ","), ")"),
 
-    position: ($) => seq("@", "at", "(", $._coordinate, ",", $._coordinate, ")"),
+    position: ($) =>
+      seq("@", "at", "(", optional(seq($._reference, ":")), $._coordinate, ",", $._coordinate, ")"),
     _coordinate: ($) => choice(seq(optional("-"), $.decimal), $._expression),
 
     net: ($) => seq("net", field("name", $.name)),

@@ -59,3 +59,21 @@ fn tikz_has_tokens_and_escaped_names() {
     );
     assert_eq!(piped("process - t t --format tikz", net).stdout.matches("[transition").count(), 2);
 }
+
+#[test]
+fn the_warning_on_graphics_says_that_positions_are_kept() {
+    let pnml = "<pnml><net id='n'><place id='p'><graphics><position x='1' y='2'/><dimension x='9' y='9'/></graphics></place></net></pnml>";
+    assert_eq!(
+        piped("convert - - --to pnet", pnml).stderr,
+        "warning: not carried over: graphics other than the positions of nodes\n"
+    );
+}
+
+#[test]
+fn a_named_position_is_carried_over() {
+    let text = "for i in 0..2 { @at(p[1]: 300, -40) place p[i] }";
+    assert!(
+        piped("convert - - --to pnet", text).stdout.contains("@at(p[1]: 300, -40)\nplace p[1]")
+    );
+    assert!(piped("convert - - --to pnml", text).stdout.contains(r#"x="300" y="-40""#));
+}

@@ -69,3 +69,54 @@ fn the_last_sketch_outlives_a_broken_text() {
     let stale = client.request("pnet/preview", about(URI, json!({})));
     assert_eq!((&stale["svg"], &stale["stale"]), (&sketch["svg"], &json!(true)));
 }
+
+#[test]
+fn after_drags_the_command_line_draws_what_the_editor_shows() {
+    let shapes = |svg: &str| -> Vec<String> {
+        let shape = |part: &str| {
+            part[part.find(" stroke-width").unwrap()..].split("/>").next().unwrap().to_owned()
+        };
+        // Only the editor colours conflicts, with a thicker line.
+        svg.split("class=\"shape\"").skip(1).map(|part| shape(part).replace("2.6", "1.4")).collect()
+    };
+    let mut text = pnet_testing::example("deadlock");
+    let (mut client, _) = opened(&text);
+    let before = client.request("pnet/preview", about(URI, json!({})));
+    for (version, node) in (2..).zip(["fork[0]", "put[1]", "fork[0]"]) {
+        let change =
+            client.request("pnet/move", about(URI, json!({ "node": node, "by": [20, 9] })));
+        text = apply_edits(&text, &change["edits"]);
+        client.change(URI, version, Value::Null, &text);
+    }
+    let shown =
+        shapes(client.request("pnet/preview", about(URI, json!({})))["svg"].as_str().unwrap());
+    let moved = shapes(before["svg"].as_str().unwrap())
+        .into_iter()
+        .zip(&shown)
+        .filter(|pair| pair.0 != *pair.1);
+    assert_eq!(moved.count(), 2);
+
+    let file = tempfile::Builder::new().suffix(".pnet").tempfile().unwrap();
+    std::fs::write(&file, &text).unwrap();
+    let mut convert = std::process::Command::new(env!("CARGO_BIN_EXE_pnet"));
+    let drawn =
+        convert.arg("convert").arg(file.path()).args(["-", "--to", "svg"]).output().unwrap();
+    assert_eq!(shapes(&String::from_utf8(drawn.stdout).unwrap()), shown);
+}
+
+#[test]
+fn another_tools_file_gives_its_labels_or_why_it_is_refused() {
+    let (mut client, uri) = (start(Value::Null), "file:///nets/a.pnml");
+    let pnml = "<pnml><net id='n'><place id='p'/>\n<transition id='t17'><name><text>ship</text></name></transition></net></pnml>";
+    client.open(uri, pnml);
+    assert_eq!(
+        client.request("pnet/preview", about(uri, json!({})))["labels"],
+        json!({ "t17": "ship" })
+    );
+
+    let other = "file:///nets/b.pnml";
+    client.open(other, &pnml.replace("</net>", "\n<arc id='a' source='p' target='gone'/></net>"));
+    let refusal = client.call("pnet/preview", about(other, json!({})));
+    let message = refusal["error"]["message"].as_str().unwrap();
+    assert!(message.contains("Line 3: ") && message.contains("gone"), "{message}");
+}

@@ -65,7 +65,7 @@ fn draw(
     let most =
         args.limit.unwrap_or(if args.format == PictureFormat::Dot { 10_000 } else { 100 }) as usize;
     let graph = document.marking_graph(most, options);
-    let text = figure(&graph.scene, args.format)
+    let text = figure(&graph.clone().into_figure(), args.format)
         .map_err(|cause| input::failure(&args.file, format!("{cause}, or lower --limit")))?;
     if let Some(notice) = graph.notice {
         let advice = match graph.is_whole {

@@ -4,7 +4,7 @@
 
 use compact_str::CompactString;
 
-pub(crate) const POSITIONS: &str = "graphics";
+pub(crate) const GRAPHICS: &str = "graphics";
 pub(crate) const NOTES: &str = "notes and descriptions";
 
 /// What an extra stands on.
@@ -51,7 +51,7 @@ pub(crate) fn meaning(owner: Owner, key: &str, value: Option<&str>) -> Meaning {
     }
     match &*plain {
         _ if value.is_some_and(|value| is_default(owner, &plain, value)) => Meaning::Nothing,
-        _ if is_graphics(key, value) => Meaning::Detail(POSITIONS),
+        _ if is_graphics(key, value) => Meaning::Detail(GRAPHICS),
         "time" | "distributiontype" => Meaning::LeftOut("time"),
         "priority" => Meaning::LeftOut("priority"),
         _ => Meaning::Unknown,

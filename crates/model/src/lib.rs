@@ -13,6 +13,7 @@ mod evaluate;
 mod limits;
 mod modules;
 mod nodes;
+mod pins;
 mod scope;
 mod subject;
 mod top_level;

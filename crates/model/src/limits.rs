@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use crate::ModuleId;
 use crate::modules::frames::Entry;
+use crate::pins;
 use crate::scope::{Halt, Scope};
 use crate::walk::{self, Visitor};
 
@@ -75,10 +76,17 @@ impl Visitor for Measure {
     }
 
     fn pin(&mut self, scope: &mut Scope, _: &Item, position: &[Coordinate; 2]) -> Result<(), Halt> {
-        position
-            .iter()
-            .filter_map(Coordinate::expr)
-            .try_for_each(|expr| scope.integer(expr).map(drop))
+        pins::position(scope, position).map(drop)
+    }
+
+    fn named_pin(
+        &mut self,
+        scope: &mut Scope,
+        name: &NodeName,
+        position: &[Coordinate; 2],
+    ) -> Result<(), Halt> {
+        spell(scope, name)?;
+        pins::position(scope, position).map(drop)
     }
 
     fn extension(&mut self, scope: &mut Scope, extension: &Transition) -> Result<(), Halt> {

@@ -3,16 +3,14 @@
 use std::sync::Arc;
 
 use pnet_net::{Net, NetBuilder, PlaceId, TransitionId};
-use pnet_source::{
-    InstanceSource, NodeSource, Position, Problem, SourceMap, Span, TransitionSource, quoted,
-};
+use pnet_source::{InstanceSource, NodeSource, Problem, SourceMap, Span, TransitionSource, quoted};
 use pnet_syntax::ast::{Coordinate, Item, ItemKind, NodeName, Place, Transition};
 use rustc_hash::FxHashMap;
 
 use crate::modules::frames::{Entry, Frame};
 use crate::scope::{Halt, Scope, survive};
 use crate::walk::Visitor;
-use crate::{ModuleId, Sites};
+use crate::{ModuleId, Sites, pins};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Node {
@@ -155,11 +153,7 @@ impl Visitor for Declarations {
         item: &Item,
         position: &[Coordinate; 2],
     ) -> Result<(), Halt> {
-        let mut value = |coordinate: &Coordinate| match coordinate {
-            &Coordinate::Decimal(value, _) => Ok(value),
-            other => scope.integer(other.expr().ok_or(Halt::Error)?).map(|value| value as f64),
-        };
-        let position = Position::new(value(&position[0])?, value(&position[1])?);
+        let position = pins::position(scope, position)?;
         let node = match (&item.kind, self.met.last()) {
             (ItemKind::Places(_), _) => self.map.places.last_mut(),
             (_, Some(Some(_))) => {
@@ -168,6 +162,24 @@ impl Visitor for Declarations {
             _ => None,
         };
         node.into_iter().for_each(|node| node.position = position);
+        Ok(())
+    }
+
+    /// A node that is not there is passed over: a later round may make it, or another constant.
+    fn named_pin(
+        &mut self,
+        scope: &mut Scope,
+        name: &NodeName,
+        position: &[Coordinate; 2],
+    ) -> Result<(), Halt> {
+        scope.spell_own(name, &mut self.spelling)?;
+        let position = pins::position(scope, position)?;
+        let node = match self.nodes.get(self.spelling.as_str()) {
+            Some(Node::Place(place)) => &mut self.map.places[place.index()],
+            Some(Node::Transition(t)) => &mut self.map.transitions[t.index()].node,
+            _ => return Ok(()),
+        };
+        (node.position, node.is_position_exact) = (position, true);
         Ok(())
     }
 

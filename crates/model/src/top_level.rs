@@ -7,10 +7,10 @@ use pnet_syntax::ast::{Item, ItemKind, Name, Symbol};
 use pnet_syntax::{Parse, normalize};
 use rustc_hash::FxHashMap;
 
-use crate::UnknownDefine;
 use crate::modules::frames::Frame;
 use crate::modules::unused::refuse_repeated_parameters;
 use crate::scope::Scope;
+use crate::{UnknownDefine, pins};
 
 pub(crate) fn resolve_defines(
     parse: &Parse,
@@ -71,7 +71,7 @@ pub(crate) fn read(scope: &mut Scope) -> Option<(String, Span)> {
 }
 
 pub(crate) fn refuse_within(scope: &mut Scope, item: &Item) {
-    item.walk(&mut |item| refuse_stray_pins(scope, item));
+    item.walk(&mut |item| pins::refuse_stray(scope, item));
     item.module().into_iter().for_each(|module| refuse_repeated_parameters(scope, module));
     for inner in item.blocks().flat_map(|block| &block.items) {
         inner.walk(&mut |inner| {
@@ -93,24 +93,6 @@ pub(crate) fn refuse_within(scope: &mut Scope, item: &Item) {
                 let message = format!("{what} stands at the top level only");
                 Problem::error("misplaced-item", inner.keyword, message).with_hint(hint)
             });
-        });
-    }
-}
-
-fn refuse_stray_pins(scope: &mut Scope, item: &Item) {
-    let pins =
-        item.attributes.iter().filter(|attribute| attribute.position.is_some() && !item.broken);
-    for (earlier, pin) in pins.enumerate() {
-        let (message, hint) = match (earlier, crate::walk::is_one_node(item)) {
-            (0, true) => continue,
-            (_, true) => ("this node has a position already", "remove one `@at`"),
-            _ => (
-                "`@at` pins one place or transition",
-                "put it before an item that declares just one",
-            ),
-        };
-        scope.fail(pin.span, |_| {
-            Problem::error("invalid-attribute", pin.span, message).with_hint(hint)
         });
     }
 }

@@ -25,6 +25,11 @@ pub(crate) trait Visitor {
         Ok(())
     }
 
+    /// The position of a node that the item just shown may have declared.
+    fn named_pin(&mut self, _: &mut Scope, _: &NodeName, _: &[Coordinate; 2]) -> Result<(), Halt> {
+        Ok(())
+    }
+
     /// An `extend`.
     fn extension(&mut self, _: &mut Scope, _: &Transition) -> Result<(), Halt> {
         Ok(())
@@ -63,6 +68,11 @@ pub(crate) fn declared(item: &Item) -> impl Iterator<Item = &NodeName> {
     };
     let instance = item.instance().and_then(|instance| instance.name.as_ref());
     places.iter().map(|place| &place.name).chain(transition).chain(instance)
+}
+
+/// A name without its indices, which only a round or an instance gives values, and its later parts.
+pub(crate) fn stem(name: &str) -> &str {
+    name.split(['[', '.']).next().unwrap_or(name)
 }
 
 pub(crate) fn is_one_node(item: &Item) -> bool {
@@ -126,8 +136,12 @@ fn each<'a>(
     for next in items {
         if survive(item(scope, next, visitor))?.is_none() || next.broken {
             scope.abandon(next);
+            continue;
         } else if let Some((_, position)) = next.pin().filter(|_| is_one_node(next)) {
             survive(visitor.pin(scope, next, position))?;
+        }
+        for (name, position) in next.pins().filter_map(|pin| Some((pin.0.node.as_ref()?, pin.1))) {
+            survive(visitor.named_pin(scope, name, position))?;
         }
     }
     Ok(())

@@ -12,13 +12,12 @@ fn quote(text: &str) -> String {
 }
 
 fn state(node: &Node) -> String {
-    let has = |class| node.classes.contains(&class);
     let note =
         node.note.as_ref().map(|note| format!(", xlabel={}", quote(note))).unwrap_or_default();
     let looks =
         [("start", ", penwidth=2"), ("final", ", peripheries=2"), ("deadlock", ", color=red")];
-    let looks: String = looks.iter().filter(|look| has(look.0)).map(|look| look.1).collect();
-    let style = if has("cut") { "rounded,dashed" } else { "rounded" };
+    let looks: String = looks.iter().filter(|look| node.has(look.0)).map(|look| look.1).collect();
+    let style = if node.has("cut") { "rounded,dashed" } else { "rounded" };
     format!("shape=box, style=\"{style}\", label={}{looks}{note}", quote(&node.label))
 }
 
@@ -34,7 +33,8 @@ impl Scene {
         self.write_members(&members, 0, "  ", &mut dot);
         for arrow in self.arrows() {
             let spelt = |text: String| if arrow.weight == 1 { quote(&text) } else { text };
-            let label = arrow.caption().map(|text| format!(" [label={}]", spelt(text)));
+            let text = Some(arrow.lines().concat()).filter(|text| !text.is_empty());
+            let label = text.map(|text| format!(" [label={}]", spelt(text)));
             let heads = if arrow.is_two_way { " [dir=both]" } else { "" };
             dot += &format!(
                 "  n{} -> n{}{}{heads}\n",

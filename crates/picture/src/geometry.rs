@@ -21,6 +21,11 @@ impl Point {
         self.dot(self).sqrt()
     }
 
+    /// To whole pixels, which a position in a text can say exactly.
+    pub(crate) fn rounded(self) -> Self {
+        Self::new(self.x.round(), self.y.round())
+    }
+
     pub(crate) fn dot(self, other: Self) -> f64 {
         self.x * other.x + self.y * other.y
     }

@@ -16,6 +16,7 @@ mod geometry;
 mod layout;
 mod scene;
 mod svg;
+mod text;
 mod tikz;
 
 pub use layout::{LAYOUT_LIMIT, Layout, LayoutError};

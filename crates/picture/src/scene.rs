@@ -1,6 +1,8 @@
 use std::collections::HashMap;
 
-use pnet_source::{Position, printable};
+use pnet_source::Position;
+
+use crate::text::{list_lines, name_lines, shortened};
 
 /// What to draw.
 #[derive(Clone, Debug, Default)]
@@ -9,6 +11,12 @@ pub struct Scene {
     pub title: String,
     /// Whether its arrows tell an order, as of events, which the picture must show in layers.
     pub is_ordered: bool,
+    /// A line to print below the picture, such as that it shows only a part.
+    #[doc(hidden)]
+    pub footnote: Option<String>,
+    /// The scene of which this one folds or leaves out some nodes. Their keys are the same in both.
+    #[doc(hidden)]
+    pub whole: Option<Box<Scene>>,
     pub(crate) nodes: Vec<Node>,
     arcs: Vec<Arrow>,
 }
@@ -19,7 +27,7 @@ pub struct Scene {
 pub struct Node {
     /// Tells it from the other nodes, and finds it again in a later scene.
     pub key: String,
-    /// Its name. A long one is cut.
+    /// Its name. A long one takes several lines.
     pub label: String,
     /// The tokens of a circle. A rectangle has none.
     pub tokens: Option<u64>,
@@ -32,6 +40,9 @@ pub struct Node {
     pub parent: Option<usize>,
     /// Where the user wants its centre.
     pub pin: Option<Position>,
+    /// Whether the pin is in pixels, and holds even where nodes overlap.
+    #[doc(hidden)]
+    pub is_pin_exact: bool,
     pub(crate) form: Form,
 }
 
@@ -56,19 +67,12 @@ pub(crate) struct Arrow {
 }
 
 impl Arrow {
-    /// What is written on it.
-    pub(crate) fn caption(&self) -> Option<String> {
-        self.label
-            .as_deref()
-            .map(|label| cut(label, 40))
-            .or((self.weight != 1).then(|| self.weight.to_string()))
-    }
-}
-
-fn cut(text: &str, longest: usize) -> String {
-    match text.char_indices().nth(longest) {
-        Some((end, _)) => format!("{}…", printable(&text[..end])),
-        None => printable(text).into_owned(),
+    /// What is written on it, line by line.
+    pub(crate) fn lines(&self) -> Vec<String> {
+        match &self.label {
+            Some(label) => list_lines(label, ", "),
+            None => Vec::from_iter((self.weight != 1).then(|| self.weight.to_string())),
+        }
     }
 }
 
@@ -88,6 +92,7 @@ impl Node {
             note: None,
             parent: None,
             pin: None,
+            is_pin_exact: false,
             form: Form::Single,
         }
     }
@@ -112,34 +117,17 @@ impl Node {
         Self { form: Form::Folded(summary.into()), ..Self::rectangle(key, label) }
     }
 
-    /// The label as it is drawn.
-    pub(crate) fn caption(&self) -> String {
-        cut(
-            &self.label,
-            match self.form {
-                Form::Single => 28,
-                Form::State => 120,
-                _ => 40,
-            },
-        )
+    /// The label as it is drawn. That of a group is one line.
+    pub(crate) fn lines(&self) -> Vec<String> {
+        match self.form {
+            Form::Single => name_lines(&self.label),
+            Form::State => list_lines(&self.label, " + "),
+            Form::Group | Form::Folded(_) => vec![shortened(&self.label, 60)],
+        }
     }
 
-    /// The caption. That of a marking is broken between its terms.
-    pub(crate) fn lines(&self) -> Vec<String> {
-        const WIDEST: usize = 26;
-        let (caption, mut lines) = (self.caption(), Vec::<String>::new());
-        for term in caption.split_inclusive(" + ") {
-            match lines.last_mut() {
-                Some(line)
-                    if self.form != Form::State
-                        || line.chars().count() + term.chars().count() <= WIDEST =>
-                {
-                    *line += term
-                }
-                _ => lines.push(term.to_owned()),
-            }
-        }
-        lines
+    pub(crate) fn has(&self, class: &str) -> bool {
+        self.classes.contains(&class)
     }
 }
 

@@ -5,12 +5,14 @@ use std::f64::consts::TAU;
 use pnet_source::printable;
 
 use crate::geometry::{Point, Rect};
-use crate::layout::{Drawing, FONT_SIZE, LINE_HEIGHT, RADIUS, text_width};
+use crate::layout::{Drawing, RADIUS};
 use crate::scene::Form;
+use crate::text::{FONT_SIZE, LINE_HEIGHT, text_width};
 use crate::{Layout, Node, Scene};
 
 const INK: &str = "#1f2328";
 const VIOLATION: &str = "#bf8700";
+const NOTE: &str = "#cf222e";
 const PADDING: f64 = 24.0;
 
 fn escape(text: &str) -> String {
@@ -32,21 +34,31 @@ fn free_text(class: &str, x: f64, y: f64, content: &str) -> String {
     text(class, x, y, content).replacen('>', rim, 1)
 }
 
+/// Lines of text, one below another around a centre.
+fn lines(
+    write: fn(&str, f64, f64, &str) -> String,
+    class: &str,
+    at: Point,
+    lines: &[String],
+) -> String {
+    let top = at.y - LINE_HEIGHT * (lines.len() as f64 - 1.0) / 2.0;
+    let line = |(number, line): (usize, &String)| {
+        write(class, at.x, top + LINE_HEIGHT * number as f64, line)
+    };
+    lines.iter().enumerate().map(line).collect()
+}
+
 /// The pictures one below another, in one SVG.
 pub fn stack_svg(pictures: &[(Scene, Layout)]) -> String {
     let (mut body, mut width, mut height) = (String::new(), 0.0_f64, 0.0);
     for (scene, layout) in pictures {
-        let [x, y, own_width, own_height] = frame(layout);
+        let (drawing, [x, y, own_width, own_height]) = scene.drawing(layout);
         body.extend(
             (height > 0.0)
                 .then(|| format!(r##"<path d="M0 {height:.0}H99999" stroke="#d0d7de"/>"##)),
         );
-        body += &format!(
-            "<g transform=\"translate({:.0} {:.0})\">\n{}</g>\n",
-            -x,
-            height - y,
-            scene.drawing(layout)
-        );
+        body +=
+            &format!("<g transform=\"translate({:.0} {:.0})\">\n{drawing}</g>\n", -x, height - y);
         (width, height) = (width.max(own_width), height + own_height);
     }
     document(
@@ -70,10 +82,13 @@ fn document(title: &str, [x, y, width, height]: [f64; 4], body: &str) -> String 
 impl Scene {
     /// The scene as SVG, by a layout that was made for it.
     pub fn to_svg(&self, layout: &Layout) -> String {
-        document(&self.title, frame(layout), &self.drawing(layout))
+        let (drawing, frame) = self.drawing(layout);
+        document(&self.title, frame, &drawing)
     }
 
-    fn drawing(&self, layout: &Layout) -> String {
+    /// The elements, and the left, top, width and height of a page for them.
+    fn drawing(&self, layout: &Layout) -> (String, [f64; 4]) {
+        let notes = layout.notes(self);
         let element = |(number, node): (usize, &Node)| {
             let (drawing, rect) = (&layout.drawing, layout.drawing.shapes[number]);
             let (kind, mut parts) = match (&node.form, node.tokens) {
@@ -83,8 +98,7 @@ impl Scene {
                 (_, Some(count)) => ("place", place(node, count, drawing, number)),
                 _ => ("transition", boxed(node, rect, 3.0)),
             };
-            let note = drawing.note(number, node.form == Form::State);
-            parts.extend(node.note.as_ref().map(|text| free_text("note", note.x, note.y, text)));
+            parts.extend(notes[number].map(|spot| note(node, spot.centre)));
             let (classes, title) =
                 ([&[kind], &node.classes[..]].concat().join(" "), escape(&node.label));
             format!(
@@ -94,28 +108,39 @@ impl Scene {
         let (groups, others): (Vec<_>, Vec<_>) =
             self.nodes.iter().enumerate().partition(|entry| entry.1.form == Form::Group);
         let mut svg: String = groups.into_iter().map(element).collect();
+        // Captions come after all arrows, so that none is struck out.
+        let mut captions = String::new();
         for (arrow, route) in layout.arrows().iter().zip(&layout.drawing.routes) {
             let mut parts = line(&route.points) + &head(route.points.iter().rev());
             if arrow.is_two_way {
                 parts += &head(route.points.iter());
             }
-            parts.extend(
-                route.label.zip(arrow.caption()).map(|(at, text)| weight(at.centre, &text)),
-            );
-            svg += &format!(
-                "<g class=\"arc\" data-from=\"{}\" data-to=\"{}\">{parts}</g>\n",
-                arrow.from, arrow.to
-            );
+            let ends = format!(r#"data-from="{}" data-to="{}""#, arrow.from, arrow.to);
+            svg += &format!("<g class=\"arc\" {ends}>{parts}</g>\n");
+            captions.extend(route.label.map(|spot| {
+                format!("<g class=\"caption\" {ends}>{}</g>\n", caption(spot, &arrow.lines()))
+            }));
         }
+        svg += &captions;
         svg.extend(others.into_iter().map(element));
-        svg
+        let drawn = layout.drawing.bounds();
+        let notes = notes.iter().flatten().map(|note| note.grown(4.0));
+        let page = Rect::around(notes.chain([drawn.grown(PADDING)])).unwrap_or(drawn);
+        let footnote = self.footnote.as_ref().map(|line| {
+            let half = Point::new(text_width(line) / 2.0 + PADDING, LINE_HEIGHT);
+            let centre = page.centre + Point::new(0.0, page.half.y + LINE_HEIGHT / 2.0);
+            svg += &text("footnote", centre.x, centre.y, line);
+            Rect { centre, half }
+        });
+        let page = Rect::around(footnote.into_iter().chain([page])).unwrap_or(page);
+        (svg, [page.low().x, page.low().y, 2.0 * page.half.x, 2.0 * page.half.y])
     }
 }
 
-/// The picture's left, top, width and height.
-fn frame(layout: &Layout) -> [f64; 4] {
-    let bounds = layout.drawing.bounds().grown(PADDING);
-    [bounds.low().x, bounds.low().y, 2.0 * bounds.half.x, 2.0 * bounds.half.y]
+fn note(node: &Node, at: Point) -> String {
+    let colour = if node.has("final") { INK } else { NOTE };
+    let looks = format!(r#" fill="{colour}" font-size="11" font-weight="600">"#);
+    free_text("note", at.x, at.y, node.note.as_deref().unwrap_or_default()).replacen('>', &looks, 1)
 }
 
 fn rounded(paint: &str, rect: Rect, radius: f64) -> String {
@@ -127,36 +152,31 @@ fn rounded(paint: &str, rect: Rect, radius: f64) -> String {
 }
 
 fn boxed(node: &Node, rect: Rect, radius: f64) -> String {
-    let line = |(at, line): (u8, &String)| {
-        text("label", rect.centre.x, rect.low().y + LINE_HEIGHT * f64::from(at), line)
-    };
-    (1..)
-        .zip(&node.lines())
-        .map(line)
-        .fold(rounded(&paint(node), rect, radius), |all, line| all + &line)
+    rounded(&paint(node), rect, radius) + &lines(text, "label", rect.centre, &node.lines())
 }
 
 fn state(node: &Node, rect: Rect) -> String {
     let ring =
         rounded(&format!(r#"class="end" fill="none" stroke="{INK}""#), rect.grown(-3.0), 11.0);
-    boxed(node, rect, 14.0) + if node.classes.contains(&"final") { &ring } else { "" }
+    boxed(node, rect, 14.0) + if node.has("final") { &ring } else { "" }
 }
 
 fn group(node: &Node, rect: Rect) -> String {
     let paint = r##"class="frame" fill="#656d76" fill-opacity="0.06" stroke="#8c959f""##;
-    rounded(paint, rect, 9.0) + &text("label", rect.centre.x, rect.low().y + 13.0, &node.caption())
+    rounded(paint, rect, 9.0) + &text("label", rect.centre.x, rect.low().y + 13.0, &node.lines()[0])
 }
 
 fn folded(node: &Node, summary: &str, rect: Rect) -> String {
     let Point { x, y } = rect.centre;
     let summary = text("summary", x, y + 10.0, summary).replacen('>', r#" font-size="11">"#, 1);
-    [rounded(&paint(node), rect, 9.0), text("label", x, y - 8.0, &node.caption()), summary].concat()
+    [rounded(&paint(node), rect, 9.0), text("label", x, y - 8.0, &node.lines()[0]), summary]
+        .concat()
 }
 
 fn paint(node: &Node) -> String {
-    let (has, is_state) = (|class| node.classes.contains(&class), node.form == Form::State);
+    let (has, is_state) = (|class| node.has(class), node.form == Form::State);
     let fill = match node.tokens {
-        _ if has("deadlock") => "#ffd8d3",
+        _ if has("deadlock") || has("competing") => "#ffd8d3",
         _ if has("enabled") || has("current") => "#d3f2dc",
         None if !is_state => "#eaeef2",
         _ => "white",
@@ -173,12 +193,12 @@ fn paint(node: &Node) -> String {
 
 fn place(node: &Node, count: u64, drawing: &Drawing, number: usize) -> String {
     let Point { x, y } = drawing.shapes[number].centre;
-    let label = drawing.labels[number]
-        .map(|label| free_text("label", label.centre.x, label.centre.y, &node.caption()));
+    let label =
+        drawing.labels[number].map(|label| lines(free_text, "label", label.centre, &node.lines()));
     let circle =
         |paint: &str, radius| format!(r#"<circle {paint} cx="{x:.1}" cy="{y:.1}" r="{radius}"/>"#);
     let ring = format!(r#"class="ring" fill="none" stroke="{VIOLATION}" stroke-width="2.2""#);
-    let has_both = ["violation", "conflict"].iter().all(|class| node.classes.contains(class));
+    let has_both = ["violation", "conflict"].iter().all(|class| node.has(class));
     let ring = if has_both { circle(&ring, RADIUS - 3.4) } else { String::new() };
     [circle(&paint(node), RADIUS), ring, tokens(x, y, count), label.unwrap_or_default()].concat()
 }
@@ -247,10 +267,7 @@ fn head<'a>(mut points: impl Iterator<Item = &'a Point>) -> String {
     )
 }
 
-fn weight(at: Point, digits: &str) -> String {
-    let width = text_width(digits) + 4.0;
-    let (left, top, label) = (at.x - width / 2.0, at.y - 8.0, text("weight", at.x, at.y, digits));
-    format!(
-        r#"<rect class="paper" x="{left:.1}" y="{top:.1}" width="{width:.1}" height="16" fill="white"/>{label}"#
-    )
+fn caption(spot: Rect, text_lines: &[String]) -> String {
+    rounded(r#"class="paper" fill="white""#, spot, 0.0)
+        + &lines(text, "weight", spot.centre, text_lines)
 }

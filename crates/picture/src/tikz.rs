@@ -26,6 +26,9 @@ fn escape(text: &str) -> String {
             }
             // Two of these would be joined into another sign.
             '-' | '\'' => escaped.extend([c, '{', '}']),
+            '×' => escaped += r"$\times$",
+            '“' => escaped += "``",
+            '”' => escaped += "''",
             '…' => escaped += r"\dots{}",
             'ω' => escaped += r"$\omega$",
             ' '..='~' | 'À'..='ÿ' if !"ÐÞðþ".contains(c) => escaped.push(c),
@@ -33,6 +36,14 @@ fn escape(text: &str) -> String {
         }
     }
     escaped
+}
+
+/// In braces, because a `[` after a line's end would be read as a length.
+fn stacked(lines: &[String]) -> String {
+    match lines {
+        [only] => escape(only),
+        _ => Vec::from_iter(lines.iter().map(|line| format!("{{{}}}", escape(line)))).join(r"\\"),
+    }
 }
 
 fn at(point: Point) -> String {
@@ -58,41 +69,34 @@ impl Scene {
             )
         };
         let mut body = String::new();
-        for (number, node) in self.nodes.iter().enumerate() {
-            let (rect, caption) = (drawing.shapes[number], escape(&node.caption()));
+        // A frame goes below what it holds.
+        let (groups, others): (Vec<_>, Vec<_>) =
+            self.nodes.iter().enumerate().partition(|entry| entry.1.form == Form::Group);
+        for (number, node) in groups.into_iter().chain(others) {
+            let (rect, mut lines) = (drawing.shapes[number], node.lines());
             let (style, inside) = match (&node.form, node.tokens) {
-                (Form::Group, _) => (
-                    format!(
-                        "draw=gray, rounded corners, {}, label={{[anchor=north]above:{{{caption}}}}}",
-                        size(rect)
-                    ),
-                    String::new(),
-                ),
+                (Form::Group, _) => {
+                    let title = format!("label={{[anchor=north]above:{{{}}}}}", stacked(&lines));
+                    (format!("draw=gray, rounded corners, {}, {title}", size(rect)), String::new())
+                }
                 (Form::Single, Some(0)) => ("place".into(), String::new()),
                 (Form::Single, Some(tokens @ ..=4)) => {
                     (format!("place, tokens={tokens}"), String::new())
                 }
                 (Form::Single, Some(tokens)) => ("place".into(), tokens.to_string()),
-                (Form::Single, None) => (format!("transition, {}", size(rect)), caption.clone()),
-                _ => {
-                    let lines: Vec<_> =
-                        node.lines().iter().map(|line| format!("{{{}}}", escape(line))).collect();
-                    (
-                        format!(
-                            "draw, rounded corners, align=center, {}{}",
-                            size(rect),
-                            looks(node)
-                        ),
-                        lines.join(r"\\"),
-                    )
+                (Form::Single, None) => (format!("transition, {}", size(rect)), stacked(&lines)),
+                (form, _) => {
+                    if let Form::Folded(summary) = form {
+                        lines.push(summary.clone());
+                    }
+                    (format!("draw, rounded corners, {}", size(rect)), stacked(&lines))
                 }
             };
-            body +=
-                &format!("  \\node[{style}] (n{number}) at {} {{{inside}}};\n", at(rect.centre));
-            body.extend(
-                drawing.labels[number]
-                    .map(|label| format!("  \\node at {} {{{caption}}};\n", at(label.centre))),
-            );
+            let (looks, centre) = (looks(node), at(rect.centre));
+            body += &format!("  \\node[{style}{looks}] (n{number}) at {centre} {{{inside}}};\n");
+            body.extend(drawing.labels[number].map(|label| {
+                format!("  \\node at {} {{{}}};\n", at(label.centre), stacked(&lines))
+            }));
         }
         for (arrow, route) in layout.arrows().iter().zip(&drawing.routes) {
             let bends =
@@ -110,15 +114,25 @@ impl Scene {
             body += &format!("  \\draw[{style}{corners}] {from}{bends} -- {to};\n");
         }
         for (arrow, route) in layout.arrows().iter().zip(&drawing.routes) {
-            let label = route.label.zip(arrow.caption());
-            body.extend(label.map(|(label, text)| {
-                format!("  \\node[fill=white] at {} {{{}}};\n", at(label.centre), escape(&text))
+            body.extend(route.label.map(|spot| {
+                let text = stacked(&arrow.lines());
+                format!("  \\node[fill=white] at {} {{{text}}};\n", at(spot.centre))
             }));
         }
+        for (node, spot) in self.nodes.iter().zip(layout.notes(self)) {
+            let colour = if node.has("final") { "" } else { ", text=red!80!black" };
+            body.extend(spot.zip(node.note.as_ref()).map(|(spot, note)| {
+                let (centre, note) = (at(spot.centre), escape(note));
+                format!("  \\node[font=\\scriptsize{colour}] at {centre} {{{note}}};\n")
+            }));
+        }
+        body.extend(self.footnote.as_ref().map(|line| {
+            format!("  \\node[below=6pt] at (current bounding box.south) {{{}}};\n", escape(line))
+        }));
         let letter =
             if body.contains(r"\pnetletter") { format!("{LETTER}\n") } else { String::new() };
         format!(
-            "% {}\n% The preamble needs \\usepackage{{tikz}} and \\usetikzlibrary{{petri}}.\n{letter}\\begin{{tikzpicture}}[x={1:.3}pt, y=-{1:.3}pt, >=stealth, font=\\footnotesize, inner sep=1pt,
+            "% {}\n% The preamble needs \\usepackage{{tikz}} and \\usetikzlibrary{{petri}}.\n{letter}\\begin{{tikzpicture}}[x={1:.3}pt, y=-{1:.3}pt, >=stealth, font=\\footnotesize, inner sep=1pt, align=center,
     every place/.style={{minimum size={2:.1}pt}}, every transition/.style={{fill=black!8}}]\n{body}\\end{{tikzpicture}}\n",
             escape(&self.title),
             unit * step,
@@ -127,12 +141,19 @@ impl Scene {
     }
 }
 
+/// The colours and borders that the SVG has. Of two that clash, the later wins.
 fn looks(node: &Node) -> String {
     let looks = [
-        ("start", ", thick"),
+        ("start", if node.form == Form::State { ", thick" } else { "" }),
         ("final", ", double"),
+        ("enabled", ", fill=green!20"),
+        ("current", ", fill=green!20"),
         ("deadlock", ", fill=red!15"),
+        ("competing", ", fill=red!15"),
+        ("violation", ", very thick, draw=orange"),
+        ("conflict", ", very thick, draw=blue"),
         ("cut", ", dashed"),
+        ("undeclared", ", dashed"),
     ];
-    looks.iter().filter(|look| node.classes.contains(&look.0)).map(|look| look.1).collect()
+    looks.iter().filter(|look| node.has(look.0)).map(|look| look.1).collect()
 }

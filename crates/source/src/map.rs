@@ -18,6 +18,9 @@ pub struct NodeSource {
     pub is_silent: bool,
     /// Where its author wants it drawn.
     pub position: Option<Position>,
+    /// Whether the position is in pixels, as that of an `@at` with a name is. Others may be scaled.
+    #[doc(hidden)]
+    pub is_position_exact: bool,
 }
 
 /// The centre of a node in a picture. `x` grows to the right, and `y` downwards.
@@ -47,7 +50,7 @@ impl Position {
 impl NodeSource {
     /// A node that is declared at `span`.
     pub fn new(span: Span, label: Option<String>) -> Self {
-        Self { span, label, is_silent: false, position: None }
+        Self { span, label, ..Self::default() }
     }
 }
 

@@ -98,40 +98,23 @@ fn speed() {
         for i in 0..25 { place a[i], b[i], c[i], d[i], p[i + 1]
           transition split[i]: p[i] -> a[i] + b[i]  transition work[i]: a[i] + b[i] -> c[i] + d[i]
           transition join[i]: c[i] + d[i] -> p[i + 1] }";
-    let edits = [
-        ("philosophers", &*philosophers, "extend take[0]: fork[2] -> ()"),
-        ("a flow", flow, "extend work[3]: () -> a[5]"),
-    ];
-    println!(
-        "\n{:14}{:>7}{:>10}{:>16}{:>22}",
-        "net", "nodes", "layout", "after an edit", "others move (median)"
-    );
-    for (name, text, edit) in edits {
-        let [before, after] = [text.to_owned(), format!("{text}\n{edit}")].map(Document::new);
-        let timed = |document: &Document, earlier| {
-            assert!(document.net().is_some());
+    println!("\n{:14}{:>7}{:>10}{:>16}", "net", "nodes", "layout", "after a drag");
+    for (name, text) in [("philosophers", &*philosophers), ("a flow", flow)] {
+        let before = Document::new(text);
+        let first = before.nodes().next().unwrap();
+        let after = Document::new(pnet_ide::apply(text, &before.pin(first, (7.0, 7.0)).unwrap().0));
+        let timed = |document: &Document, cache| {
             let scene = document.scene();
             let mut runs = [(); 5].map(|()| {
                 let start = Instant::now();
-                let layout = Layout::new(&scene, earlier).unwrap();
+                let layout = Layout::of(&scene, cache).unwrap();
                 (start.elapsed(), layout)
             });
             runs.sort_by_key(|run| run.0);
             runs[2].clone()
         };
-        let (first, nodes) = (timed(&before, None), before.nodes().count());
-        let second = timed(&after, Some(&first.1));
-        let moved = |node| {
-            let [from, to] = [&first.1, &second.1].map(|layout| layout.position(node));
-            (from.0 - to.0).hypot(from.1 - to.1) as u64
-        };
-        let mut moves: Vec<_> = (0..nodes).map(moved).collect();
-        moves.sort_unstable();
-        println!(
-            "{name:14}{nodes:>7}{:>7.0} ms{:>13.0} ms{:>19} px",
-            millis(first.0),
-            millis(second.0),
-            moves[nodes / 2]
-        );
+        let (anew, nodes) = (timed(&before, None), before.nodes().count());
+        let dragged = timed(&after, Some(&anew.1));
+        println!("{name:14}{nodes:>7}{:>7.0} ms{:>13.0} ms", millis(anew.0), millis(dragged.0));
     }
 }

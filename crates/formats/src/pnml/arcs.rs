@@ -7,7 +7,7 @@ use super::labels::{black_tokens, only_once, unusual};
 use super::link::{Arc, Node};
 use super::{Object, Reader, required};
 use crate::draft::Flow;
-use crate::extras::{NOTES, Owner, POSITIONS};
+use crate::extras::{GRAPHICS, NOTES, Owner};
 use crate::unknown::Form;
 use crate::xml::{Element, Value};
 use crate::{Result, unsupported};
@@ -42,7 +42,7 @@ impl<'t> Reader<'t> {
                 }
                 "tagged" => self.leave_out_setting(&child, &["false"], "the tagging of tokens")?,
                 "hlinscription" => dots = Some(self.dots(&child)?),
-                "arcpath" => self.draft.detail(POSITIONS),
+                "arcpath" => self.draft.detail(GRAPHICS),
                 "name" => self.draft.detail(NOTES),
                 // It may be a weight.
                 "label" if let Some(Value { text, span }) = self.setting(&child)? => {

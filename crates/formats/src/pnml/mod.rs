@@ -16,7 +16,7 @@ mod tools;
 use pnet_source::{Position, Problem, Span, clipped};
 
 use crate::draft::Draft;
-use crate::extras::{NOTES, Owner, POSITIONS};
+use crate::extras::{GRAPHICS, NOTES, Owner};
 use crate::xml::{Element, Value, Xml, malformed};
 use crate::{Result, coloured, unsupported};
 use finals::Final;
@@ -210,7 +210,7 @@ impl<'t> Reader<'t> {
             *is_all_kept.get_or_insert(true) &= is_position && self.object.position.is_some();
         }
         if is_all_kept != Some(true) {
-            self.draft.detail(POSITIONS);
+            self.draft.detail(GRAPHICS);
         }
         Ok(())
     }

@@ -7,14 +7,16 @@ use pnet_syntax::{spell_name, spell_node};
 use super::Names;
 
 /// A line with `@at`, whose numbers read back as they are.
-fn pin(source: Option<&NodeSource>) -> String {
+fn pin(source: Option<&NodeSource>, name: &str) -> String {
     let number = |value: f64| match value.to_string() {
         digits if digits.len() > 15 && !digits.contains('.') => digits + ".0",
         digits => digits,
     };
-    source
-        .and_then(|source| source.position)
-        .map_or(String::new(), |at| format!("@at({}, {})\n", number(at.x()), number(at.y())))
+    let Some((source, at)) = source.and_then(|source| Some((source, source.position?))) else {
+        return String::new();
+    };
+    let named = if source.is_position_exact { spell_node(name) + ": " } else { String::new() };
+    format!("@at({named}{}, {})\n", number(at.x()), number(at.y()))
 }
 
 pub(super) fn write(
@@ -29,7 +31,7 @@ pub(super) fn write(
         let tokens = if tokens == 0 { String::new() } else { format!(" = {tokens}") };
         format!(
             "{}place {}{tokens}\n",
-            pin(map.places.get(place.index())),
+            pin(map.places.get(place.index()), names.place(place)),
             spell_node(names.place(place))
         )
     };
@@ -37,7 +39,9 @@ pub(super) fn write(
         let mut item = Item::new(format!("transition {}:", spell_node(names.transition(t))), names);
         item.side("", net.pre(t));
         item.side("-> ", net.post(t));
-        pin(map.transitions.get(t.index()).map(|source| &source.node)) + &item.text + "\n"
+        pin(map.transitions.get(t.index()).map(|source| &source.node), names.transition(t))
+            + &item.text
+            + "\n"
     };
     let end = |(condition, _): &(Condition, Span)| {
         let mut item = Item::new("final".to_owned(), names);

@@ -111,16 +111,19 @@ impl Pages<'_> {
         name + &self.graphics(number) + silent
     }
 
-    /// A node's own position comes before one that was laid out for it.
+    /// A node's own position comes before one that was laid out for it, unless it is exact: the
+    /// others may count in other units.
     fn graphics(&self, number: usize) -> String {
         let source = match number.checked_sub(self.net.place_count()) {
             Some(at) => self.map.transitions.get(at).map(|source| &source.node),
             None => self.map.places.get(number),
         };
         let own = source.and_then(|source| source.position).map(|at| (at.x(), at.y()));
-        let laid_out =
-            self.positions.get(number).map(|(x, y)| ((x + 40.0).round(), (y + 40.0).round()));
-        own.or(laid_out).map_or(String::new(), |(x, y)| {
+        let laid_out = self.positions.get(number).map(|(x, y)| (x + 40.0, y + 40.0));
+        let laid_out = laid_out.map(|(x, y)| (x.round(), y.round()));
+        let is_exact = source.is_some_and(|source| source.is_position_exact);
+        let position = if is_exact { laid_out.or(own) } else { own.or(laid_out) };
+        position.map_or(String::new(), |(x, y)| {
             format!(r#"<graphics><position x="{x}" y="{y}"/></graphics>"#)
         })
     }

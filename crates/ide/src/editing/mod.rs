@@ -5,7 +5,7 @@ pub(crate) mod edit;
 mod extract;
 mod head;
 pub(crate) mod imports;
-mod pins;
+pub(crate) mod pins;
 mod rename;
 mod safety;
 mod selection;

@@ -1,15 +1,17 @@
 //! Writes and clears the `@at` attributes that hold nodes in their places.
 
 use pnet_source::Span;
-use pnet_syntax::ast::{Coordinate, Item, ItemKind, NodeName};
-use pnet_syntax::{TokenKind as Kind, split_indices};
+use pnet_syntax::TokenKind as Kind;
+use pnet_syntax::ast::{Attribute, Coordinate, Item, ItemKind, NodeName};
 
 use super::edit::in_order;
 use crate::phrasing::rich_text::plain;
 use crate::{Document, Edit, Node, apply};
 
-/// How far apart a loop's nodes are put: across by their last index, and down by the one before.
-const STEPS: [i64; 2] = [140, 110];
+pub(crate) fn whole_numbers((x, y): (f64, f64)) -> [i64; 2] {
+    const FARTHEST: f64 = 1e11;
+    [x, y].map(|part| part.clamp(-FARTHEST, FARTHEST).round() as i64)
+}
 
 /// ` + 20`, ` - 20` or nothing.
 fn offset(by: i64) -> String {
@@ -21,55 +23,94 @@ fn offset(by: i64) -> String {
 
 impl Document {
     /// The edits that pin a node at a position, rounded to whole numbers, and how many nodes they
-    /// move: those that one declaration makes in a loop move together.
+    /// pin, which is one.
     ///
     /// # Errors
     /// A sentence on why this text cannot say where the node is.
-    pub fn pin(&self, node: Node, (x, y): (f64, f64)) -> Result<(Vec<Edit>, usize), String> {
-        const FARTHEST: f64 = 1e12;
-        let refusal =
-            |cause: &str| plain(&format!("{} cannot be moved, because {cause}.", self.say(node)));
-        if self.foreign_site(node).is_some() {
-            return Err(refusal("another file declares it"));
+    pub fn pin(&self, node: Node, position: (f64, f64)) -> Result<(Vec<Edit>, usize), String> {
+        let target = whole_numbers(position);
+        let edits = self.plain_pin(node, target).or_else(|| self.named_pin(node, target));
+        let edits = in_order(edits.ok_or_else(|| self.refuse_move(node))?);
+        let is_there = |after: &Self| {
+            let position = after.source(node).position;
+            position.is_some_and(|at| [at.x(), at.y()] == target.map(|part| part as f64))
+        };
+        match self.with_pins(&edits).filter(is_there) {
+            Some(_) => Ok((edits, 1)),
+            None => Err(self.refuse_move(node)),
         }
+    }
+
+    pub(crate) fn with_pins(&self, edits: &[Edit]) -> Option<Self> {
+        self.sibling(apply(self.text(), edits)).filter(|after| after.net() == self.net())
+    }
+
+    pub(crate) fn refuse_move(&self, node: Node) -> String {
+        let cause = match self.parse.items() {
+            [] => "only `.pnet` files are edited; import this one first",
+            _ => "no position can be written for it",
+        };
+        plain(&format!("{} cannot be moved, because {cause}.", self.say(node)))
+    }
+
+    /// The declaration in this text that makes the node, if it makes no other.
+    fn own_declaration(&self, node: Node) -> Option<(&Item, &NodeName)> {
         let declared = match node {
             Node::Place(place) => self.place_syntax(place).map(|(item, place)| (item, &place.name)),
             Node::Transition(t) => {
                 self.transition_syntax(t).and_then(|(item, t)| Some((item, t.name.as_ref()?)))
             }
         };
-        let (item, name) = declared
-            .ok_or_else(|| refusal("only `.pnet` files are edited; import this one first"))?;
-        let family: Vec<_> =
-            self.nodes().filter(|&other| self.span(other) == self.span(node)).collect();
-        if family.iter().any(|&other| self.owner(other) != self.owner(node)) {
-            return Err(refusal("all instances of its module would share the position"));
+        declared.filter(|_| {
+            self.foreign_site(node).is_none()
+                && self.nodes().all(|other| other == node || self.span(other) != self.span(node))
+        })
+    }
+
+    /// An `@at(x, y)`, where that is sure to stay this node's alone.
+    pub(crate) fn plain_pin(&self, node: Node, target: [i64; 2]) -> Option<Vec<Edit>> {
+        let source = Some(self.source(node)).filter(|source| !source.is_position_exact)?;
+        let (item, name) = self.own_declaration(node)?;
+        if let Some(((_, parts), was)) = item.pin().zip(source.position) {
+            let shifted =
+                |axis: usize| self.shifted(&parts[axis], [was.x(), was.y()][axis], target[axis]);
+            return Some(vec![shifted(0), shifted(1)]);
         }
-        let target = [x, y].map(|part| part.clamp(-FARTHEST, FARTHEST).round() as i64);
-        let edits = in_order(match item.pin().zip(self.source(node).position) {
-            Some(((_, parts), was)) => (0..2)
-                .map(|axis| self.shifted(&parts[axis], [was.x(), was.y()][axis], target[axis]))
-                .collect(),
-            None => {
-                let [x, y] = if family.len() > 1 {
-                    self.in_rows(node, name, target)
-                } else {
-                    target.map(|part| part.to_string())
-                };
-                self.attribute_one(item, name, &format!("@at({x}, {y})"))
-            }
-        });
-        let is_there = |after: &Self| {
-            after.net() == self.net()
-                && after
-                    .source(node)
-                    .position
-                    .is_some_and(|at| [at.x(), at.y()] == target.map(|part| part as f64))
+        let can_repeat =
+            |outer: &&Item| matches!(outer.kind, ItemKind::For(..)) || outer.module().is_some();
+        let [x, y] = target;
+        // An item with named pins cannot be split without sorting those.
+        (item.pins().next().is_none() && !self.items_around(item.span).iter().any(can_repeat))
+            .then(|| self.attribute_one(item, name, &format!("@at({x}, {y})")))
+    }
+
+    /// An `@at(name: x, y)`, on the node's declaration or on its outermost instance.
+    pub(crate) fn named_pin(&self, node: Node, [x, y]: [i64; 2]) -> Option<Vec<Edit>> {
+        let outermost = self.owners(node).last().map(|at| self.map().instances[at].span);
+        let item = self.item_at(outermost.unwrap_or(self.span(node)))?;
+        let name = self.reference(node);
+        let is_replaced = |pin: &&Attribute| match &pin.node {
+            Some(written) => self.slice(written.span) == name,
+            None => outermost.is_none() && self.own_declaration(node).is_some(),
         };
-        match self.sibling(apply(self.text(), &edits)).filter(is_there) {
-            Some(_) => Ok((edits, family.len())),
-            None => Err(refusal("no position can be written for it")),
+        let has_comment =
+            |pin: &&Attribute| self.tokens_in(pin.span).any(|token| token.kind.is_comment());
+        let new = format!("@at({name}: {x}, {y})");
+        let old = item.pins().map(|pin| pin.0).filter(is_replaced).last();
+        Some(vec![match old.filter(|pin| !has_comment(pin)) {
+            Some(old) => Edit::replace(old.span, new),
+            None => self.insert_line_at(item.keyword.start, &new),
+        }])
+    }
+
+    /// Whether the text has an `@at`.
+    #[doc(hidden)]
+    pub fn has_pins(&self) -> bool {
+        let mut has_one = false;
+        for item in self.parse.items() {
+            item.walk(&mut |item| has_one |= item.pins().next().is_some());
         }
+        has_one
     }
 
     /// The edits that remove every `@at`.
@@ -77,8 +118,7 @@ impl Document {
         let mut edits = Vec::new();
         for item in self.parse.items() {
             item.walk(&mut |item| {
-                let pins = item.attributes.iter().filter(|attribute| attribute.position.is_some());
-                edits.extend(pins.flat_map(|pin| self.delete_whole(pin.span)));
+                edits.extend(item.pins().flat_map(|pin| self.delete_whole(pin.0.span)));
             });
         }
         in_order(edits)
@@ -102,29 +142,6 @@ impl Document {
             return Edit::replace(Span::new(operand.span.end, end), offset(old.saturating_add(by)));
         }
         Edit::insert(end, offset(by))
-    }
-
-    /// Expressions in the indices, which put this node at the target and the others in line with it.
-    fn in_rows(&self, node: Node, name: &NodeName, target: [i64; 2]) -> [String; 2] {
-        let values = split_indices(self.name(node)).1.trim_matches(['[', ']']).rsplit(',');
-        let mut indices =
-            name.indices.iter().rev().zip(values.filter_map(|value| value.parse::<i64>().ok()));
-        [0, 1].map(|axis| match indices.next() {
-            Some((index, value)) => {
-                let text = self.slice(index.span);
-                let factor = if self.tokens_in(index.span).count() == 1 {
-                    text.to_owned()
-                } else {
-                    format!("({text})")
-                };
-                format!(
-                    "{} * {factor}{}",
-                    STEPS[axis],
-                    offset(target[axis].saturating_sub(STEPS[axis].saturating_mul(value)))
-                )
-            }
-            None => target[axis].to_string(),
-        })
     }
 
     /// Gives one node an attribute. A place among several gets an item of its own, in the same order.

@@ -85,7 +85,10 @@ impl<'a> Collector<'a> {
     }
 
     fn item(&mut self, item: &Item) {
-        self.exprs(item.pin().into_iter().flat_map(|pin| pin.1).filter_map(Coordinate::expr));
+        for (pin, position) in item.pins() {
+            self.node(pin.node.as_deref(), Role::Pinned);
+            self.exprs(position.iter().filter_map(Coordinate::expr));
+        }
         match &item.kind {
             ItemKind::Net(name) => {
                 name.iter().for_each(|&name| self.add(name, Entity::Net, Role::Net))

@@ -107,6 +107,8 @@ pub enum Role {
     Extended,
     /// It is a file or a folder to import from. Only completion has these.
     File,
+    /// An `@at` names the node.
+    Pinned,
 }
 
 impl Role {

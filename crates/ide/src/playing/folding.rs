@@ -5,7 +5,6 @@ use std::collections::BTreeSet;
 use pnet_source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::neighbourhood::WHOLE_UP_TO;
 use crate::{Document, Node};
 
 /// An instance of more nodes than this starts folded, and in a net of more than that, each does.
@@ -45,36 +44,49 @@ impl Document {
         View { nodes, boxes: around.into_iter().map(|at| self.box_of(at, false)).collect() }
     }
 
-    /// The whole net with some instances folded, unless it has none or is still too large.
-    /// `chosen` has the user's word on instances by name, and `needed` are nodes to bring into view.
+    /// The whole net. An instance without nodes is a folded box.
+    pub(super) fn whole_view(&self) -> View {
+        self.view(|_, _| false, usize::MAX)
+    }
+
+    /// The whole net with some instances folded, unless it has none or still has more than `most`
+    /// nodes and arcs. `chosen` has the user's word on instances by name, and `needed` are nodes to
+    /// bring into view.
     pub(super) fn folded(
         &self,
         chosen: &[(String, bool)],
         needed: impl Iterator<Item = Node>,
+        most: usize,
     ) -> Option<View> {
         let instances = Some(&self.map().instances).filter(|all| !all.is_empty())?;
         let needed: FxHashSet<_> = needed.flat_map(|node| self.owners(node)).collect();
         let chosen: FxHashMap<_, _> =
             chosen.iter().map(|(name, is_folded)| (&**name, *is_folded)).collect();
-        let (is_large, mut view) = (self.nodes().nth(SMALL_NET).is_some(), View::default());
-        let mut hides = Vec::with_capacity(instances.len());
-        for (at, instance) in instances.iter().enumerate() {
-            let size = instance.places.len() + instance.transitions.len();
+        let is_large = self.nodes().nth(SMALL_NET).is_some();
+        let is_folded = |at: usize, size: usize| {
             let by_itself = (is_large || size > SMALL_INSTANCE) && !needed.contains(&at);
-            let is_folded = size == 0 || chosen.get(&*instance.name).copied().unwrap_or(by_itself);
+            chosen.get(&*instances[at].name).copied().unwrap_or(by_itself)
+        };
+        let view = self.view(is_folded, most + 1);
+        let size = view.nodes.len() + view.boxes.len();
+        (size <= most && size + self.arrows(&view).len() <= most).then_some(view)
+    }
+
+    /// Up to `most` nodes, and as many boxes. `is_folded` gets an instance's position and size.
+    fn view(&self, is_folded: impl Fn(usize, usize) -> bool, most: usize) -> View {
+        let (mut view, mut hides) = (View::default(), Vec::new());
+        for (at, instance) in self.map().instances.iter().enumerate() {
+            let size = instance.places.len() + instance.transitions.len();
+            let is_folded = size == 0 || is_folded(at, size);
             let is_hidden = instance.parent.is_some_and(|parent| hides[parent]);
             hides.push(is_hidden || is_folded);
             view.boxes.extend(
-                (!is_hidden && view.boxes.len() <= WHOLE_UP_TO).then(|| self.box_of(at, is_folded)),
+                (!is_hidden && view.boxes.len() < most).then(|| self.box_of(at, is_folded)),
             );
         }
-        view.nodes.extend(
-            self.nodes()
-                .filter(|&node| self.owner(node).is_none_or(|at| !hides[at]))
-                .take(WHOLE_UP_TO + 1),
-        );
-        let size = view.nodes.len() + view.boxes.len();
-        (size <= WHOLE_UP_TO && size + self.arrows(&view).len() <= WHOLE_UP_TO).then_some(view)
+        let is_shown = |&node: &Node| self.owner(node).is_none_or(|at| !hides[at]);
+        view.nodes.extend(self.nodes().filter(is_shown).take(most));
+        view
     }
 
     /// The number of the folded box that stands for each node within one.

@@ -32,6 +32,16 @@ pub struct MarkingGraph {
     pub notice: Option<String>,
 }
 
+impl MarkingGraph {
+    /// The picture for a file, which says so if it is a part.
+    #[doc(hidden)]
+    pub fn into_figure(mut self) -> Scene {
+        self.scene.footnote =
+            (!self.is_whole).then(|| "A part: more can fire at the dashed markings.".into());
+        self.scene
+    }
+}
+
 /// A marking in a graph.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

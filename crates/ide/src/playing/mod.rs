@@ -1,6 +1,7 @@
 //! Watching the net work: its picture, the token game, its markings and its runs.
 
 mod coverability;
+mod dragging;
 pub(crate) mod folding;
 pub(crate) mod graph;
 mod neighbourhood;

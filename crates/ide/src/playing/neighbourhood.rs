@@ -12,24 +12,27 @@ pub(super) const WHOLE_UP_TO: usize = 900;
 const NEIGHBOURHOOD: usize = 150;
 
 impl Document {
-    /// The nodes to draw, and a notice if they are not all. The first few of `noted` are among them.
-    pub(super) fn shown_nodes(
+    /// How many nodes and arcs the net has.
+    pub(super) fn size(&self) -> usize {
+        let net = self.partial_net();
+        net.place_count() + net.transition_count() + net.arc_count()
+    }
+
+    /// The nodes around some centres and the first few of `noted`, with words that say so.
+    pub(super) fn neighbourhood(
         &self,
-        focus: Option<Node>,
+        mut centres: Vec<Node>,
         noted: impl Iterator<Item = Node>,
-    ) -> (Vec<Node>, Option<String>) {
+    ) -> (Vec<Node>, String) {
         const MOST_NOTED: usize = 8;
         let net = self.partial_net();
-        let total = net.place_count() + net.transition_count();
-        let marked = || {
-            net.places().find(|place| net.initial().as_slice()[place.index()] > 0).map(Node::from)
-        };
-        let centre = focus.or_else(marked).or_else(|| self.nodes().next());
-        let Some(centre) = centre.filter(|_| total + net.arc_count() > WHOLE_UP_TO) else {
-            return (self.nodes().collect(), None);
-        };
+        centres.dedup();
+        if centres.is_empty() {
+            let marked = net.places().find(|place| net.initial().as_slice()[place.index()] > 0);
+            centres.extend(marked.map(Node::from).or_else(|| self.nodes().next()));
+        }
         let mut queue: VecDeque<_> =
-            std::iter::once(centre).chain(noted.take(MOST_NOTED)).collect();
+            centres.iter().copied().chain(noted.take(MOST_NOTED)).collect();
         let (mut shown, mut size) = (BTreeSet::new(), 0);
         while let Some(node) = queue.pop_front().filter(|_| size < NEIGHBOURHOOD) {
             if shown.insert(node) {
@@ -38,12 +41,11 @@ impl Document {
                 queue.extend(neighbours);
             }
         }
-        let notice = format!(
-            "Showing {} of {total} nodes, around {}. Select another node to move there.",
-            shown.len(),
-            self.say(centre)
-        );
-        (shown.into_iter().collect(), Some(plain(&notice)))
+        let total = net.place_count() + net.transition_count();
+        let around =
+            Vec::from_iter(centres.into_iter().map(|centre| self.say(centre))).join(" and ");
+        let words = format!("Showing {} of {total} nodes, around {around}.", shown.len());
+        (shown.into_iter().collect(), plain(&words))
     }
 }
 

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use pnet_analysis::Analysis;
 use pnet_net::{FindingKind, Net, Replay, Trace, TransitionId};
-use pnet_picture::Scene;
+use pnet_picture::{LAYOUT_LIMIT, Scene};
 
 use super::folding::{InstanceBox, View};
+use super::neighbourhood::WHOLE_UP_TO;
 use super::notes::{Ending, Notes};
 use super::scenario::{Scenario, Script};
 use crate::phrasing::rich_text::plain;
@@ -96,6 +97,24 @@ impl Document {
 
     /// Plays the game on the net. The analysis, which must be of this net, adds the findings.
     pub fn preview(&self, analysis: Option<&Analysis>, game: &Game) -> Preview {
+        let mut preview = self.preview_within(WHOLE_UP_TO, analysis, game);
+        preview
+            .notice
+            .iter_mut()
+            .for_each(|notice| *notice += " Select another node to move there.");
+        preview
+    }
+
+    /// The picture of a game for a file: all of the net if that can be drawn, or else a part that says so.
+    #[doc(hidden)]
+    pub fn figure(&self, analysis: Option<&Analysis>, game: &Game) -> Scene {
+        let Preview { mut scene, notice, .. } = self.preview_within(LAYOUT_LIMIT, analysis, game);
+        scene.footnote = notice;
+        scene
+    }
+
+    /// Past `most` nodes and arcs, it shows a neighbourhood.
+    fn preview_within(&self, most: usize, analysis: Option<&Analysis>, game: &Game) -> Preview {
         let finding = || game.finding.clone().map(|(kind, place)| Scenario::Finding(kind, place));
         let known = analysis.and_then(|analysis| Analysed::new(self, analysis));
         let script = known.zip(game.scenario.clone().or_else(finding));
@@ -118,18 +137,23 @@ impl Document {
         let ended = script.as_ref().filter(|_| fired == steps);
         let notes = ended.map_or_else(Notes::new, |script| script.ending.notes(&net, &marking));
         let last_fired = fired.stretches().last().map(|stretch| Node::from(stretch.0));
-        let focus = notes.keys().next().copied().or(script.as_ref().and(last_fired)).or(game.focus);
+        let action = notes.keys().next().copied().or(script.as_ref().and(last_fired));
         // What the end will need is unfolded from the start, so that the picture holds still.
         let at_end = script.as_ref().and_then(|script| {
             Some(script.ending.notes(&net, &Replay::of(&net, script.trace).ok()?).into_keys())
         });
         let needed = steps.stretches().iter().map(|stretch| Node::from(stretch.0));
         let needed = needed.chain(at_end.into_iter().flatten()).chain(game.focus);
-        let (view, notice) =
-            self.folded(&game.folds, needed).map(|view| (view, None)).unwrap_or_else(|| {
-                let (nodes, notice) = self.shown_nodes(focus, notes.keys().copied());
-                (self.unfolded(nodes), notice)
-            });
+        let whole =
+            || (self.size() <= most && self.map().instances.is_empty()).then(|| self.whole_view());
+        let (view, notice) = match self.folded(&game.folds, needed, most).or_else(whole) {
+            Some(view) => (view, None),
+            None => {
+                let centres = game.focus.into_iter().chain(action).collect();
+                let (nodes, notice) = self.neighbourhood(centres, notes.keys().copied());
+                (self.unfolded(nodes), Some(notice))
+            }
+        };
         let (mut scene, mut enabled) = (self.scene_of(&view, &marking), Vec::new());
         for (node, number) in view.nodes.iter().copied().zip(0..).chain(self.stand_ins(&view)) {
             let (drawn, is_shown) = (&mut scene.nodes_mut()[number], number < view.nodes.len());
@@ -153,6 +177,9 @@ impl Document {
             drawn.note = notes.get(&node).filter(|_| is_shown).cloned();
         }
         let View { nodes, boxes } = view;
+        if notice.is_some() || self.nodes().nth(nodes.len()).is_some() {
+            scene.whole = self.drawable_scene().map(Box::new);
+        }
         // At the end of a scenario, its own sentence has said who waits.
         let outcome = self.say_outcome(&marking, ended.is_none());
         let witness = script.map(|script| (steps, plain(&script.line)));

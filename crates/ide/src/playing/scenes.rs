@@ -1,7 +1,7 @@
 //! Nets and processes as things to draw.
 
 use pnet_net::TokenCounts;
-use pnet_picture::Scene;
+use pnet_picture::{LAYOUT_LIMIT, Scene};
 use pnet_runs::Process;
 use rustc_hash::FxHashMap;
 
@@ -12,7 +12,18 @@ use crate::{Document, Node};
 impl Document {
     /// The whole net in its initial marking: the places, the transitions, and then the instances.
     pub fn scene(&self) -> Scene {
-        self.scene_of(&self.unfolded(self.nodes().collect()), self.partial_net().initial())
+        self.scene_of(&self.whole_view(), self.partial_net().initial())
+    }
+
+    /// That scene, if it is small enough to be laid out.
+    pub(super) fn drawable_scene(&self) -> Option<Scene> {
+        // Two opposite arcs may be one arrow.
+        (self.size() <= 2 * LAYOUT_LIMIT).then(|| self.scene()).filter(Scene::fits)
+    }
+
+    pub(super) fn copy_pin(&self, node: Node, drawn: &mut pnet_picture::Node) {
+        let source = self.source(node);
+        (drawn.pin, drawn.is_pin_exact) = (source.position, source.is_position_exact);
     }
 
     /// The view's nodes and boxes, in their order, and the arcs between them.
@@ -37,7 +48,7 @@ impl Document {
                     circle
                 }
             };
-            drawn.pin = self.source(node).position;
+            self.copy_pin(node, &mut drawn);
             drawn.parent = owner.and_then(|at| boxes.get(&at).copied());
             scene.add(drawn);
         }

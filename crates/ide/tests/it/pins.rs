@@ -2,7 +2,7 @@
 
 use pnet_ide::{Document, apply};
 
-use crate::{importing, messages};
+use crate::messages;
 
 fn moved(text: &str, name: &str, to: (f64, f64)) -> Result<String, String> {
     let document = Document::new(text);
@@ -25,20 +25,26 @@ fn a_move_writes_the_attribute_and_keeps_the_rest() {
             "a",
             "@allow(unused-place)\r\nplace b\r\n@allow(unused-place)\r\n@at(10, -21)\r\nplace a = 2\r\n@allow(unused-place)\r\nplace c, d",
         ),
-        (
-            "for i in 0..3 { place a[i] }",
-            "a[1]",
-            "for i in 0..3 { @at(140 * i - 130, -21) place a[i] }",
-        ),
+        ("for i in 0..3 { place a[i] }", "a[1]", "for i in 0..3 { @at(a[1]: 10, -21) place a[i] }"),
         (
             "for i in 0..3, j in 0..2 { place a[i, j + 1] }",
             "a[1,1]",
-            "for i in 0..3, j in 0..2 { @at(140 * (j + 1) - 130, 110 * i - 131) place a[i, j + 1] }",
+            "for i in 0..3, j in 0..2 { @at(a[1, 1]: 10, -21) place a[i, j + 1] }",
         ),
         (
             "for i in 0..3 { @at(50 * i, 0) place a[i] }",
             "a[2]",
-            "for i in 0..3 { @at(50 * i - 90, -21) place a[i] }",
+            "for i in 0..3 { @at(50 * i, 0) @at(a[2]: 10, -21) place a[i] }",
+        ),
+        (
+            "for i in 0..3 { @at(a[2]: 1, 2) place a[i], b[i] }",
+            "a[2]",
+            "for i in 0..3 { @at(a[2]: 10, -21) place a[i], b[i] }",
+        ),
+        (
+            "module M() { place p } instance a = M() instance b = M()",
+            "b.p",
+            "module M() { place p } instance a = M() @at(b.p: 10, -21) instance b = M()",
         ),
     ];
     for (before, name, after) in cases {
@@ -66,17 +72,12 @@ fn every_node_of_every_example_can_be_moved_and_cleared() {
 }
 
 #[test]
-fn a_move_that_the_text_cannot_say_is_refused() {
-    let twice = "module M() { place p } instance a = M() instance b = M()";
-    assert!(moved(twice, "a.p", (0.0, 0.0)).unwrap_err().contains("all instances of its module"));
-    let document =
-        importing("import M from \"parts.pnet\" instance a = M()", "module M() { place p }");
-    assert!(
-        document
-            .pin(document.find("a.p").unwrap(), (0.0, 0.0))
-            .unwrap_err()
-            .contains("another file")
-    );
+fn a_named_position_outlives_its_node_and_follows_a_rename() {
+    let text = "const N = 2 for i in 0..N { @at(fork[4]: 1, 2) place fork[i] }";
+    let document = Document::new(text);
+    assert!(document.net().is_some());
+    let edits = document.rename(text.rfind("fork").unwrap(), "stick").unwrap();
+    assert_eq!(apply(text, &edits), text.replace("fork", "stick"));
 }
 
 #[test]
@@ -87,6 +88,14 @@ fn a_stray_position_is_an_error() {
     assert_eq!(
         messages("@at(1, 2) @at(3, 4) place a", "invalid-attribute"),
         ["this node has a position already"]
+    );
+    assert_eq!(
+        messages("@at(b: 1, 2) place a place b", "invalid-attribute"),
+        ["the item after this `@at` does not declare `b`"]
+    );
+    assert_eq!(
+        messages("module M() { place p } @at(m: 1, 2) instance m = M()", "invalid-attribute"),
+        ["`m` is an instance, which has no position of its own"]
     );
     assert_eq!(messages("@at(x, 2) place a", "undefined-name").len(), 1);
 }

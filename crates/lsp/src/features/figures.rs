@@ -96,12 +96,15 @@ pub(crate) fn figure(revision: &Revision, params: FigureParams) -> Result<String
     let table = Table::new(revision, params.game)?;
     let (scene, layout) = match params.view {
         View::Net => {
-            let scene = table.preview().scene;
+            let scene = table.document.figure(table.analysis.as_ref(), &table.game);
             let layout = lay_out(&scene, &revision.lasting.layout, "net")?;
             (scene, layout)
         }
         View::Process => process_of(&table)?,
-        View::Graph => graph_of(revision, &table).map(|(graph, layout)| (graph.scene, layout))?,
+        View::Graph => {
+            let (graph, layout) = graph_of(revision, &table)?;
+            (graph.into_figure(), layout)
+        }
     };
     Ok(match params.format {
         Format::Svg => scene.to_svg(&layout),

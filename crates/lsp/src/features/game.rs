@@ -7,6 +7,7 @@ use pnet_analysis::Analysis;
 use pnet_ide::{Document, Game, Preview};
 use pnet_net::Trace;
 use pnet_picture::{Layout, Scene};
+use pnet_source::Severity;
 use serde::{Deserialize, Serialize};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{Position, TextDocumentIdentifier};
@@ -92,16 +93,24 @@ fn subject(revision: &Revision) -> Result<(Arc<Document>, Option<Analysis>, Sour
     let sketch = lock(&revision.lasting.sketch).clone().map(|sketch| (sketch, None, Source::Stale));
     let valid =
         || revision.last_valid().map(|known| (known.document, Some(known.analysis), Source::Stale));
-    sketch
-        .or_else(valid)
-        .ok_or_else(|| refusal("The text has errors, so there is no net yet.".into()))
+    sketch.or_else(valid).ok_or_else(|| refusal(why_no_net(revision)))
 }
 
-/// Stays close to the layout that is kept, and takes its place.
-pub(super) fn lay_out(scene: &Scene, kept: &Mutex<Option<Layout>>, what: &str) -> Result<Layout> {
-    let earlier = lock(kept).clone();
-    let layout = Layout::new(scene, earlier.as_ref())
+fn why_no_net(revision: &Revision) -> String {
+    let problems = revision.document().reading_problems();
+    let first = problems.iter().find(|problem| problem.severity == Severity::Error);
+    let cause = first.map(|error| {
+        let line = revision.text.range(error.span).start.line + 1;
+        format!(" Line {line}: {}.", error.message)
+    });
+    format!("The text has errors, so there is no net yet.{}", cause.unwrap_or_default())
+}
+
+/// `cache` keeps the layout, so that the next of a like scene costs little.
+pub(super) fn lay_out(scene: &Scene, cache: &Mutex<Option<Layout>>, what: &str) -> Result<Layout> {
+    let earlier = lock(cache).clone();
+    let layout = Layout::of(scene, earlier.as_ref())
         .map_err(|cause| refusal(format!("The {what} cannot be drawn: {cause}.")))?;
-    *lock(kept) = Some(layout.clone());
+    *lock(cache) = Some(layout.clone());
     Ok(layout)
 }

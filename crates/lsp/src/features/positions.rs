@@ -5,8 +5,9 @@ use serde::{Deserialize, Serialize};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::TextEdit;
 
-use super::game::{Params, Source, Table, lay_out};
+use super::game::{Params, Source, Table};
 use super::navigation::refusal;
+use crate::lock::lock;
 use crate::revision::Revision;
 
 #[derive(Deserialize)]
@@ -41,12 +42,11 @@ pub(crate) fn move_node(revision: &Revision, params: MoveParams) -> Result<Chang
         return Err(refusal("Nodes can be moved once the errors are mended.".into()));
     }
     let (document, preview) = (&table.document, table.preview());
-    let number = preview.nodes.iter().position(|&node| document.name(node) == params.node);
-    let number = number.ok_or_else(|| refusal("That node is no longer in the picture.".into()))?;
-    let target = lay_out(&preview.scene, &revision.lasting.layout, "net")?.pin(number, params.by);
-    let (edits, moved) = document.pin(preview.nodes[number], target).map_err(refusal)?;
-    let notice = (moved > 1).then(|| format!("One declaration makes these {moved} nodes, so they move together. Edit its `@at` to arrange them."));
-    change(revision, edits, notice)
+    let node = preview.nodes.iter().copied().find(|&node| document.name(node) == params.node);
+    let node = node.ok_or_else(|| refusal("That node is no longer in the picture.".into()))?;
+    let cache = lock(&revision.lasting.layout).clone();
+    let edits = document.drag(preview, node, params.by, cache.as_ref()).map_err(refusal)?;
+    change(revision, edits, None)
 }
 
 pub(crate) fn clear(revision: &Revision) -> Result<Change> {

@@ -1,5 +1,7 @@
 //! `pnet/preview`: the net in the game's marking.
 
+use std::collections::BTreeMap;
+
 use pnet_ide::{InstanceBox, Node};
 use serde::Serialize;
 use tower_lsp::jsonrpc::Result;
@@ -14,6 +16,8 @@ pub(crate) struct Picture {
     nodes: Vec<Drawn>,
     /// Their elements are numbered on from those of the nodes.
     instances: Vec<Instance>,
+    /// What people call the transitions that are shown or have fired, where that is not their name.
+    labels: BTreeMap<String, String>,
     selected: Option<String>,
     played: usize,
     /// The text has errors, and this is the last net that had none.
@@ -31,6 +35,9 @@ pub(crate) struct Picture {
 #[derive(Serialize)]
 struct Drawn {
     name: String,
+    /// What the picture calls it, where that is not its name.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    label: Option<String>,
     kind: &'static str,
     enabled: bool,
     /// None while the text has errors.
@@ -58,8 +65,18 @@ pub(crate) fn picture(revision: &Revision, params: Params) -> Result<Picture> {
     let (document, preview) = (&table.document, table.preview());
     let svg = preview.scene.to_svg(&lay_out(&preview.scene, &revision.lasting.layout, "net")?);
     let range = |span| (table.source == Source::Current).then(|| revision.text.range(span));
+    let label = |node: Node| {
+        Some(document.label(node)).filter(|&label| label != document.name(node)).map(str::to_owned)
+    };
+    let steps = preview.witness.iter().map(|witness| &witness.0).chain([&preview.trace]);
+    let labels = steps
+        .flat_map(|trace| trace.stretches().iter().map(|stretch| Node::from(stretch.0)))
+        .chain(preview.nodes.iter().copied().filter(|node| matches!(node, Node::Transition(_))))
+        .filter_map(|node| Some((document.name(node).to_owned(), label(node)?)))
+        .collect();
     let drawn = |&node: &Node| Drawn {
         name: document.name(node).to_owned(),
+        label: label(node),
         kind: if matches!(node, Node::Place(_)) { "place" } else { "transition" },
         enabled: matches!(node, Node::Transition(transition) if preview.enabled.contains(&transition)),
         range: range(document.span(node)),
@@ -71,12 +88,13 @@ pub(crate) fn picture(revision: &Revision, params: Params) -> Result<Picture> {
     };
     Ok(Picture {
         svg,
+        labels,
         instances: preview.boxes.into_iter().map(instance).collect(),
         nodes: preview.nodes.iter().map(drawn).collect(),
         selected: table.game.focus.map(|node| document.name(node).to_owned()),
         played: preview.played,
         stale: table.source == Source::Stale,
-        pinned: !document.unpin_all().is_empty(),
+        pinned: document.has_pins(),
         notice: preview.notice.or((table.source == Source::Sketch).then(|| SKETCH.into())),
         start: preview.start,
         outcome: preview.outcome.filter(|_| !preview.nodes.is_empty()),

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::ModuleId;
 use super::frames::Frame;
 use crate::scope::{Halt, Scope, Value};
-use crate::walk;
+use crate::walk::{self, stem};
 
 /// Checks each module that the text declares or imports, and that is not among `used`.
 pub(crate) fn check(scope: &mut Scope, used: &FxHashSet<ModuleId>) {
@@ -54,10 +54,6 @@ struct Checker<'c, 'a> {
     stems: FxHashSet<&'a str>,
 }
 
-fn stem(name: &str) -> &str {
-    name.split(['[', '.']).next().unwrap_or(name)
-}
-
 impl<'a> Checker<'_, 'a> {
     fn module(scope: &mut Scope<'a>, module: &'a Module) -> Result<(), Halt> {
         let mut stems = FxHashSet::default();
@@ -98,7 +94,12 @@ impl<'a> Checker<'_, 'a> {
 
     fn item(&mut self, item: &'a Item) {
         walk::declared(item).for_each(|name| self.exprs(&name.indices));
-        self.exprs(item.pin().into_iter().flat_map(|pin| pin.1).filter_map(|part| part.expr()));
+        for (pin, position) in item.pins() {
+            self.exprs(
+                pin.node.iter().flat_map(|name| name.segments()).flat_map(|one| &one.indices),
+            );
+            self.exprs(position.iter().filter_map(|part| part.expr()));
+        }
         match &item.kind {
             ItemKind::Places(places) => self.exprs(places.iter().flat_map(|place| &place.tokens)),
             ItemKind::Const(_, value) => self.exprs([value]),

@@ -103,7 +103,7 @@ fn the_grammar_and_the_parser_agree_on_the_examples_with_any_word_removed() {
     let (rules, mut refused) = (rules(), 0);
     let extras = r#"@allow(unused-place, dead-transition) for i in 0..=2, j in 0..2 if !(i == j) && i >= -1 || i < 0 {
         if i != 1 { place "a b"[i, j]; } else if j > 0 { } else { const K = i / 2 * 3 } }
-        @at(-1.5, 2 * 3) transition t: sum(k in 0..2) (k - 1)*p[k] → ()
+        @at(-1.5, 2 * 3) @at(t: 1, 2) transition t: sum(k in 0..2) (k - 1)*p[k] → ()
         expect always !all(i in 0..2 if i > 0) any(j in 0..i) 2*sum(k in 0..2) -p[k] + 1 <= j || enabled(t[0]) && !dead()
         expect safe final (final > all) expect never dead == 1
         import A as from, as from "a.pnet" module module() { extend a[0].extend: import.b -> () instance c = A(-1, N + 1, a.b) }"#;

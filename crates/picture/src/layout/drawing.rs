@@ -1,14 +1,16 @@
 //! The finished geometry of a picture.
 
-use super::figure::{Figure, RADIUS};
-use super::{groups, routing, stress, symmetry, untangling};
+use super::figure::Figure;
 use crate::geometry::{Point, Rect, cross};
+use crate::scene::Arrow;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Drawing {
     pub(crate) shapes: Vec<Rect>,
     /// Of the circles.
     pub(crate) labels: Vec<Option<Rect>>,
+    /// Of the groups, once they have frames.
+    pub(super) titles: Vec<Rect>,
     pub(crate) routes: Vec<Route>,
     pub(super) is_layered: bool,
     pub(super) is_symmetric: bool,
@@ -25,58 +27,44 @@ impl Route {
     pub(super) fn lines(&self) -> impl Iterator<Item = [Point; 2]> + Clone {
         self.points.windows(2).map(|ends| [ends[0], ends[1]])
     }
+
+    pub(super) fn length(&self) -> f64 {
+        self.lines().map(|[a, b]| (b - a).length()).sum()
+    }
+
+    /// The point at a part of its length, and a step of one pixel on from there.
+    pub(super) fn at(&self, part: f64) -> Option<(Point, Point)> {
+        let mut left = part * self.length();
+        self.lines().find_map(|[a, b]| {
+            let length = (b - a).length();
+            let way = (b - a) * (1.0 / length.max(1e-9));
+            left -= length;
+            (left <= 0.0).then(|| (b + way * left, way))
+        })
+    }
 }
 
 impl Drawing {
-    /// A drawing with no layers, around the nodes that have their places already.
-    pub(super) fn free(figure: &Figure, fixed: &[Option<Point>]) -> Self {
-        let mut centres = stress::place(figure, fixed);
-        untangling::separate(figure, &mut centres, fixed);
-        untangling::untangle(figure, &mut centres, fixed);
-        if figure.solid.len() < figure.len()
-            && figure.scene.nodes.iter().all(|node| node.pin.is_none())
-        {
-            groups::separate(figure, &mut centres);
-        }
-        Self::around(figure, &centres)
-    }
-
-    /// This picture with the net's symmetry, if it has one.
-    pub(super) fn symmetric(&self, figure: &Figure) -> Option<Self> {
-        let mut centres = symmetry::place(figure, &self.centres())?;
-        untangling::separate(figure, &mut centres, &vec![None; figure.len()]);
-        Some(Self { is_symmetric: true, ..Self::around(figure, &centres) })
-    }
-
-    fn around(figure: &Figure, centres: &[Point]) -> Self {
-        let shapes =
-            centres.iter().enumerate().map(|(node, &centre)| figure.shape(node, centre)).collect();
-        let mut drawing = Self { shapes, ..Self::default() };
-        routing::route(figure, &mut drawing);
-        drawing
-    }
-
     /// Groups come after what they hold, and before the groups within them.
     pub(super) fn frame_groups(&mut self, figure: &Figure) {
         let nodes = &figure.scene.nodes;
+        self.titles.clear();
         for group in (0..nodes.len()).rev().filter(|&at| figure.is_group(at)) {
             let members = (0..nodes.len()).filter(|&at| nodes[at].parent == Some(group));
             let parts = members.flat_map(|at| self.labels[at].into_iter().chain([self.shapes[at]]));
             let Rect { centre, half } = Rect::around(parts).unwrap_or_default().grown(12.0);
             let half = Point::new(half.x.max(figure.halves[group].x), half.y + 8.0);
             self.shapes[group] = Rect { centre: centre - Point::new(0.0, 8.0), half };
+            self.titles.push(Rect {
+                centre: Point::new(centre.x, self.shapes[group].low().y + 13.0),
+                half: Point::new(figure.halves[group].x - 18.0, 8.0),
+            });
         }
     }
 
-    /// Where the names of the groups stand, once they have frames.
-    pub(super) fn titles(&self, figure: &Figure) -> impl Iterator<Item = Rect> {
-        (0..figure.len())
-            .filter(|&at| figure.is_group(at) && self.labels.iter().any(Option::is_some))
-            .map(|group| {
-                let centre =
-                    Point::new(self.shapes[group].centre.x, self.shapes[group].low().y + 13.0);
-                Rect { centre, half: Point::new(figure.halves[group].x - 18.0, 8.0) }
-            })
+    /// A numbered arrow's route, and the centres of its ends.
+    pub(super) fn way(&self, arrow: &Arrow, at: usize) -> (&Route, [Point; 2]) {
+        (&self.routes[at], [arrow.from, arrow.to].map(|node| self.shapes[node].centre))
     }
 
     pub(super) fn centres(&self) -> Vec<Point> {
@@ -94,14 +82,18 @@ impl Drawing {
         Rect::around(self.shapes.iter().chain(labels).copied().chain(bends)).unwrap_or_default()
     }
 
-    /// Above a node, unless its label is there. A marking's goes below, as arrows arrive above.
-    pub(crate) fn note(&self, node: usize, is_marking: bool) -> Point {
-        let Rect { centre, half } = self.shapes[node];
-        if is_marking {
-            return centre + Point::new(0.0, half.y + 10.0);
-        }
-        let is_taken = self.labels[node].is_some_and(|label| label.centre.y < centre.y - 4.0);
-        centre + Point::new(0.0, if is_taken { RADIUS + 9.0 } else { -half.y.max(RADIUS) - 8.0 })
+    /// All that no text may lie on: nodes, and other text.
+    pub(super) fn boxes<'a>(&'a self, figure: &'a Figure) -> impl Iterator<Item = Rect> + 'a {
+        let captions = self.routes.iter().map(|route| &route.label);
+        let texts = self.labels.iter().chain(captions).flatten().chain(&self.titles);
+        figure.solid.iter().map(|&node| &self.shapes[node]).chain(texts).copied()
+    }
+
+    /// How many pairs of those overlap.
+    pub(super) fn overlaps(&self, figure: &Figure) -> usize {
+        let boxes = Vec::from_iter(self.boxes(figure));
+        let earlier = |at: usize| boxes[..at].iter().filter(|one| one.overlaps(boxes[at])).count();
+        (0..boxes.len()).map(earlier).sum()
     }
 
     /// Crossings, and arrows through nodes.
@@ -121,11 +113,7 @@ impl Drawing {
 
     /// Whether no arrow is far longer than most.
     pub(super) fn is_even(&self) -> bool {
-        let mut lengths: Vec<f64> = self
-            .routes
-            .iter()
-            .map(|route| route.lines().map(|[a, b]| (b - a).length()).sum())
-            .collect();
+        let mut lengths = Vec::from_iter(self.routes.iter().map(Route::length));
         lengths.sort_by(f64::total_cmp);
         lengths.last().is_none_or(|longest| *longest <= 7.0 * lengths[lengths.len() / 2])
     }

@@ -1,19 +1,13 @@
 //! A scene as the layout sees it: sizes and neighbours.
 
-use unicode_width::UnicodeWidthStr;
-
 use crate::Scene;
 use crate::geometry::{Point, Rect};
 use crate::scene::{Arrow, Form};
+use crate::text::{FONT_SIZE, extent};
 
-pub(crate) const FONT_SIZE: f64 = 13.0;
-pub(crate) const LINE_HEIGHT: f64 = 16.0;
 pub(crate) const RADIUS: f64 = 17.0;
-
-/// A generous guess, because the font is the viewer's.
-pub(crate) fn text_width(text: &str) -> f64 {
-    0.62 * FONT_SIZE * text.width() as f64
-}
+/// In a picture of up to this many nodes, an even look counts for more than a few crossings.
+pub(super) const SMALL: usize = 40;
 
 pub(super) struct Figure<'a> {
     pub(super) scene: &'a Scene,
@@ -31,20 +25,13 @@ pub(super) struct Figure<'a> {
 impl<'a> Figure<'a> {
     pub(super) fn new(scene: &'a Scene, arrows: &'a [Arrow]) -> Self {
         let sizes = scene.nodes.iter().map(|node| {
-            let lines = node.lines();
-            let width = lines.iter().map(|line| text_width(line)).fold(0.0, f64::max);
+            let text = extent(&node.lines());
             match node.form {
-                Form::Single if node.tokens.is_some() => {
-                    (Point::new(RADIUS, RADIUS), Some(Point::new(width, FONT_SIZE) * 0.5))
+                Form::Single if node.tokens.is_some() => (Point::new(RADIUS, RADIUS), Some(text)),
+                Form::Single | Form::State => {
+                    (Point::new((text.x + 8.0).max(16.0), text.y + 9.5), None)
                 }
-                Form::Single | Form::State => (
-                    Point::new(
-                        (width / 2.0 + 8.0).max(16.0),
-                        8.0 + LINE_HEIGHT / 2.0 * lines.len().max(1) as f64,
-                    ),
-                    None,
-                ),
-                _ => (Point::new(width.max(70.0) / 2.0 + 18.0, 24.0), None),
+                _ => (Point::new(text.x.max(35.0) + 18.0, 24.0), None),
             }
         });
         let (halves, labels) = sizes.unzip();
@@ -67,6 +54,11 @@ impl<'a> Figure<'a> {
         self.scene.nodes[node].form == Form::Group
     }
 
+    /// Whether it is a graph of markings, which is drawn from the top down.
+    pub(super) fn is_tall(&self) -> bool {
+        self.scene.nodes.iter().any(|node| node.form == Form::State)
+    }
+
     /// A node, and the groups around it from the inside out.
     pub(super) fn lineage(&self, node: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(node), |&at| self.scene.nodes[at].parent)
@@ -84,7 +76,9 @@ impl<'a> Figure<'a> {
     /// What a node keeps to itself, for its label and for the heads of arrows.
     pub(super) fn room(&self, node: usize, centre: Point) -> Rect {
         let half = match self.labels[node] {
-            Some(label) => Point::new(label.x.max(RADIUS), RADIUS + 6.0),
+            Some(label) => {
+                Point::new(label.x.max(RADIUS), RADIUS + 6.0 + 2.0 * label.y - FONT_SIZE)
+            }
             None => self.halves[node],
         };
         Rect { centre, half }.grown(self.margin)

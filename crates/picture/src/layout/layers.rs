@@ -3,11 +3,13 @@
 use graphlay::{Edge, GraphBuilder, LayoutOptions, Margins, NodeId, Shape, Size};
 
 use super::drawing::{Drawing, Route};
-use super::figure::{FONT_SIZE, Figure, RADIUS, text_width};
-use super::{LayoutError, captions, routing};
+use super::error::LayoutError;
+use super::figure::{Figure, RADIUS};
+use super::{lettering, routing};
 use crate::Scene;
 use crate::geometry::{Point, Rect};
 use crate::scene::{Arrow, Form};
+use crate::text::extent;
 
 /// Nodes stay near their seeds.
 pub(super) fn draw(figure: &Figure, seeds: &[Option<Point>]) -> Result<Drawing, LayoutError> {
@@ -19,8 +21,12 @@ pub(super) fn draw(figure: &Figure, seeds: &[Option<Point>]) -> Result<Drawing, 
             ..shape(figure.halves[at], figure.labels[at])
         });
     }
-    let label_size =
-        |arrow: &Arrow| arrow.caption().map(|text| Size::new(text_width(&text) + 6.0, 16.0));
+    let label_size = |arrow: &Arrow| {
+        let lines = Some(arrow.lines()).filter(|lines| !lines.is_empty());
+        lines
+            .map(|lines| extent(&lines))
+            .map(|half| Size::new(2.0 * half.x + 6.0, 2.0 * half.y + 3.0))
+    };
     for (arrow, is_backward) in figure.arrows.iter().zip(backward_arrows(scene, figure.arrows)) {
         let edge = Edge::new(NodeId(arrow.from as u32), NodeId(arrow.to as u32));
         graph.add_edge(Edge {
@@ -30,9 +36,8 @@ pub(super) fn draw(figure: &Figure, seeds: &[Option<Point>]) -> Result<Drawing, 
         });
     }
     let (graph, size) = (graph.build(), figure.len() + figure.arrows.len());
-    let is_tall = scene.nodes.iter().any(|node| node.form == Form::State);
     let attempt = |mut options: LayoutOptions| {
-        if is_tall {
+        if figure.is_tall() {
             options.direction = graphlay::Direction::TopBottom;
             options.spacing.layer_gap = 44.0;
         }
@@ -49,7 +54,7 @@ pub(super) fn draw(figure: &Figure, seeds: &[Option<Point>]) -> Result<Drawing, 
         narrow_gaps(&mut found);
     }
     let rect = |centre: graphlay::Point, size: Size| Rect {
-        centre: Point::new(centre.x, centre.y),
+        centre: Point::new(centre.x, centre.y).rounded(),
         half: Point::new(size.width, size.height) * 0.5,
     };
     let shapes: Vec<_> = found.nodes.iter().map(|node| rect(node.center, node.size)).collect();
@@ -63,16 +68,13 @@ pub(super) fn draw(figure: &Figure, seeds: &[Option<Point>]) -> Result<Drawing, 
             }
             points.reverse();
         }
-        Route {
-            points,
-            label: found.label_anchor.zip(label_size(arrow)).map(|(at, size)| rect(at, size)),
-        }
+        Route { points, label: None }
     };
     let routes = figure.arrows.iter().zip(&found.edges).map(route).collect();
     let mut drawing = Drawing { shapes, routes, is_layered: true, ..Drawing::default() };
-    routing::place_labels(figure, &mut drawing);
+    lettering::place_labels(figure, &mut drawing);
     drawing.frame_groups(figure);
-    captions::place(figure, &mut drawing);
+    lettering::place_captions(figure, &mut drawing);
     Ok(drawing)
 }
 
@@ -90,10 +92,7 @@ fn narrow_gaps(drawing: &mut graphlay::Layout) {
         gaps.extend((left - reached > WIDEST).then_some((reached, left - reached)));
         reached = reached.max(right);
     }
-    let routes = drawing
-        .edges
-        .iter_mut()
-        .flat_map(|route| route.points.iter_mut().chain(&mut route.label_anchor));
+    let routes = drawing.edges.iter_mut().flat_map(|route| &mut route.points);
     for point in drawing
         .nodes
         .iter_mut()
@@ -112,16 +111,19 @@ fn shape(half: Point, label: Option<Point>) -> graphlay::Node {
     let size = Size::new(2.0 * half.x, 2.0 * half.y);
     let Some(label) = label else { return graphlay::Node { size, ..Default::default() } };
     let overhang = (label.x - RADIUS - 8.0).max(0.0);
-    let margin =
-        Margins { along_neg: overhang, along_pos: overhang, cross_neg: 0.0, cross_pos: FONT_SIZE };
+    let margin = Margins {
+        along_neg: overhang,
+        along_pos: overhang,
+        cross_neg: 0.0,
+        cross_pos: 2.0 * label.y,
+    };
     graphlay::Node { size, shape: Shape::Ellipse, margin, ..Default::default() }
 }
 
 /// A net with one marked place reads best from there on, so the arrows that return there run
 /// backwards. In any other, the layout turns as few arrows as it can.
 fn backward_arrows(scene: &Scene, arrows: &[Arrow]) -> Vec<bool> {
-    let mut starts =
-        (0..scene.nodes.len()).filter(|&node| scene.nodes[node].classes.contains(&"start"));
+    let mut starts = (0..scene.nodes.len()).filter(|&node| scene.nodes[node].has("start"));
     let only_start = starts.next().filter(|_| starts.next().is_none());
     arrows.iter().map(|arrow| Some(arrow.to) == only_start && !arrow.is_two_way).collect()
 }

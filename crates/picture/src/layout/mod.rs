@@ -1,12 +1,19 @@
-//! Where things go: in layers for a flow, as a wheel for a ring of equal parts, and by stress for
-//! any other net of cycles or one with pins.
+//! Where things go. A layout follows from its scene alone, in three steps:
+//!
+//! 1. `fresh` draws the structure, and knows nothing of pins.
+//! 2. `pins` moves the pinned nodes there, so a new pin moves one node.
+//! 3. A scene that folds or leaves out a part of another takes its positions from that.
 
-mod captions;
+mod continuing;
 mod detour;
 mod drawing;
+mod error;
 mod figure;
+mod fresh;
 mod groups;
 mod layers;
+mod lettering;
+mod outline;
 mod pins;
 mod routing;
 mod stress;
@@ -14,51 +21,41 @@ mod symmetry;
 mod untangling;
 
 use std::collections::HashMap;
-use std::fmt;
+use std::sync::Arc;
 
 use pnet_source::Position;
 
 pub(crate) use self::drawing::Drawing;
+pub use self::error::LayoutError;
 use self::figure::Figure;
-pub(crate) use self::figure::{FONT_SIZE, LINE_HEIGHT, RADIUS, text_width};
+pub(crate) use self::figure::RADIUS;
+use self::outline::Outline;
+use self::pins::Pins;
 use crate::Scene;
-use crate::geometry::Point;
-use crate::scene::Arrow;
+use crate::geometry::{Point, Rect};
+use crate::scene::{Arrow, Form};
 
 /// The most nodes and arcs, together, that are laid out.
 pub const LAYOUT_LIMIT: usize = 3000;
 
-/// A picture of up to this many nodes is made anew after an edit, if that is much the clearer.
-const SMALL: usize = 40;
-
-/// Why a scene has no layout.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct LayoutError(String);
-
-impl fmt::Display for LayoutError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for LayoutError {}
+/// Up to this many places and transitions, folding moves none of them. In a larger net, that would
+/// leave the boxes too far apart to be read.
+const STILL_UP_TO: usize = 80;
 
 /// The positions of a scene's nodes and arrows.
 #[derive(Clone, Debug)]
 pub struct Layout {
-    /// All that the positions depend on.
-    outline: (Vec<Outline>, Vec<Arrow>),
-    pub(crate) drawing: Drawing,
+    outline: Arc<Outline>,
+    /// Each with whether it is exact. None if the positions come from `whole`.
+    pins: Option<Vec<(Option<Position>, bool)>>,
+    /// The picture of the structure, if it was needed.
+    base: Option<Arc<Drawing>>,
+    /// Whether the nodes without pins are where the base has them.
+    follows_base: bool,
+    pub(crate) drawing: Arc<Drawing>,
     /// How many pixels a unit of the pins is.
     scale: f64,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-struct Outline {
-    key: String,
-    caption: String,
-    parent: Option<usize>,
-    pin: Option<Position>,
+    whole: Option<Arc<Self>>,
 }
 
 impl Layout {
@@ -67,56 +64,109 @@ impl Layout {
     /// # Errors
     /// When the scene is larger than [`LAYOUT_LIMIT`].
     pub fn new(scene: &Scene, earlier: Option<&Self>) -> Result<Self, LayoutError> {
-        let outline = |node: &crate::Node| Outline {
-            key: node.key.clone(),
-            caption: node.caption(),
-            parent: node.parent,
-            pin: node.pin,
+        let Some((earlier, seeds)) = earlier.and_then(|one| Some((one, one.seeds(scene)?))) else {
+            return Self::of(scene, earlier);
         };
-        let outline = (scene.nodes.iter().map(outline).collect(), scene.arrows());
-        if let Some(same) = earlier.filter(|earlier| earlier.outline == outline) {
+        let was_layered = earlier.base.as_ref().is_some_and(|base| base.is_layered);
+        Self::alone(scene, Some(earlier), |figure| continuing::draw(figure, &seeds, was_layered))
+    }
+
+    /// The one layout of a scene. `cache` only saves work, where it was made for a like scene.
+    ///
+    /// # Errors
+    /// When the scene is larger than [`LAYOUT_LIMIT`].
+    #[doc(hidden)]
+    pub fn of(scene: &Scene, cache: Option<&Self>) -> Result<Self, LayoutError> {
+        let is_small = |whole: &Scene| {
+            whole.nodes.iter().filter(|node| node.form == Form::Single).count() <= STILL_UP_TO
+        };
+        let matters =
+            |whole: &&Scene| is_small(whole) || whole.nodes.iter().any(|node| node.pin.is_some());
+        let Some(whole) = scene.whole.as_deref().filter(matters) else {
+            return Self::alone(scene, cache, fresh::draw);
+        };
+        Self::part(scene, Self::alone(whole, cache, fresh::draw)?, is_small(whole), cache)
+    }
+
+    fn alone(
+        scene: &Scene,
+        cache: Option<&Self>,
+        structure: impl FnOnce(&Figure) -> Result<Drawing, LayoutError>,
+    ) -> Result<Self, LayoutError> {
+        let (outline, like) = outline(scene, cache)?;
+        let given = Some(scene.nodes.iter().map(|node| (node.pin, node.is_pin_exact)).collect());
+        if let Some(same) = like.filter(|like| like.pins == given) {
             return Ok(same.clone());
         }
-        let size = scene.nodes.len() + outline.1.len();
-        if size > LAYOUT_LIMIT {
-            return Err(LayoutError(format!(
-                "it has {size} nodes and arcs, and at most {LAYOUT_LIMIT} can be laid out"
-            )));
+        let figure = Figure::new(scene, &outline.arrows);
+        let (pins, mut base) = (Pins::of(&figure), like.and_then(|like| like.base.clone()));
+        let is_needed = pins.count() < figure.solid.len();
+        if is_needed && base.is_none() {
+            base = Some(Arc::new(structure(&figure)?));
         }
-        let figure = Figure::new(scene, &outline.1);
-        let (pins, scale) = pins::usable(&figure);
-        let has_pins = pins.iter().any(Option::is_some);
-        // Clearing the pins asks for a new picture, and another scale moves them all.
-        let earlier =
-            earlier.filter(|earlier| earlier.scale == scale && (has_pins || !earlier.has_pins()));
-        let seeds =
-            earlier.and_then(|earlier| Some((earlier.seeds(scene)?, earlier.drawing.is_layered)));
-        let drawing = match (has_pins, seeds) {
-            (true, seeds) => {
-                let is_under_pin = |at: usize, seed: Point| {
-                    let covers = |(other, pin): (usize, &Option<Point>)| {
-                        pin.is_some_and(|pin| {
-                            figure.shape(other, pin).grown(8.0).overlaps(figure.shape(at, seed))
-                        })
-                    };
-                    pins.iter().enumerate().any(covers)
-                };
-                let kept = |at: usize| {
-                    pins[at]
-                        .or_else(|| seeds.as_ref()?.0[at].filter(|&seed| !is_under_pin(at, seed)))
-                };
-                Drawing::free(&figure, &Vec::from_iter((0..pins.len()).map(kept)))
+        let below = base.as_ref().filter(|base| is_needed && !pins.replace(&figure, base));
+        let drawing = Arc::new(match below {
+            Some(base) => pins.draw_over(&figure, base),
+            None => pins.draw_alone(&figure),
+        });
+        let (follows_base, scale) = (below.is_some(), pins.scale);
+        Ok(Self { outline, pins: given, base, follows_base, drawing, scale, whole: None })
+    }
+
+    /// Each node is where it is in the whole. Of a large whole, it only takes how far that has
+    /// moved it.
+    fn part(
+        scene: &Scene,
+        whole: Self,
+        is_small: bool,
+        cache: Option<&Self>,
+    ) -> Result<Self, LayoutError> {
+        let (outline, like) = outline(scene, cache)?;
+        let is_same = |known: &Arc<Self>| Arc::ptr_eq(&known.drawing, &whole.drawing);
+        if let Some(same) = like.filter(|like| like.whole.as_ref().is_some_and(is_same)) {
+            return Ok(same.clone());
+        }
+        let figure = Figure::new(scene, &outline.arrows);
+        let numbers: Option<Vec<_>> = whole.outline.numbers(scene).into_iter().collect();
+        let numbers = numbers.ok_or_else(|| LayoutError("it is no part of its whole".into()))?;
+        let mut centres = Vec::from_iter(numbers.iter().map(|&at| whole.drawing.shapes[at].centre));
+        let mut base = like.and_then(|like| like.base.clone());
+        let drawing = match whole.base.as_ref().filter(|_| whole.follows_base && !is_small) {
+            Some(before) => {
+                let own = base.take().map_or_else(|| fresh::draw(&figure).map(Arc::new), Ok)?;
+                for (node, centre) in centres.iter_mut().enumerate() {
+                    let shift = *centre - before.shapes[numbers[node]].centre;
+                    let is_box = scene.nodes[node].form != Form::Single;
+                    *centre =
+                        own.shapes[node].centre + if is_box { Point::default() } else { shift };
+                }
+                pins::moved(&figure, base.insert(own), &centres)
             }
-            (false, Some((seeds, was_layered))) => continued(&figure, &seeds, was_layered)?,
-            (false, None) => fresh(&figure)?,
+            None => {
+                let ends = whole.arrows().iter().map(|arrow| (arrow.from, arrow.to));
+                let known: HashMap<_, _> = ends.zip(0..).collect();
+                routing::draw(&figure, &centres, |at| {
+                    let Arrow { from, to, .. } = figure.arrows[at];
+                    let &at = known.get(&(numbers[from], numbers[to]))?;
+                    Some(whole.drawing.way(&whole.arrows()[at], at))
+                })
+            }
         };
-        Ok(Self { outline, drawing, scale })
+        let (drawing, scale, whole) = (Arc::new(drawing), whole.scale, Some(Arc::new(whole)));
+        Ok(Self { outline, pins: None, base, follows_base: false, drawing, scale, whole })
     }
 
     /// The centre of a numbered node, in pixels from the top left.
     pub fn position(&self, node: usize) -> (f64, f64) {
         let from_corner = self.drawing.shapes[node].centre - self.drawing.bounds().low();
         (from_corner.x, from_corner.y)
+    }
+
+    /// The centre of a numbered node as the SVG has it, which is also its exact pin.
+    #[doc(hidden)]
+    pub fn centre(&self, node: usize) -> (f64, f64) {
+        let Point { x, y } = self.drawing.shapes[node].centre;
+        (x, y)
     }
 
     /// The pin that holds a numbered node this many pixels right of and below where it is.
@@ -126,85 +176,44 @@ impl Layout {
     }
 
     pub(crate) fn arrows(&self) -> &[Arrow] {
-        &self.outline.1
+        &self.outline.arrows
     }
 
-    fn has_pins(&self) -> bool {
-        self.outline.0.iter().any(|node| node.pin.is_some())
+    /// Where the note of each node goes.
+    pub(crate) fn notes(&self, scene: &Scene) -> Vec<Option<Rect>> {
+        lettering::notes(&Figure::new(scene, self.arrows()), &self.drawing)
     }
 
     /// Where each node of a scene was. None if little is left, which would only cramp the new picture.
     fn seeds(&self, scene: &Scene) -> Option<Vec<Option<Point>>> {
-        let known = self.outline.0.iter().zip(&self.drawing.shapes);
-        let known: HashMap<_, _> =
-            known.map(|(node, shape)| (node.key.as_str(), shape.centre)).collect();
-        let seeds: Vec<_> =
-            scene.nodes.iter().map(|node| known.get(node.key.as_str()).copied()).collect();
-        (4 * seeds.iter().flatten().count() >= 3 * seeds.len().max(known.len())).then_some(seeds)
+        let shapes = &self.base.as_ref()?.shapes;
+        let seeds = self.outline.numbers(scene).into_iter().map(|at| Some(shapes[at?].centre));
+        let seeds = Vec::from_iter(seeds);
+        (4 * seeds.iter().flatten().count() >= 3 * seeds.len().max(shapes.len())).then_some(seeds)
     }
 }
 
-/// The kind that suits the net, unless the other is far less tangled.
-fn fresh(figure: &Figure) -> Result<Drawing, LayoutError> {
-    /// Layers take too long to be tried just in case, on more nodes and arcs than this.
-    const QUICK_IN_LAYERS: usize = 100;
-    let nowhere = vec![None; figure.len()];
-    let (layered, free) = (|| layers::draw(figure, &nowhere), || Drawing::free(figure, &nowhere));
-    if figure.scene.is_ordered {
-        return layered();
+impl Scene {
+    /// Whether it is within [`LAYOUT_LIMIT`].
+    #[doc(hidden)]
+    pub fn fits(&self) -> bool {
+        self.nodes.len() + self.arrows().len() <= LAYOUT_LIMIT
     }
-    let is_cyclic = figure.is_cyclic();
-    let Some(first) = (if is_cyclic { Some(free()) } else { layered().ok() }) else {
-        return Ok(free());
-    };
-    let tangles = first.tangles(figure);
-    let wheel = is_cyclic.then(|| first.symmetric(figure)).flatten();
-    if let Some(wheel) = wheel.filter(|wheel| !is_much_clearer(tangles, wheel.tangles(figure))) {
-        return Ok(wheel);
-    }
-    let second = match is_cyclic {
-        _ if tangles <= 3 => None,
-        true => (figure.len() + figure.arrows.len() <= QUICK_IN_LAYERS)
-            .then(layered)
-            .and_then(Result::ok),
-        false => Some(free()),
-    };
-    Ok(second.filter(|second| is_much_clearer(second.tangles(figure), tangles)).unwrap_or(first))
 }
 
-fn is_much_clearer(tangles: usize, than: usize) -> bool {
-    tangles + tangles / 4 + 3 < than
-}
-
-fn continued(
-    figure: &Figure,
-    seeds: &[Option<Point>],
-    was_layered: bool,
-) -> Result<Drawing, LayoutError> {
-    let is_small = figure.len() <= SMALL;
-    // A small net that is being typed becomes a ring once it closes.
-    if figure.scene.is_ordered || was_layered && !(is_small && figure.is_cyclic()) {
-        return layers::draw(
-            figure,
-            &if was_layered { seeds.to_vec() } else { vec![None; seeds.len()] },
-        );
+/// With a layout from the cache that has the same.
+fn outline<'a>(
+    scene: &Scene,
+    cache: Option<&'a Layout>,
+) -> Result<(Arc<Outline>, Option<&'a Layout>), LayoutError> {
+    let outline = Outline::of(scene);
+    let size = outline.size();
+    if size > LAYOUT_LIMIT {
+        return Err(LayoutError(format!(
+            "it has {size} nodes and arcs, and at most {LAYOUT_LIMIT} can be laid out"
+        )));
     }
-    let kept = (!was_layered).then(|| Drawing::free(figure, seeds));
-    let Some(kept) = kept.clone().filter(|_| !is_small) else {
-        let anew = fresh(figure)?;
-        let is_good_enough = |kept: &Drawing| {
-            let has_new_part = anew.is_symmetric && seeds.contains(&None);
-            !is_much_clearer(anew.tangles(figure), kept.tangles(figure))
-                && kept.is_even()
-                && !has_new_part
-        };
-        return match kept.filter(is_good_enough) {
-            Some(kept) => Ok(kept),
-            None if anew.is_layered && was_layered => layers::draw(figure, seeds),
-            None if anew.is_layered => Ok(anew),
-            None if anew.is_symmetric => Ok(anew),
-            None => Ok(Drawing::free(figure, &stress::aligned(&anew.centres(), seeds))),
-        };
-    };
-    Ok(kept)
+    let mut cached = std::iter::successors(cache, |layout| layout.whole.as_deref());
+    let like = cached.find(|layout| *layout.outline == outline);
+    Ok((Arc::new(outline), like))
 }

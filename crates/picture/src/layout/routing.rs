@@ -1,26 +1,54 @@
-//! Bends arrows around what is in their way, and puts each label on a side that is free.
+//! Bends arrows around what is in their way.
 
 use super::drawing::{Drawing, Route};
-use super::figure::{FONT_SIZE, Figure, RADIUS};
-use super::{captions, detour};
+use super::figure::{Figure, RADIUS};
+use super::{detour, lettering};
 use crate::geometry::{Point, Rect, cross};
 use crate::scene::Arrow;
 
-/// Draws the arrows and labels of nodes that have their places.
-pub(super) fn route(figure: &Figure, drawing: &mut Drawing) {
-    // Two opposite arrows of different weights each keep to their own side.
-    let least_bend = |arrow: &Arrow| if arrow.opposite.is_some() { 16.0 } else { 0.0 };
-    drawing.routes = figure
-        .arrows
-        .iter()
-        .map(|arrow| bent(figure, drawing, arrow, (0.5, least_bend(arrow))))
-        .collect();
-    drawing.labels = vec![None; figure.len()];
-    avoid_obstacles(figure, drawing);
-    place_labels(figure, drawing);
+/// The drawing of nodes that have their places. `known` gives an arrow's way in a like picture, and
+/// where its ends were there. It keeps to that as far as they have stayed.
+pub(super) fn draw<'a>(
+    figure: &Figure,
+    centres: &[Point],
+    known: impl Fn(usize) -> Option<(&'a Route, [Point; 2])>,
+) -> Drawing {
+    let shapes = centres.iter().enumerate().map(|(node, &centre)| figure.shape(node, centre));
+    let mut drawing = Drawing { shapes: shapes.collect(), ..Drawing::default() };
+    let first_try = |(at, arrow): (usize, &Arrow)| {
+        // Two opposite arrows of different weights each keep to their own side.
+        let least_bend = if arrow.opposite.is_some() { 16.0 } else { 0.0 };
+        let kept = known(at).and_then(|known| adapted(figure, &drawing, arrow, known));
+        kept.unwrap_or_else(|| bent(figure, &drawing, arrow, (0.5, least_bend)))
+    };
+    drawing.routes = figure.arrows.iter().enumerate().map(first_try).collect();
+    avoid_obstacles(figure, &mut drawing);
+    lettering::place_labels(figure, &mut drawing);
     drawing.frame_groups(figure);
-    avoid_obstacles(figure, drawing);
-    captions::place(figure, drawing);
+    avoid_obstacles(figure, &mut drawing);
+    lettering::place_captions(figure, &mut drawing);
+    drawing
+}
+
+/// After a small move of its ends, an arrow keeps the bends that are far from them.
+fn adapted(
+    figure: &Figure,
+    drawing: &Drawing,
+    arrow: &Arrow,
+    (route, were): (&Route, [Point; 2]),
+) -> Option<Route> {
+    const SMALL_MOVE: f64 = 80.0;
+    let ends = [arrow.from, arrow.to].map(|node| drawing.shapes[node]);
+    let moves = [0, 1].map(|end| (ends[end].centre - were[end]).length());
+    if moves == [0.0; 2] {
+        return Some(route.clone());
+    }
+    let is_far =
+        |bend: &Point| ends.iter().all(|end| end.grown(SMALL_MOVE).reach(*bend - end.centre) > 1.0);
+    let mut points = vec![ends[0].centre];
+    points.extend(route.points.iter().copied().filter(is_far).chain([ends[1].centre]));
+    (points.len() > 2 && moves[0].max(moves[1]) < SMALL_MOVE)
+        .then(|| through(figure, drawing, arrow, points))
 }
 
 /// Where the line from a node's centre towards a point leaves the node.
@@ -59,7 +87,7 @@ fn avoid_obstacles(figure: &Figure, drawing: &mut Drawing) {
         let obstacles: Vec<_> = nodes
             .map(|&node| drawing.shapes[node].grown(4.0))
             .chain(drawing.labels.iter().flatten().copied())
-            .chain(drawing.titles(figure))
+            .chain(drawing.titles.iter().copied())
             .collect();
         let hits = |route: &Route| {
             obstacles
@@ -106,49 +134,5 @@ fn avoid_obstacles(figure: &Figure, drawing: &mut Drawing) {
             best = std::cmp::min_by_key(best, route, |route| HIT * hits(route) + crossings(route));
         }
         drawing.routes[at] = best;
-    }
-}
-
-/// Below its circle, unless another side is freer.
-pub(super) fn place_labels(figure: &Figure, drawing: &mut Drawing) {
-    const SIDES: [(f64, f64); 8] = [
-        (0.0, 1.0),
-        (0.0, -1.0),
-        (1.0, 0.0),
-        (-1.0, 0.0),
-        (1.0, 1.0),
-        (-1.0, 1.0),
-        (1.0, -1.0),
-        (-1.0, -1.0),
-    ];
-    let lines: Vec<_> = drawing.routes.iter().flat_map(Route::lines).collect();
-    drawing.labels.resize(figure.len(), None);
-    for (node, half) in
-        figure.labels.iter().enumerate().filter_map(|(node, half)| Some((node, (*half)?)))
-    {
-        drawing.labels[node] = None;
-        let spot = |(x, y): (f64, f64)| {
-            let gap = if x * y == 0.0 { RADIUS + 3.5 } else { 0.72 * RADIUS + 1.0 };
-            Rect {
-                centre: drawing.shapes[node].centre
-                    + Point::new(x * (gap + half.x), y * (gap + FONT_SIZE / 2.0)),
-                half,
-            }
-        };
-        let cost = |spot: Rect| {
-            let shapes = figure
-                .solid
-                .iter()
-                .filter(|&&other| other != node)
-                .map(|&other| &drawing.shapes[other]);
-            let covered = shapes
-                .chain(drawing.labels.iter().flatten())
-                .filter(|&&other| spot.grown(2.0).overlaps(other));
-            4 * covered.count()
-                + lines.iter().filter(|&&line| spot.grown(1.0).is_hit_by(line)).count()
-        };
-        let spots = SIDES.map(spot);
-        let free = spots.into_iter().find(|&spot| cost(spot) == 0);
-        drawing.labels[node] = free.or_else(|| spots.into_iter().min_by_key(|&spot| cost(spot)));
     }
 }

@@ -103,35 +103,18 @@ fn crossings(figure: &Figure, centres: &[Point]) -> usize {
         .sum()
 }
 
-/// Turns the picture so that it is wide rather than tall, with its first node on the left.
+/// Turns the picture so that it is wide rather than tall, with its first node on the left and the
+/// later ones clockwise from there. So it looks much the same after a small edit.
 fn level(centres: &[Point]) -> Vec<Point> {
     let middle = Point::mean(centres.iter().copied());
-    let doubled =
-        Point::mean(centres.iter().map(|&centre| (centre - middle).turned(centre - middle)));
-    let mut turn = Point::at_angle(-doubled.y.atan2(doubled.x) / 2.0);
-    if centres.first().is_some_and(|&first| (first - middle).turned(turn).x > 0.0) {
-        turn = turn * -1.0;
-    }
-    centres.iter().map(|&centre| (centre - middle).turned(turn)).collect()
-}
-
-/// The same shape, turned, mirrored and shifted to lie as close to the seeds as it can.
-pub(super) fn aligned(centres: &[Point], seeds: &[Option<Point>]) -> Vec<Option<Point>> {
-    let fit = |mirror: f64| {
-        let centres: Vec<_> =
-            centres.iter().map(|centre| Point::new(centre.x, mirror * centre.y)).collect();
-        let both = || centres.iter().zip(seeds).filter_map(|(&now, seed)| Some((now, (*seed)?)));
-        let (from, to) =
-            (Point::mean(both().map(|pair| pair.0)), Point::mean(both().map(|pair| pair.1)));
-        let turn = Point::mean(both().map(|(now, seed)| {
-            Point::new((now - from).dot(seed - to), (now - from).cross(seed - to))
-        }));
-        let by = Point::at_angle(turn.y.atan2(turn.x));
-        (
-            turn.length(),
-            centres.iter().map(|&centre| Some((centre - from).turned(by) + to)).collect(),
-        )
-    };
-    let (plain, mirrored) = (fit(1.0), fit(-1.0));
-    if mirrored.0 > plain.0 { mirrored.1 } else { plain.1 }
+    let spokes = Vec::from_iter(centres.iter().map(|&centre| centre - middle));
+    let Some(&first) = spokes.first() else { return spokes };
+    let doubled = Point::mean(spokes.iter().map(|&spoke| spoke.turned(spoke)));
+    let spread = spokes.iter().map(|&spoke| spoke.dot(spoke)).sum::<f64>() / spokes.len() as f64;
+    let is_round = doubled.length() < 0.1 * spread;
+    let axis = if is_round { first.y.atan2(first.x) } else { doubled.y.atan2(doubled.x) / 2.0 };
+    let turn = Point::at_angle(-axis);
+    let turn = if first.turned(turn).x > 0.0 { turn * -1.0 } else { turn };
+    let sense = spokes.windows(2).map(|pair| pair[0].cross(pair[1])).sum::<f64>().signum();
+    spokes.iter().map(|spoke| spoke.turned(turn)).map(|at| Point::new(at.x, sense * at.y)).collect()
 }

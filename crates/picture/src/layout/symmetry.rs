@@ -1,4 +1,5 @@
-//! Draws a ring of equal parts as a wheel: one part is laid out, and the others are turned copies.
+//! Lays one of several equal parts out. Of two, the other is its mirror image, and of more, the
+//! others are turned copies in a wheel.
 
 use std::collections::{BTreeMap, HashSet};
 use std::f64::consts::TAU;
@@ -15,22 +16,41 @@ const WORK: usize = 5_000_000;
 const FEWEST_MOVES: usize = 120;
 const MOVES_A_TRY: usize = 400;
 
-/// Centres with the net's symmetry, if it has one. `rough` is a picture without it.
-pub(super) fn place(figure: &Figure, rough: &[Point]) -> Option<Vec<Point>> {
-    let orbits = orbits(figure)?;
-    let arrows = orbits.iter().map(|orbit| figure.neighbours[orbit[0]].len()).sum::<usize>() / 2;
-    let size = figure.len() + figure.arrows.len();
-    let moves = WORK / ((arrows + orbits.len()) * size) / orbits.len();
-    if moves < FEWEST_MOVES {
-        return None;
+/// The sets of nodes that are images of one another, each from the first part on.
+pub(super) struct Symmetry(Vec<Vec<usize>>);
+
+impl Symmetry {
+    pub(super) fn of(figure: &Figure) -> Option<Self> {
+        orbits(figure).map(Self)
     }
-    let (wheel, rng) = (Wheel::new(figure, &orbits), &mut Rng::with_seed(3));
-    let start = wheel.first_part(rough);
-    let tries = (0..(moves / MOVES_A_TRY).clamp(1, 6))
-        .map(|_| wheel.anneal(&start, moves.min(MOVES_A_TRY) * orbits.len(), rng));
-    let best = tries.min_by(|a, b| a.0.total_cmp(&b.0))?.1;
-    let scale = scale_for_labels(figure, &best);
-    Some(best.into_iter().map(|centre| centre * scale).collect())
+
+    pub(super) fn is_mirror(&self) -> bool {
+        self.0[0].len() == 2
+    }
+
+    /// Centres with this symmetry, unless that takes too long. `rough` is a picture without it.
+    pub(super) fn place(&self, figure: &Figure, rough: &[Point]) -> Option<Vec<Point>> {
+        let orbits = &self.0;
+        let arrows =
+            orbits.iter().map(|orbit| figure.neighbours[orbit[0]].len()).sum::<usize>() / 2;
+        // Each of two parts is half of the net.
+        let work = if self.is_mirror() { 4 * WORK } else { WORK };
+        let size = figure.len() + figure.arrows.len();
+        let moves = work / ((arrows + orbits.len()) * size) / orbits.len();
+        if moves < FEWEST_MOVES {
+            return None;
+        }
+        let (wheel, rng) = (Wheel::new(figure, orbits), &mut Rng::with_seed(3));
+        let start = if self.is_mirror() { wheel.left_half(rough) } else { wheel.first_part(rough) };
+        let tries = (0..(moves / MOVES_A_TRY).clamp(1, 6))
+            .map(|_| wheel.anneal(&start, moves.min(MOVES_A_TRY) * orbits.len(), rng));
+        let mut best = tries.min_by(|a, b| a.0.total_cmp(&b.0))?.1;
+        if self.is_mirror() && orbits.iter().map(|orbit| best[orbit[0]].x).sum::<f64>() > 0.0 {
+            best.iter_mut().for_each(|centre| centre.x = -centre.x);
+        }
+        let scale = scale_for_labels(figure, &best);
+        Some(best.into_iter().map(|centre| centre * scale).collect())
+    }
 }
 
 /// Labels do not turn with their parts. Making room for them by scaling keeps the parts alike.
@@ -43,7 +63,8 @@ fn scale_for_labels(figure: &Figure, centres: &[Point]) -> f64 {
 }
 
 /// The nodes whose names differ just in their last number, in the order of that number, if moving
-/// each to the next keeps all arrows. One node may be in none: the hub.
+/// each to the next keeps all arrows. The hub of a wheel is in none, and each node on a mirror's
+/// axis has one of its own.
 fn orbits(figure: &Figure) -> Option<Vec<Vec<usize>>> {
     let mut alike = BTreeMap::<_, Vec<_>>::new();
     for (at, node) in figure.scene.nodes.iter().enumerate() {
@@ -57,7 +78,7 @@ fn orbits(figure: &Figure) -> Option<Vec<Vec<usize>>> {
         members.sort_unstable();
         Vec::from_iter(members.into_iter().map(|member| member.2))
     };
-    let (hubs, orbits): (Vec<_>, Vec<_>) =
+    let (hubs, mut orbits): (Vec<_>, Vec<_>) =
         alike.into_values().map(in_order).partition(|members| members.len() == 1);
     let parts = orbits.first()?.len();
     let mut next = Vec::from_iter(0..figure.len());
@@ -74,12 +95,12 @@ fn orbits(figure: &Figure) -> Option<Vec<Vec<usize>>> {
         .collect();
     let is_kept =
         |&(a, b): &(usize, usize)| ends.contains(&(next[a].min(next[b]), next[a].max(next[b])));
-    let is_wheel = parts >= 3
-        && hubs.len() <= 1
+    let is_regular = (parts == 2 || hubs.len() <= 1)
         && figure.solid.len() == figure.len()
         && orbits.iter().all(|orbit| orbit.len() == parts)
         && ends.iter().all(is_kept);
-    is_wheel.then_some(orbits)
+    orbits.extend(hubs.into_iter().filter(|_| parts == 2));
+    is_regular.then_some(orbits)
 }
 
 struct Wheel<'a> {
@@ -133,9 +154,24 @@ impl<'a> Wheel<'a> {
         std::cmp::max_by(averages(1.0), averages(-1.0), |a, b| reach(a).total_cmp(&reach(b)))
     }
 
+    /// Where the nodes of the first of two parts lie, if the picture is turned to have it on the left.
+    fn left_half(&self, rough: &[Point]) -> Vec<Point> {
+        let middle = Point::mean(rough.iter().copied());
+        let side = Point::mean(self.orbits.iter().map(|orbit| middle - rough[orbit[0]]));
+        let turn = Point::at_angle(-side.y.atan2(side.x));
+        let folded = |orbit: &Vec<usize>| (rough[orbit[0]] - middle).turned(turn);
+        self.orbits.iter().map(folded).map(|at| Point::new(-at.x.abs(), at.y)).collect()
+    }
+
     fn put(&self, centres: &mut [Point], orbit: usize, first: Point) {
-        for (&node, &turn) in self.orbits[orbit].iter().zip(&self.turns) {
-            centres[node] = first.turned(turn);
+        match self.orbits[orbit][..] {
+            [on_axis] => centres[on_axis] = Point::new(0.0, first.y),
+            [left, right] => {
+                [centres[left], centres[right]] = [first, Point::new(-first.x, first.y)]
+            }
+            ref all => {
+                all.iter().zip(&self.turns).for_each(|(&at, &by)| centres[at] = first.turned(by))
+            }
         }
     }
 
@@ -176,6 +212,10 @@ impl<'a> Wheel<'a> {
             let least = self.radii[a] + self.radii[b] + 0.3 * self.length;
             cost += 0.15 * (actual / (apart * self.length) - 1.0).powi(2)
                 + 8.0 * shortfall(actual, least);
+        }
+        if self.turns.len() == 2 {
+            let strays = self.orbits.iter().filter(|orbit| centres[orbit[0]].x > 0.0);
+            cost += 4.0 * strays.count() as f64;
         }
         cost
     }

@@ -4,10 +4,10 @@ use std::f64::consts::TAU;
 
 use fastrand::Rng;
 
-use super::figure::Figure;
+use super::figure::{Figure, SMALL};
 use crate::geometry::{Point, cross};
 
-/// Pushes nodes apart until none overlap. A fixed node moves only out of another fixed one's shape.
+/// Pushes nodes apart until none overlap. The fixed ones stay.
 pub(super) fn separate(figure: &Figure, centres: &mut [Point], fixed: &[Option<Point>]) {
     let mut order = figure.solid.clone();
     let widest =
@@ -21,21 +21,13 @@ pub(super) fn separate(figure: &Figure, centres: &mut [Point], fixed: &[Option<P
                 if apart.x > 2.0 * widest {
                     break;
                 }
-                let (share, [first, second]) = match (fixed[a], fixed[b]) {
-                    (Some(_), Some(_)) => {
-                        (0.5, [a, b].map(|node| figure.shape(node, centres[node]).grown(3.0)))
-                    }
-                    (held, other) => {
-                        let share = if held.is_some() {
-                            0.0
-                        } else if other.is_some() {
-                            1.0
-                        } else {
-                            0.5
-                        };
-                        (share, [a, b].map(|node| figure.room(node, centres[node])))
-                    }
+                let share = match (fixed[a], fixed[b]) {
+                    (Some(_), Some(_)) => continue,
+                    (Some(_), None) => 0.0,
+                    (None, Some(_)) => 1.0,
+                    (None, None) => 0.5,
                 };
+                let [first, second] = [a, b].map(|node| figure.room(node, centres[node]));
                 if first.overlaps(second) {
                     let push = first.escape(second, (a + b) as f64);
                     (centres[a], centres[b], is_crowded) =
@@ -46,9 +38,9 @@ pub(super) fn separate(figure: &Figure, centres: &mut [Point], fixed: &[Option<P
         if !is_crowded {
             return;
         } else if round % 12 == 0 {
-            // There is too little room, so all that can move spreads out, and in the end all does.
+            // There is too little room, so all that can move spreads out.
             let middle = Point::mean(order.iter().map(|&node| centres[node]));
-            for &node in order.iter().filter(|&&node| fixed[node].is_none() || round > 120) {
+            for &node in order.iter().filter(|&&node| fixed[node].is_none()) {
                 centres[node] = middle + (centres[node] - middle) * 1.08;
             }
         }
@@ -73,7 +65,7 @@ impl Untangler<'_> {
         let stretch =
             |&other: &usize| ((self.centres[other] - at).length() / self.length - 1.0).powi(2);
         // A small picture shows more if it is even than if it is warped to save a crossing.
-        let rigidity = if figure.len() <= super::SMALL { 1.0 } else { 0.3 };
+        let rigidity = if figure.len() <= SMALL { 1.0 } else { 0.3 };
         let strain = rigidity
             * (0.3 * figure.neighbours[node].iter().map(stretch).sum::<f64>()
                 + 0.5 * (at - self.homes[node]).length() / self.length);

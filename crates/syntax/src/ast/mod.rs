@@ -73,7 +73,7 @@ pub enum ItemKind {
     Expect(Option<Name>),
 }
 
-/// `@allow(code, …)` or `@at(x, y)`
+/// `@allow(code, …)`, `@at(x, y)` or `@at(node: x, y)`
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Attribute {
@@ -81,7 +81,9 @@ pub struct Attribute {
     pub name: Option<Name>,
     /// What stands in the brackets of `@allow`.
     pub codes: Vec<Name>,
-    /// What stands in those of `@at`.
+    /// The node that an `@at` names.
+    pub node: Option<Box<NodeName>>,
+    /// The numbers of an `@at`.
     pub position: Option<Box<[Coordinate; 2]>>,
     /// The whole of it.
     pub span: Span,
@@ -336,11 +338,14 @@ impl Item {
         matches!(self.kind, ItemKind::Expect(None)) && self.condition.is_some()
     }
 
-    /// Its first `@at`, with the two parts of the position.
+    /// Its first `@at` that names no node, with the two parts of the position.
     pub fn pin(&self) -> Option<(&Attribute, &[Coordinate; 2])> {
-        self.attributes
-            .iter()
-            .find_map(|attribute| Some((attribute, attribute.position.as_deref()?)))
+        self.pins().find(|pin| pin.0.node.is_none())
+    }
+
+    /// Each of its `@at`, with the two parts of the position.
+    pub fn pins(&self) -> impl Iterator<Item = (&Attribute, &[Coordinate; 2])> {
+        self.attributes.iter().filter_map(|one| Some((one, one.position.as_deref()?)))
     }
 
     /// The blocks directly within the item.

@@ -76,7 +76,7 @@ fn arcs<'a>(
     .map(|(name, (), inputs, (), outputs)| ast::Transition { name, inputs, outputs })
 }
 
-/// `@at(x, y)`
+/// `@at(x, y)` or `@at(fork[0]: x, y)`
 fn position<'a>(expr: impl Rule<'a, Expr>) -> impl Rule<'a, ast::Attribute> {
     let decimal =
         spanned(token(Minus).or_not().then(token(Decimal))).map(|((minus, digits), span)| {
@@ -85,18 +85,21 @@ fn position<'a>(expr: impl Rule<'a, Expr>) -> impl Rule<'a, ast::Attribute> {
                 span,
             )
         });
+    let node = node_path(expr.clone()).then_ignore(token(Colon)).map(Box::new);
     let coordinate = decimal.or(expr.map(ast::Coordinate::Whole)).boxed();
     spanned(group((
         token(At).ignore_then(cue(Cue::Position)),
         closing(OpenRound, Wanted::Position("`(`")),
+        node.or_not(),
         coordinate.clone(),
         closing(Comma, Wanted::Position("`,`")),
         coordinate,
         closing(CloseRound, Wanted::Position("`)`")),
     )))
-    .map(|((word, (), x, (), y, ()), span)| ast::Attribute {
+    .map(|((word, (), node, x, (), y, ()), span)| ast::Attribute {
         name: Some(word.name()),
         codes: Vec::new(),
+        node,
         position: Some(Box::new([x, y])),
         span,
     })
@@ -151,6 +154,7 @@ pub(crate) fn head<'a>() -> impl Parser<'a, Input<'a>, (Head, Input<'a>), Extra>
     .map(|((_, name, (), codes, ()), span)| ast::Attribute {
         name,
         codes,
+        node: None,
         position: None,
         span,
     });
