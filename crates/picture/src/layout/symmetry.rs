@@ -215,7 +215,7 @@ impl<'a> Wheel<'a> {
         }
         if self.turns.len() == 2 {
             let strays = self.orbits.iter().filter(|orbit| centres[orbit[0]].x > 0.0);
-            cost += 4.0 * strays.count() as f64;
+            cost += 0.5 * strays.count() as f64;
         }
         cost
     }
