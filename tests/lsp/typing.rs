@@ -137,6 +137,10 @@ module M() { place busy, busy_too }
 instance m = M()
 transition x: () -> m.busy
 expect live
+place
+  late
+expect
+  safe
 ";
 
 #[test]

@@ -45,6 +45,12 @@ pub(crate) fn complete(
         items.push(item(completion, (word, range), supports));
         items.extend(forms);
     }
+    // Without its last letter, a keyword leaves the list once it is whole, and Enter is free again.
+    let is_keyword =
+        |item: &&mut CompletionItem| matches!(item.kind, Some(Kind::KEYWORD | Kind::SNIPPET));
+    for keyword in items.iter_mut().filter(|item| supports.enter_accepts && is_keyword(item)) {
+        keyword.filter_text.as_mut().and_then(String::pop);
+    }
     items
 }
 
