@@ -131,7 +131,7 @@ impl<'a> Extraction<'a> {
                 Some(format!("the constant {} is also used outside the selection", name()))
             }
             _ if is_moved && !is_within => Some(format!(
-                "{} is declared outside the selection, and more of that name within it",
+                "all declarations of a name move together; select that of {} too",
                 name()
             )),
             _ if is_moved

@@ -56,12 +56,12 @@ pub(super) fn of(keyword: &str, level: Level) -> Vec<Snippet> {
             one("allow(…)", &format!("allow({})", choice(&Vec::from_iter(codes::allowable()))))
         }
         "expect" => {
-            let conditional = format!("expect {} ${{2:p <= 1}}", choice(&CONDITIONAL_CLAIMS));
+            let conditional = format!("expect {} ${{2:p <= 1}}", choice(CONDITIONAL_CLAIMS));
             let mut forms = one("expect always p <= 1", &conditional);
             if level != Level::Block {
                 forms.extend(one(
                     "expect deadlock-free",
-                    &format!("expect {}", choice(&PLAIN_CLAIMS)),
+                    &format!("expect {}", choice(PLAIN_CLAIMS)),
                 ));
             }
             forms

@@ -175,7 +175,7 @@ fn an_extraction_that_cannot_be_done_has_a_reason() {
         ("if 1 > 0 { $const N = 1 place p$ place q = N }", "the constant `N` is also used outside"),
         (
             "module M(const N) { place s[0] $for i in 0..N { place s[i + 1] }$ }",
-            "`s[0]` is declared outside",
+            "select that of `s[0]` too",
         ),
         (
             "module M(const N) { for i in 0..N { $place s[i + 1]$ } }",
