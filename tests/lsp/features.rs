@@ -146,3 +146,21 @@ fn a_lens_has_a_plain_title_and_lies_on_one_line() {
     assert_eq!(lenses[0]["command"]["title"], "Show witness of the conflict at s`");
     assert_eq!(lenses[1]["range"], range((1, 7), (1, 7)));
 }
+
+#[test]
+fn parameters_are_offsets_only_where_that_is_supported() {
+    let text = "module M(const N) {} instance m = M(1)";
+    for (supported, label) in [(true, json!([2, 9])), (false, json!("const N"))] {
+        let information = json!({ "parameterInformation": { "labelOffsetSupport": supported } });
+        let help = json!({ "signatureHelp": { "signatureInformation": information } });
+        let mut client = start(json!({ "capabilities": { "textDocument": help } }));
+        client.open(URI, text);
+        let help = client.request_at(
+            "textDocument/signatureHelp",
+            URI,
+            position_of(text, "1"),
+            Value::Null,
+        );
+        assert_eq!(help["signatures"][0]["parameters"][0]["label"], label);
+    }
+}

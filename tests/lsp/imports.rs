@@ -148,7 +148,7 @@ fn paths_signatures_a_missing_import_and_an_extraction_are_offered() {
     let help = project.ask("signatureHelp", (MAIN, "1)"), Value::Null);
     assert_eq!(
         help["signatures"][0],
-        json!({ "label": "Rivals(const N)", "documentation": "Two rivals.", "parameters": [{ "label": [7, 14] }] })
+        json!({ "label": "Rivals(const N)", "documentation": "Two rivals.", "parameters": [{ "label": "const N" }] })
     );
     let extraction = first_action(&mut project.client, range((1, 0), (2, 0)), "refactor");
     assert!(

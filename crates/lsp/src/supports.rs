@@ -26,6 +26,7 @@ pub(crate) struct Supports {
     pub(crate) enter_accepts: bool,
     /// A bit for each kind of completion that it knows.
     completion_kinds: u32,
+    pub(crate) label_offsets: bool,
     pub(crate) nested_symbols: bool,
     pub(crate) prepare_rename: bool,
     pub(crate) hint_refresh: bool,
@@ -69,6 +70,9 @@ impl Supports {
             snippets: flag("/textDocument/completion/completionItem/snippetSupport"),
             enter_accepts,
             completion_kinds: kinds.filter(|&kind| kind < 32).fold(0, |set, kind| set | 1 << kind),
+            label_offsets: flag(
+                "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
+            ),
             nested_symbols: flag("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
             prepare_rename: flag("/textDocument/rename/prepareSupport"),
             hint_refresh: flag("/workspace/inlayHint/refreshSupport"),

@@ -115,12 +115,19 @@ fn form(keyword: &str, snippet: &Snippet, range: Range) -> CompletionItem {
     }
 }
 
-pub(crate) fn signature(revision: &Revision, at: Position) -> Option<SignatureHelp> {
+pub(crate) fn signature(
+    revision: &Revision,
+    at: Position,
+    supports: Supports,
+) -> Option<SignatureHelp> {
     let signature = revision.document().signature(revision.text.offset(at))?;
     // Clients count these in UTF-16, whatever they count positions in.
     let units = |offset: usize| signature.label[..offset].encode_utf16().count() as u32;
     let parameters = signature.parameters.iter().map(|bytes| ParameterInformation {
-        label: ParameterLabel::LabelOffsets([units(bytes.start), units(bytes.end)]),
+        label: match supports.label_offsets {
+            true => ParameterLabel::LabelOffsets([units(bytes.start), units(bytes.end)]),
+            false => ParameterLabel::Simple(signature.label[bytes.clone()].into()),
+        },
         documentation: None,
     });
     let inert = |doc: String| Vec::from_iter(doc.lines().map(printable)).join("\n");

@@ -244,9 +244,11 @@ impl LanguageServer for Server {
     async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
         let TextDocumentPositionParams { text_document, position } =
             params.text_document_position_params;
-        self.answer(&text_document, move |revision, _| completion::signature(revision, position))
-            .await
-            .map(Option::flatten)
+        self.answer(&text_document, move |revision, supports| {
+            completion::signature(revision, position, supports)
+        })
+        .await
+        .map(Option::flatten)
     }
 
     async fn goto_definition(
