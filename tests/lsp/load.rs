@@ -15,9 +15,9 @@ fn two_hundred_files_share_a_few_threads() {
     (0..200).for_each(|number| client.open(&uri(number), &text));
     for number in 0..200 {
         assert_eq!(codes(&client.diagnostics(&uri(number), 1)), ["semantic-conflict"]);
-        // The pool has up to 21, and each of up to 4 analyses of so small a net has one more.
+        // The pool has up to 22, the server 4 of its own, and each of up to 8 analyses one more.
         let threads = client.threads().unwrap();
-        assert!(threads <= 32, "{threads}");
+        assert!(threads <= 34, "{threads}");
     }
 }
 

@@ -76,7 +76,7 @@ pub fn serve_stdio_for(client_process: Option<u32>) -> io::Result<ExitCode> {
         .thread_stack_size(WORKER_STACK)
         .max_blocking_threads(pool::threads())
         .build()?;
-    runtime.spawn(memory::give_back(|| pool::EDITED.is_idle()));
+    runtime.spawn(memory::give_back_in_pauses());
 
     let (sender, frames) = mpsc::channel(READ_AHEAD);
     thread::Builder::new().spawn(move || {

@@ -3,25 +3,34 @@
 //! glibc keeps it for the thread that took it, so each thread would stay as large as the largest
 //! search that it ever ran. Other allocators give it back by themselves.
 
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-static HAS_FREED: AtomicBool = AtomicBool::new(false);
+use tokio::sync::Notify;
+use tokio::time::timeout;
+
+static FREED: Notify = Notify::const_new();
 
 pub(crate) fn note_freed() {
-    HAS_FREED.store(true, Ordering::Relaxed);
+    FREED.notify_one();
 }
 
-/// Allocation waits while memory is given back, so that is put off unless `is_calm`.
-pub(crate) async fn give_back(is_calm: fn() -> bool) {
-    const INTERVAL: Duration = Duration::from_millis(500);
-    allocator::limit_reserves();
+/// It waits for a pause in the work, which would only take the memory again.
+pub(crate) async fn give_back_in_pauses() {
+    const PAUSE: Duration = Duration::from_millis(500);
     loop {
-        tokio::time::sleep(INTERVAL).await;
-        if is_calm() && HAS_FREED.swap(false, Ordering::Relaxed) {
-            let _ = tokio::task::spawn_blocking(allocator::trim).await;
-        }
+        FREED.notified().await;
+        while timeout(PAUSE, FREED.notified()).await.is_ok() {}
+        let _ = tokio::task::spawn_blocking(allocator::trim).await;
     }
+}
+
+/// For a search that takes much, and may follow each edit with no pause. The reserves speed up
+/// analyses, so they are left alone until there is such a search.
+pub(crate) fn give_back_after<T>(search: impl FnOnce() -> T) -> T {
+    allocator::limit_reserves();
+    let found = search();
+    allocator::trim();
+    found
 }
 
 #[cfg(all(target_os = "linux", target_env = "gnu"))]

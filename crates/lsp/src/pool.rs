@@ -20,9 +20,9 @@ pub(crate) static UNEDITED: LazyLock<Lane> = LazyLock::new(Lane::by_cores);
 /// The analyses that did not end soon.
 pub(crate) static LONG: LazyLock<Lane> = LazyLock::new(Lane::by_cores);
 
-/// One for each slot, and one for giving memory back.
+/// One for each slot, one for looking at the disk, and one for giving memory back.
 pub(crate) fn threads() -> usize {
-    [&REQUESTS, &RUNS, &EDITED, &UNEDITED, &LONG].iter().map(|lane| lane.width).sum::<usize>() + 1
+    [&REQUESTS, &RUNS, &EDITED, &UNEDITED, &LONG].iter().map(|lane| lane.width).sum::<usize>() + 2
 }
 
 pub(crate) struct Lane {
@@ -45,10 +45,6 @@ impl Lane {
     /// One analysis can use all cores, so a few at once are enough.
     fn by_cores() -> Self {
         Self::new(std::thread::available_parallelism().map_or(1, usize::from).clamp(2, 4))
-    }
-
-    pub(crate) fn is_idle(&self) -> bool {
-        self.slots.available_permits() == self.width
     }
 
     /// Slots go in the order in which they were asked for.

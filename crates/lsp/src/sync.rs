@@ -7,7 +7,6 @@ use serde_json::Value;
 use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url};
 
 use crate::checker;
-use crate::dispatch::in_background;
 use crate::lock::lock;
 use crate::pool::{self, Lane};
 use crate::revision::{Revision, Standing};
@@ -111,7 +110,7 @@ pub(crate) async fn follow_disk(session: Arc<Session>) {
             continue;
         }
         // An edit can also fall between the reading of a file and the note of that.
-        let stale = in_background(move || {
+        let stale = tokio::task::spawn_blocking(move || {
             open.retain(|revision| {
                 revision.is_behind_links()
                     || revision.imports.is_behind_disk()

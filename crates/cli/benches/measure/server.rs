@@ -1,8 +1,7 @@
 //! The server's threads and memory, with many files and after long use. It reads Linux's `/proc`.
 
 use std::path::Path;
-use std::thread::sleep;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use pnet_testing::example;
 use pnet_testing::lsp::{Client, position_of, range};
@@ -56,10 +55,9 @@ fn list_runs(client: &mut Client) {
 }
 
 fn report_memory(name: &str, client: &Client) {
-    sleep(Duration::from_secs(2));
     let [now, peak] =
         ["VmRSS", "VmHWM"].map(|field| client.status(field).unwrap() * 1024 / 1_000_000);
-    println!("{name}: {now} MB two seconds later, {peak} MB at the peak");
+    println!("{name}: {now} MB at the end, {peak} MB at the peak");
 }
 
 fn edits_with_runs() {

@@ -10,8 +10,8 @@ use super::{ANALYSIS_WAIT, Server};
 use crate::dispatch::{in_background, search_in};
 use crate::features::game::Params;
 use crate::features::{figures, positions, preview, runs};
-use crate::pool;
 use crate::revision::Revision;
+use crate::{memory, pool};
 
 #[derive(Deserialize)]
 pub(crate) struct Head {
@@ -58,7 +58,8 @@ impl Server {
         let Some(revision) = self.session.readable(&params.text_document.uri) else {
             return Ok(None);
         };
-        search_in(&pool::RUNS, move |cancel| work(&revision, cancel).map(Some)).await?
+        let search = move |cancel| memory::give_back_after(|| work(&revision, cancel).map(Some));
+        search_in(&pool::RUNS, search).await?
     }
 
     pub(crate) async fn move_node(
