@@ -54,13 +54,7 @@ function installTools() {
  * @param {string} target
  */
 async function stage(folder, server, target) {
-  for (const file of [
-    "package.json",
-    "README.md",
-    "language-configuration.json",
-    "snippets.json",
-    "media",
-  ]) {
+  for (const file of ["package.json", "README.md", "language-configuration.json", "media"]) {
     fs.cpSync(path.join(extension, file), path.join(folder, file), { recursive: true });
   }
   for (const { file } of templates)

@@ -17,7 +17,11 @@ const EXPORTS = [
 ];
 
 /** Opens another tool's net as a new `.pnet` document. */
-export async function importNet(program: string, given?: vscode.Uri): Promise<void> {
+export async function importNet(
+  program: string,
+  column: vscode.ViewColumn,
+  given?: vscode.Uri,
+): Promise<void> {
   const filters = { "Petri nets": ["pnml", "xml", "tapn", "net", "lola", "llnet", "apt", "apn"] };
   const file = given ?? (await vscode.window.showOpenDialog({ openLabel: "Import", filters }))?.[0];
   const content =
@@ -27,7 +31,7 @@ export async function importNet(program: string, given?: vscode.Uri): Promise<vo
     ));
   if (content === undefined) return;
   const document = await vscode.workspace.openTextDocument({ language: "pnet", content });
-  await vscode.window.showTextDocument(document);
+  await vscode.window.showTextDocument(document, column);
 }
 
 /** Writes the document as it stands, saved or not. */

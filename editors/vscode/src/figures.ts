@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import type { Server } from "./server";
+import { tick } from "./walkthrough";
 
 const FORMATS = [
   { format: "svg", name: "SVG", extension: ".svg" },
@@ -34,5 +35,7 @@ export async function exportFigure(
   const target = await vscode.window.showSaveDialog({
     defaultUri: source.scheme === "untitled" ? undefined : source.with({ path }),
   });
-  if (target) await vscode.workspace.fs.writeFile(target, Buffer.from(text));
+  if (!target) return;
+  await vscode.workspace.fs.writeFile(target, Buffer.from(text));
+  tick("share");
 }

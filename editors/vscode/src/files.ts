@@ -1,5 +1,7 @@
 import * as path from "node:path";
 import * as vscode from "vscode";
+import { openText } from "./board";
+import { tabUri } from "./columns";
 import type { Range } from "./protocol";
 import { toRange } from "./positions";
 import type { Server } from "./server";
@@ -31,6 +33,7 @@ export class NetFiles implements vscode.Disposable, vscode.CodeLensProvider {
     this.resources = vscode.Disposable.from(
       workspace.onDidOpenTextDocument((document) => this.send(document)),
       workspace.onDidChangeTextDocument(({ document }) => this.sendSoon(document)),
+      workspace.onDidCloseTextDocument(({ uri }) => server.forget(uri)),
       workspace.onDidCloseTextDocument((document) => this.drop(document)),
       vscode.window.onDidChangeActiveTextEditor(() => this.announce()),
       vscode.languages.registerCodeLensProvider(
@@ -50,6 +53,34 @@ export class NetFiles implements vscode.Disposable, vscode.CodeLensProvider {
 
   isNet(document: vscode.TextDocument): boolean {
     return document.languageId === "pnet" || this.sent.has(document);
+  }
+
+  /** The active net, or else the one in the picture, a visible one, or one in another tab. */
+  async nearest(pictured?: vscode.Uri): Promise<vscode.TextDocument | undefined> {
+    const { activeTextEditor, visibleTextEditors, tabGroups } = vscode.window;
+    const tabs = [tabGroups.activeTabGroup, ...tabGroups.all].flatMap(({ tabs }) => tabs);
+    const uris = [
+      activeTextEditor?.document.uri,
+      pictured,
+      ...visibleTextEditors.map(({ document }) => document.uri),
+      ...tabs.map(tabUri).reverse(),
+    ];
+    for (const uri of uris) {
+      if (!uri || !(openText(uri) || uri.path.endsWith(".pnet") || uri === pictured)) continue;
+      const document = await this.open(uri).catch(() => undefined);
+      if (document && this.isNet(document)) return document;
+    }
+  }
+
+  /** Has the server know a file, which needs no tab for that. VS Code closes it again in time. */
+  async open(uri: vscode.Uri): Promise<vscode.TextDocument> {
+    let document = openText(uri);
+    if (!document && uri.scheme === "untitled") throw new Error("This text has been closed.");
+    document ??= (await vscode.workspace.openTextDocument(uri).then(undefined, () => {
+      throw new Error(`${path.posix.basename(uri.path)} is gone, or cannot be read.`);
+    })) as vscode.TextDocument;
+    if (!this.isNet(document)) await this.send(document);
+    return document;
   }
 
   async provideCodeLenses(document: vscode.TextDocument): Promise<vscode.CodeLens[]> {

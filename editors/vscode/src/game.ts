@@ -1,7 +1,12 @@
-import type { Finding, Firing, Picture } from "./protocol";
+import { type Finding, type Firing, type Picture, type RunList, labelOf } from "./protocol";
 
 /** More firings of one transition than this are played as one step. */
 const LONGEST_SINGLY = 4;
+
+export type GameState = Pick<
+  Game,
+  "fired" | "finding" | "isFollowing" | "steps" | "run" | "startsElsewhere"
+>;
 
 /** What the user has fired. Whether that is allowed is for the server to say. */
 export class Game {
@@ -13,7 +18,17 @@ export class Game {
   steps: Firing[] = [];
   /** The index of the run that is being played. */
   run: number | undefined;
-  private startsElsewhere = false;
+  startsElsewhere = false;
+
+  /** No list is changed in place, so it stays as it is. */
+  state(): GameState {
+    const { fired, finding, isFollowing, steps, run, startsElsewhere } = this;
+    return { fired, finding, isFollowing, steps, run, startsElsewhere };
+  }
+
+  restore(state: GameState): void {
+    Object.assign(this, { finding: undefined, run: undefined }, state);
+  }
 
   reset(finding?: Finding): void {
     this.fired = [];
@@ -43,7 +58,7 @@ export class Game {
     this.steps = [];
   }
 
-  undo(): void {
+  back(): void {
     this.fired = this.fired.slice(0, -1);
   }
 
@@ -57,7 +72,10 @@ export class Game {
   }
 
   /** Drops what an edit has made impossible, and says what that was. */
-  reconcile({ played, witness, start }: Picture): string | undefined {
+  reconcile(picture: Picture, isAnalysing: boolean): string | undefined {
+    const { played, witness, start } = picture;
+    // The analysis may yet come to the finding.
+    if (this.finding && !witness && isAnalysing) return;
     const lost = this.fired[played];
     this.fired = this.fired.slice(0, played);
     if (this.finding && !witness) {
@@ -65,12 +83,22 @@ export class Game {
       if (this.startsElsewhere) this.fired = [];
       this.finding = undefined;
       this.isFollowing = this.startsElsewhere = false;
-      return "That finding is gone, or not decided yet.";
+      return "That finding is gone, or could not be decided.";
     }
     this.startsElsewhere = Boolean(start);
     if (this.run === undefined) this.steps = singly(witness?.trace ?? []);
     else if (lost) this.jump(this.fired);
-    return lost && `The game went back to before ${lost.transition}, which cannot fire there.`;
+    return (
+      lost &&
+      `The game went back to before ${labelOf(picture, lost.transition)}, which cannot fire there.`
+    );
+  }
+
+  /** After an edit, the run's number may be that of another. */
+  reconcileRuns({ runs }: RunList): void {
+    if (this.run === undefined) return;
+    const listed = singly(runs[this.run]?.fired ?? []);
+    if (JSON.stringify(listed) !== JSON.stringify(this.steps)) this.jump(this.fired);
   }
 }
 

@@ -18,7 +18,7 @@ export function page(webview: vscode.Webview, folder: vscode.Uri): string {
   <nav aria-label="Picture">
     <strong id="file"></strong>
     <span role="group" aria-label="Token game">
-      <button id="undo" title="Take back the last firing (U)">Undo</button>
+      <button id="back" title="Take back the last firing (U)">Undo</button>
       <button id="reset" title="Go back to the initial marking (R)">Reset</button>
     </span>
     <span role="group" aria-label="Below the net">
@@ -46,12 +46,18 @@ export function page(webview: vscode.Webview, folder: vscode.Uri): string {
     <p><code>transition brew: water + beans -&gt; coffee</code></p>
     <p>Or start from an example, with the command <b>pnet: New Net…</b></p>
   </div>
-  <main id="canvas" class="canvas" aria-label="Net"></main>
-  <p id="detail-notice" hidden></p>
-  <section id="detail" hidden>
-    <div id="runs" role="group" aria-label="Runs" hidden></div>
-    <div id="detail-canvas" class="canvas" role="group" aria-label="Graph or process" tabindex="0"></div>
-  </section>
+  <div id="panes">
+    <main id="canvas" class="canvas" aria-label="Net"></main>
+    <div id="divider" role="separator" aria-label="Size of the net" tabindex="0" hidden></div>
+    <section id="detail" hidden>
+      <p id="detail-notice" hidden></p>
+      <div id="detail-panes">
+        <div id="runs" role="group" aria-label="Runs" hidden></div>
+        <div id="runs-divider" role="separator" aria-label="Size of the list of runs" tabindex="0" hidden></div>
+        <div id="detail-canvas" class="canvas" role="group" aria-label="Graph or process" tabindex="0"></div>
+      </div>
+    </section>
+  </div>
   <p id="outcome" role="status" hidden></p>
   <footer><span id="fired" role="status"></span><span id="legend"><i class="enabled"></i>enabled<i class="conflict"></i>conflict<i class="violation"></i>violation</span></footer>
   <script nonce="${nonce}" src="${file("preview.js")}"></script>

@@ -1,77 +1,66 @@
 import * as path from "node:path";
 import * as vscode from "vscode";
+import { type Board, Boards, type KeptBoard } from "./board";
+import { PREVIEW, textColumn } from "./columns";
+import { Drawing } from "./drawing";
 import { exportFigure } from "./figures";
-import { Game } from "./game";
+import type { NetFiles } from "./files";
 import { page } from "./page";
-import { applyChange, clearPositions, toRange } from "./positions";
-import type { Action, Change, Detail, Finding, Graph, Picture, RunList, View } from "./protocol";
+import { clearPositions, moveNode, toRange } from "./positions";
+import type { Action, Detail, Finding } from "./protocol";
+import { movedBy } from "./renames";
 import { type Server, reason } from "./server";
+import { tick } from "./walkthrough";
 
 const STEP_MS = 700;
 /** A longer witness or run takes several steps at a time. */
 const MOST_FRAMES = 12;
 
+export function newPanel(viewColumn: vscode.ViewColumn): vscode.WebviewPanel {
+  return vscode.window.createWebviewPanel(PREVIEW, "Net", { viewColumn, preserveFocus: true });
+}
+
 /** The picture beside the text. There is one, and it follows the active net. */
 export class Preview {
-  private readonly panel: vscode.WebviewPanel;
-  private readonly game = new Game();
-  private picture: Picture | undefined;
-  private detail: Detail | undefined;
-  private process: string | undefined;
-  private graph: Graph | undefined;
-  private runs: RunList | undefined;
-  private areRunsCurrent = false;
-  private selected: string | undefined;
-  private cursor: vscode.Position | undefined;
-  /** Whether each instance that the user has folded or unfolded is folded. */
-  private readonly folds = new Map<string, boolean>();
+  private readonly boards: Boards;
+  private drawing: Drawing;
   private player: NodeJS.Timeout | undefined;
-  private notice: string | undefined;
-  /** Each edit waits for the one before, as it starts from that one's text. */
-  private editing: Promise<void> = Promise.resolve();
+  /** Each action waits for the one before, as it starts from that one's text and marking. */
+  private acting: Promise<void> = Promise.resolve();
   /** Counts changes, so that an answer to an older state is not taken for the present one. */
   private changes = 0;
-  private isAsking = false;
+  /** Ends when the page has been sent the present state. */
+  private catchingUp: Promise<void> | undefined;
   private isClosed = false;
 
   constructor(
     private readonly server: Server,
-    private uri: vscode.Uri,
+    private readonly files: NetFiles,
     extension: vscode.Uri,
-    onClose: () => void,
+    private readonly panel: vscode.WebviewPanel,
+    uri: vscode.Uri,
+    kept: KeptBoard[],
   ) {
+    this.boards = new Boards(kept);
+    this.drawing = this.startDrawing(this.boards.take(uri));
     const folder = vscode.Uri.joinPath(extension, "dist");
-    this.panel = vscode.window.createWebviewPanel(
-      "pnet.preview",
-      this.title(),
-      { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
-      { enableScripts: true, enableForms: false, localResourceRoots: [folder] },
-    );
-    this.panel.iconPath = vscode.Uri.joinPath(extension, "media", "icon.svg");
-    this.panel.webview.html = page(this.panel.webview, folder);
-    const listeners = vscode.Disposable.from(
-      this.panel.webview.onDidReceiveMessage((action: Action) => this.act(action)),
-      server.onStatus(({ uri, state }) => {
-        if (uri !== this.uri.toString()) return;
-        this.areRunsCurrent &&= state === "analysing";
-        this.refresh();
-      }),
-      vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
-        if (!this.shows(textEditor.document.uri)) return;
-        this.cursor = textEditor.selection.start;
-        this.refresh();
-      }),
-    );
-    this.panel.onDidDispose(() => {
+    panel.iconPath = vscode.Uri.joinPath(extension, "media", "icon.svg");
+    panel.webview.options = {
+      enableScripts: true,
+      enableForms: false,
+      localResourceRoots: [folder],
+    };
+    panel.webview.html = page(panel.webview, folder);
+    const listeners = this.listen();
+    panel.onDidDispose(() => {
       this.isClosed = true;
       clearInterval(this.player);
       listeners.dispose();
-      onClose();
     });
   }
 
-  shows(uri: vscode.Uri): boolean {
-    return uri.toString() === this.uri.toString();
+  get uri(): vscode.Uri {
+    return this.board.uri;
   }
 
   show(uri: vscode.Uri): void {
@@ -80,130 +69,178 @@ export class Preview {
   }
 
   follow(uri: vscode.Uri): void {
-    if (this.shows(uri)) return;
-    this.uri = uri;
-    this.panel.title = this.title();
-    this.picture = this.selected = this.cursor = this.notice = this.runs = this.detail = undefined;
-    this.areRunsCurrent = false;
-    this.folds.clear();
-    this.game.reset();
+    const board = this.boards.take(uri);
+    if (board === this.board) return;
+    clearInterval(this.player);
+    this.drawing = this.startDrawing(board);
     this.refresh();
   }
 
   showDetail(detail: Detail | undefined): void {
-    this.detail = detail;
+    this.board.detail = detail;
+    if (detail) tick("explore");
     this.refresh();
   }
 
   play(finding: Finding): void {
-    this.notice = undefined;
-    this.game.reset(finding);
+    const { game, history, folds } = this.board;
+    this.drawing.notice = undefined;
+    history.play(() => game.reset(finding));
     // The witness unfolds what it needs.
-    for (const [name, isFolded] of this.folds) if (isFolded) this.folds.delete(name);
+    for (const [name, isFolded] of folds) if (isFolded) folds.delete(name);
     this.startPlayer();
   }
 
-  export(): Promise<void> {
-    const views = ["net", ...(this.graph ? ["graph"] : []), ...(this.process ? ["process"] : [])];
-    return exportFigure(this.server, this.uri, this.params(), views);
+  async export(): Promise<undefined> {
+    const { board, graph, process } = this.drawing;
+    const views = ["net", ...(graph ? ["graph"] : []), ...(process ? ["process"] : [])];
+    await this.files.open(board.uri);
+    await exportFigure(this.server, board.uri, board.params(), views);
+  }
+
+  private get board(): Board {
+    return this.drawing.board;
+  }
+
+  private startDrawing(board: Board): Drawing {
+    this.panel.title = `Net: ${path.posix.basename(board.uri.path)}`;
+    return new Drawing(board, this.server, this.files);
+  }
+
+  private listen(): vscode.Disposable {
+    const { workspace } = vscode;
+    let hadErrors = false;
+    return vscode.Disposable.from(
+      this.panel.webview.onDidReceiveMessage((action: Action) => this.receive(action)),
+      this.panel.onDidChangeViewState(() => this.refresh()),
+      this.server.onStatus(({ uri, state }) => {
+        if (!this.board.isOf(uri)) return;
+        this.drawing.areRunsCurrent &&= state === "analysing";
+        // They may have been mended in a library.
+        if (hadErrors && state !== "invalid") this.drawing.notice = undefined;
+        hadErrors = state === "invalid";
+        this.refresh();
+      }),
+      workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+        if (this.board.isOf(document.uri) && contentChanges.length > 0)
+          this.drawing.notice = undefined;
+      }),
+      workspace.onDidCloseTextDocument(({ uri }) => this.board.isOf(uri) && this.refresh()),
+      workspace.onDidRenameFiles(({ files }) => {
+        this.boards.rename((uri) => movedBy(files, uri));
+        this.follow(movedBy(files, this.uri) ?? this.uri);
+      }),
+      vscode.window.onDidChangeTextEditorSelection(({ textEditor, kind }) => {
+        // Without a kind, it was moved by an edit or by the opening of a tab, and not by the user.
+        if (!this.board.isOf(textEditor.document.uri) || kind === undefined) return;
+        this.drawing.cursor = textEditor.selection.start;
+        this.refresh();
+      }),
+    );
   }
 
   private startPlayer(): void {
+    const { game } = this.board;
     this.refresh();
     clearInterval(this.player);
     this.player = setInterval(() => {
-      if (this.isAsking) return;
-      if (this.game.stepsLeft === 0) return clearInterval(this.player);
-      this.game.advance(Math.ceil(this.game.steps.length / MOST_FRAMES));
+      if (this.catchingUp) return;
+      if (game.stepsLeft === 0) return clearInterval(this.player);
+      game.advance(Math.ceil(game.steps.length / MOST_FRAMES));
       this.refresh();
     }, STEP_MS);
   }
 
-  private title(): string {
-    return `Net: ${path.posix.basename(this.uri.path)}`;
+  /** What the action has to say, or why it failed, becomes the notice. */
+  private receive(action: Action): void {
+    if (action.type === "ready") return this.refresh();
+    const { drawing } = this;
+    this.acting = this.acting.then(async () => {
+      // Only the present picture tells whether a click fires.
+      if (action.type === "fire") await this.catchingUp;
+      if (drawing !== this.drawing || this.isClosed) return;
+      drawing.notice = await this.act(action).catch(reason);
+      this.refresh();
+    });
   }
 
-  private async act(action: Action): Promise<void> {
+  private async act(action: Action): Promise<string | undefined> {
+    const { board, server } = this;
     switch (action.type) {
-      case "ready":
-        return this.refresh();
       case "export":
-        return this.edit(() => this.export().then(() => undefined));
-      case "toggle":
-        return this.showDetail(this.detail === action.detail ? undefined : action.detail);
+        return this.export();
+      case "save":
+        return this.save();
       case "move":
-        return this.edit(() => this.move(action.node, action.by));
+        await this.files.open(board.uri);
+        return moveNode(server, board, action.node, action.by);
       case "unpin":
-        return this.edit(() => clearPositions(this.server, this.uri));
-      case "undoEdit":
-        return this.edit(() => this.undoEdit());
-      case "reveal":
-        return this.reveal(action.instance);
+        return this.clearPositions();
+      case "undo":
+      case "redo":
+        clearInterval(this.player);
+        await this.files.open(board.uri);
+        return board.history.go(action.type);
+      case "toggle":
+        return void this.showDetail(board.detail === action.detail ? undefined : action.detail);
       case "fold":
       case "unfold":
-        this.folds.set(action.instance, action.type === "fold");
-        return this.refresh();
+        return void board.folds.set(action.instance, action.type === "fold");
+      case "reveal":
+        return this.reveal(action.instance, true);
       default:
-        return this.playMove(action);
+        return this.drawing.failure ? undefined : this.playMove(action);
     }
   }
 
-  private async playMove(action: Action): Promise<void> {
+  async clearPositions(): Promise<string | undefined> {
+    const { uri, history } = this.board;
+    await this.files.open(uri);
+    return clearPositions(this.server, uri, history);
+  }
+
+  private async playMove(action: Action): Promise<undefined> {
+    const { board, picture, runs } = this.drawing;
+    const { game } = board;
+    const isEnabled = (name: string): boolean | undefined =>
+      picture?.nodes.some((node) => node.name === name && node.enabled);
     clearInterval(this.player);
-    this.notice = undefined;
-    if (action.type === "play") {
-      this.game.followRun(action.run, this.runs?.runs[action.run]?.fired ?? []);
-      return this.startPlayer();
-    }
-    if (action.type === "fire") this.game.fire(action.node);
-    if (action.type === "jump") this.game.jump(action.fired);
-    if (action.type === "undo") this.game.undo();
-    if (action.type === "reset") this.game.reset();
-    if (action.type === "next") this.game.advance(1);
-    if (action.type === "end") this.game.advance(Infinity);
-    if ("node" in action) {
-      this.selected = action.node;
-      this.cursor = undefined;
-    }
+    board.history.play(() => {
+      if (action.type === "play") game.followRun(action.run, runs?.runs[action.run]?.fired ?? []);
+      if (action.type === "fire" && isEnabled(action.node)) game.fire(action.node);
+      if (action.type === "jump") game.jump(action.fired);
+      if (action.type === "back") game.back();
+      if (action.type === "reset") game.reset();
+      if (action.type === "next") game.advance(1);
+      if (action.type === "end") game.advance(Infinity);
+    });
+    if (game.fired.length > 0) tick("play");
+    if (action.type === "play") this.startPlayer();
+    if (!("node" in action)) return;
+    board.selected = action.node;
+    this.drawing.cursor = undefined;
     this.refresh();
-    if ("node" in action) await this.reveal(action.node);
+    await this.reveal(action.node, action.type === "select" || !isEnabled(action.node));
   }
 
-  /** What the work has to say, or why it failed, becomes the notice. */
-  private edit(work: () => Promise<string | undefined>): Promise<void> {
-    return (this.editing = this.editing.then(async () => {
-      this.notice = await work().catch(reason);
-      this.refresh();
-    }));
+  private async save(): Promise<undefined> {
+    const document = await this.files.open(this.uri);
+    if (!document.isUntitled) return void (await document.save());
+    const saved = await vscode.workspace.save(document.uri);
+    if (saved) this.follow((await this.files.open(saved)).uri);
   }
 
-  private async move(node: string, by: [number, number]): Promise<string | undefined> {
-    return applyChange(
-      this.uri,
-      await this.server.request<Change>("pnet/move", { ...this.params(), node, by }),
-    );
-  }
-
-  /** VS Code undoes only in the editor that has the focus. */
-  private async undoEdit(): Promise<undefined> {
-    await vscode.window.showTextDocument(this.uri, { viewColumn: this.textColumn() });
-    await vscode.commands.executeCommand("undo");
-    this.panel.reveal();
-  }
-
-  private textColumn(): vscode.ViewColumn {
-    const editor = vscode.window.visibleTextEditors.find(({ document }) =>
-      this.shows(document.uri),
-    );
-    return editor?.viewColumn ?? vscode.ViewColumn.Beside;
-  }
-
-  private async reveal(name: string): Promise<void> {
-    const drawn = [...(this.picture?.nodes ?? []), ...(this.picture?.instances ?? [])];
+  /** Selects the source of a node or an instance. */
+  private async reveal(name: string, mayOpen: boolean): Promise<undefined> {
+    const { board, picture } = this.drawing;
+    const drawn = [...(picture?.nodes ?? []), ...(picture?.instances ?? [])];
     const range = drawn.find((part) => part.name === name)?.range;
-    if (!range) return;
-    await vscode.window.showTextDocument(this.uri, {
-      viewColumn: this.textColumn(),
+    const editor = vscode.window.visibleTextEditors.find(({ document }) =>
+      board.isOf(document.uri),
+    );
+    if (!range || !(editor || mayOpen)) return;
+    await vscode.window.showTextDocument(board.uri, {
+      viewColumn: editor?.viewColumn ?? textColumn(board.uri),
       selection: toRange(range),
       preserveFocus: true,
     });
@@ -211,81 +248,17 @@ export class Preview {
 
   private refresh(): void {
     this.changes++;
-    if (!this.isAsking) void this.catchUp();
+    if (!this.isClosed && this.panel.visible) this.catchingUp ??= this.catchUp();
   }
 
   private async catchUp(): Promise<void> {
-    this.isAsking = true;
     let asked: number;
-    let failure: string | undefined;
     do {
       asked = this.changes;
-      failure = await this.ask(() => asked === this.changes).catch(reason);
+      await this.drawing.update(() => asked === this.changes);
     } while (asked !== this.changes && !this.isClosed);
-    this.isAsking = false;
-    if (!this.isClosed) await this.panel.webview.postMessage(this.view(failure));
-  }
-
-  private params(): object {
-    const { fired, finding } = this.game;
-    return {
-      textDocument: { uri: this.uri.toString() },
-      fired,
-      finding,
-      selected: this.selected,
-      folds: Object.fromEntries(this.folds),
-    };
-  }
-
-  private async ask(isCurrent: () => boolean): Promise<undefined> {
-    const cursor = this.cursor && { line: this.cursor.line, character: this.cursor.character };
-    this.process = this.graph = undefined;
-    const picture = await this.server.request<Picture>("pnet/preview", {
-      ...this.params(),
-      cursor,
-    });
-    if (!isCurrent()) return;
-    this.picture = picture;
-    this.selected = picture.selected ?? undefined;
-    this.cursor = undefined;
-    this.notice = this.game.reconcile(picture) ?? this.notice;
-    if (this.detail === "runs" && !this.areRunsCurrent) await this.askRuns();
-    if (this.detail === "graph")
-      this.graph = await this.server.request<Graph>("pnet/graph", this.params());
-    else if (this.detail)
-      this.process = await this.server.request<string>("pnet/process", this.params());
-  }
-
-  private async askRuns(): Promise<void> {
-    this.areRunsCurrent = true;
-    const refused = (error: unknown): RunList => ({ above: [reason(error)], runs: [], below: [] });
-    const before = JSON.stringify(this.runs);
-    this.runs = await this.server.request<RunList>("pnet/runList", this.params()).catch(refused);
-    if (this.game.run !== undefined && JSON.stringify(this.runs) !== before)
-      this.game.jump(this.game.fired);
-  }
-
-  private view(failure: string | undefined): View {
-    const { picture, detail, process, graph, game } = this;
-    const stale =
-      picture?.stale && "The text has errors. This is the last net that could be drawn.";
-    const message =
-      game.isFollowing &&
-      (game.run === undefined ? picture?.witness?.message : `Run ${game.run + 1}`);
-    return {
-      subject: this.uri.toString(),
-      file: vscode.workspace.asRelativePath(this.uri),
-      picture,
-      detail,
-      process,
-      graph,
-      runs: detail === "runs" ? this.runs : undefined,
-      run: game.run,
-      fired: game.fired,
-      witness: message ? { message, step: game.fired.length, steps: game.steps.length } : undefined,
-      notices: [failure, stale, this.notice, picture?.start, picture?.notice].filter(
-        (notice) => typeof notice === "string",
-      ),
-    };
+    this.catchingUp = undefined;
+    if (this.isClosed) return;
+    await this.panel.webview.postMessage({ view: this.drawing.view(), boards: this.boards.keep() });
   }
 }

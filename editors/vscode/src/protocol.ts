@@ -43,12 +43,16 @@ export interface Picture {
   svg: string;
   nodes: {
     name: string;
+    /** What the picture calls it, if that is not its name. */
+    label?: string | null;
     kind: "place" | "transition";
     enabled: boolean;
     range: Range | null;
   }[];
   /** Their elements are numbered on from those of the nodes. An older server sends none. */
   instances?: { name: string; folded: boolean; range: Range | null }[];
+  /** The label of each transition, drawn or not, that differs from its name. */
+  labels?: Record<string, string>;
   selected: string | null;
   played: number;
   stale: boolean;
@@ -60,6 +64,10 @@ export interface Picture {
   start: string | null;
   /** That nothing can fire, or that the marking is final. */
   outcome: string | null;
+}
+
+export function labelOf({ labels = {} }: Picture, transition: string): string {
+  return (Object.hasOwn(labels, transition) && labels[transition]) || transition;
 }
 
 /** The answer to `pnet/graph`. A marking's index is the `data-node` of its element. */
@@ -104,7 +112,15 @@ export interface View {
   notices: string[];
 }
 
-export type Command = "undo" | "reset" | "next" | "end" | "export" | "unpin" | "undoEdit" | "ready";
+/** What the page is sent. It has VS Code keep `boards`, which come back after a reload. */
+export interface Update {
+  view: View;
+  boards: unknown;
+}
+
+/** `back` takes back a firing, and `undo` whatever was done last. */
+export type Command =
+  "back" | "reset" | "next" | "end" | "export" | "unpin" | "undo" | "redo" | "save" | "ready";
 export type Action =
   | { type: Command }
   | { type: "toggle"; detail: Detail }

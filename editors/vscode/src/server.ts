@@ -1,5 +1,10 @@
 import * as vscode from "vscode";
-import { LanguageClient, State, type StaticFeature } from "vscode-languageclient/node";
+import {
+  LanguageClient,
+  State,
+  type StaticFeature,
+  WillRenameFilesRequest,
+} from "vscode-languageclient/node";
 import { locateServer } from "./locate";
 import type { ClaimMarks } from "./marks";
 import type { Status } from "./protocol";
@@ -32,6 +37,8 @@ export class Server {
   /** A new process, which knows no file of another language yet. */
   readonly onStart = this.starts.event;
   private isWanted = false;
+  /** The open files whose analysis has ended. */
+  private readonly analysed = new Set<string>();
 
   constructor(
     private readonly extensionPath: string,
@@ -39,6 +46,18 @@ export class Server {
     private readonly statusBar: StatusBar,
     private readonly marks: ClaimMarks,
   ) {}
+
+  get isAwake(): boolean {
+    return this.isWanted;
+  }
+
+  isAnalysing(uri: vscode.Uri): boolean {
+    return !this.analysed.has(uri.toString());
+  }
+
+  forget(uri: vscode.Uri): void {
+    this.analysed.delete(uri.toString());
+  }
 
   /** A window with no net in it has no server. */
   wake(): Promise<void> {
@@ -77,6 +96,21 @@ export class Server {
     return result;
   }
 
+  /** The changes to imports that these renames call for. */
+  async editForRenames(
+    renames: vscode.FileRenameEvent["files"],
+  ): Promise<vscode.WorkspaceEdit | undefined> {
+    await this.wake();
+    const { client } = this;
+    if (!client?.isRunning()) return;
+    const files = renames.map(({ oldUri, newUri }) => ({
+      oldUri: oldUri.toString(),
+      newUri: newUri.toString(),
+    }));
+    const edit = await client.sendRequest(WillRenameFilesRequest.type, { files });
+    return client.protocol2CodeConverter.asWorkspaceEdit(edit);
+  }
+
   /** With no server, it is dropped. */
   notify(method: string, params: object): void {
     if (this.client?.isRunning())
@@ -109,6 +143,8 @@ export class Server {
       {
         documentSelector: [{ language: "pnet" }],
         outputChannel: this.log,
+        // `editForRenames` is asked instead, as the client listens only once it has started.
+        middleware: { workspace: { willRenameFiles: () => Promise.resolve(null) } },
         markdown: { isTrusted: { enabledCommands: ["pnet.showWitness"] } },
         initializationOptions: () => ({
           analysis: settings().get<unknown>("analysis"),
@@ -118,6 +154,8 @@ export class Server {
     );
     this.client.registerFeature(statusFeature);
     this.client.onNotification("pnet/status", (status: Status) => {
+      if (status.state === "analysing") this.analysed.delete(status.uri);
+      else this.analysed.add(status.uri);
       this.statusBar.update(status);
       this.marks.update(status);
       this.statuses.fire(status);
@@ -126,6 +164,7 @@ export class Server {
       const isRunning = newState === State.Starting || newState === State.Running;
       this.statusBar.setServerRunning(isRunning);
       if (!isRunning) this.marks.clear();
+      if (!isRunning) this.analysed.clear();
       if (newState === State.Running) this.starts.fire();
     });
     await this.client.start();

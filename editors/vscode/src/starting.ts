@@ -4,8 +4,8 @@ import templates from "../templates.json";
 
 const HINT = "Type:  transition brew: beans -> coffee";
 
-/** Gives the new document, unless the user thought better of it. */
-export async function newNet(extension: vscode.Uri): Promise<vscode.Uri | undefined> {
+/** Gives the text of a new net, unless the user thought better of it. */
+export async function chooseTemplate(extension: vscode.Uri): Promise<string | undefined> {
   const empty = {
     label: "Empty",
     detail: "Start with a transition, and watch the net grow",
@@ -20,12 +20,10 @@ export async function newNet(extension: vscode.Uri): Promise<vscode.Uri | undefi
     (await vscode.workspace.fs.readFile(
       vscode.Uri.joinPath(extension, "dist", "templates", choice.file),
     ));
-  const document = await vscode.workspace.openTextDocument({
-    language: "pnet",
-    content: Buffer.from(bytes).toString(),
-  });
-  await vscode.window.showTextDocument(document, vscode.ViewColumn.One);
-  return document.uri;
+  // The other examples are not beside the new net.
+  return Buffer.from(bytes)
+    .toString()
+    .replace(/^\/\/ `[^`]*\.pnet`.*\r?\n/gm, "");
 }
 
 export function hintInEmptyFiles(): vscode.Disposable {

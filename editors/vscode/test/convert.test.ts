@@ -61,7 +61,7 @@ void test("a net is written to the chosen address, and read from it", async () =
   const { exportNet, importNet } = load(files, shown);
   await exportNet(program, untitled("place s = 1\ntransition t: s -> ()"));
   assert.match(String(files.get(chosen)), /TRANSITION t\s+CONSUME s: 1;/);
-  await importNet(program);
+  await importNet(program, 1);
   assert.match(shown.join(), /transition t: s -> \(\)/);
 });
 

@@ -171,9 +171,8 @@ void test("a pump shows what grows, and a quick fix marks an end as intended", a
 
 void test("a definition, a rename and an unsaved edit reach across files", async () => {
   const { page } = workbench;
-  const editor = (file: string) => page.locator(`.monaco-editor[data-uri$="/${file}"]`);
   const word = (file: string, text: string) =>
-    editor(file).locator(".view-line").getByText(text, { exact: true }).last();
+    workbench.editor(file).locator(".view-line").getByText(text, { exact: true }).last();
   await workbench.open("game.pnet");
   await workbench.statusBar(/conflict-free: no/).waitFor();
   await workbench.hover(word("game.pnet", "Rivals"), "Two transitions that want the same token.");
@@ -181,7 +180,10 @@ void test("a definition, a rename and an unsaved edit reach across files", async
 
   await word("game.pnet", "prize").click();
   await page.keyboard.press("F12");
-  await editor("rivals.pnet").locator(".active-line-number", { hasText: /^6$/ }).waitFor();
+  await workbench
+    .editor("rivals.pnet")
+    .locator(".active-line-number", { hasText: /^6$/ })
+    .waitFor();
   await page.keyboard.press("F2");
   await page.locator(".rename-box input:visible").fill("trophy");
   await page.keyboard.press("Enter");
@@ -231,9 +233,12 @@ void test("a net is exported, imported, and shows its runs", async () => {
   await workbench.acceptFileDialog("choice.lola");
   assert.match(await workbench.read("choice.lola"), /TRANSITION u\s+CONSUME s: 1;/);
 
+  await workbench.runCommand("pnet: Show Net");
+  await workbench.node("transition t").click();
   await workbench.runCommand("pnet: Import Net…");
   await workbench.acceptFileDialog("choice.lola");
   await page.locator('.monaco-editor[data-uri^="untitled"] .squiggly-info').waitFor();
+  await workbench.preview.locator("#file", { hasText: "Untitled" }).waitFor();
   await workbench.runCommand("pnet: Show Runs");
   await workbench.preview.getByText("2 maximal runs").waitFor();
 });

@@ -1,8 +1,8 @@
 // A newcomer's first minutes in real VS Code, and all that the picture does.
 import assert from "node:assert/strict";
 import { after, before, test } from "node:test";
-import type { Locator } from "playwright-core";
-import { Workbench } from "./workbench";
+import { centre, drag, isInView, nameHeight } from "./drawn";
+import { Workbench, eventually } from "./workbench";
 
 const at = (x: number, y: number) => `<graphics><position x="${x}" y="${y}"/></graphics>`;
 const PNML = `<?xml version="1.0"?>
@@ -22,20 +22,22 @@ transition walk: out -> lost
 final home == 1
 `;
 
+const STREET = `place at[0] = 1
+for i in 0..18 {
+  place at[i + 1]
+  transition "walk on to the next stop"[i]: at[i] -> at[i + 1]
+}
+`;
+
 const workbench = new Workbench();
 workbench.add("blank.pnet", "");
 workbench.add("commute.pnml", PNML);
 workbench.add("errand.pnet", ERRAND);
 workbench.add("circuit.net", "* a resistor\nR1 in out 10k\n.end\n");
 workbench.add("tina.net", "pl p (1)\ntr t p -> q\ntr u p -> q\n");
+workbench.add("street.pnet", STREET);
 before(() => workbench.start());
 after(() => workbench.stop());
-
-async function centre(node: Locator) {
-  const box = await node.locator(".shape").boundingBox();
-  assert.ok(box);
-  return { x: box.x + box.width / 2, y: box.y + box.height / 2 };
-}
 
 void test("an empty file says what to type, and the net grows before its places are declared", async () => {
   const { page, preview } = workbench;
@@ -91,32 +93,9 @@ void test("other tools' files open live, with their positions, and other .net fi
   assert.equal(await workbench.squiggles("error").count(), 0);
 });
 
-void test("a node is moved by mouse or keyboard, in one step of undo, and a command clears it", async () => {
-  const { page, preview } = workbench;
-  await workbench.open("errand.pnet");
-  const [home, out] = [workbench.node("place home"), workbench.node("place out")];
-  const [from, other] = [await centre(home), await centre(out)];
-  await page.mouse.move(from.x, from.y);
-  await page.mouse.down();
-  await page.mouse.move(from.x - 30, from.y - 110, { steps: 6 });
-  await page.mouse.up();
-  await workbench.line(/@at\(/);
-  await preview.getByRole("button", { name: "Unpin" }).waitFor();
-  const [to, still] = [await centre(home), await centre(out)];
-  assert.ok(to.y - still.y < from.y - other.y - 50);
-  await workbench.capture("dragged");
-  await page.keyboard.press("Control+z");
-  await workbench.line(/place\sout\s=\s1,\shome,\slost/);
-
-  await preview.getByRole("button", { name: "Unpin" }).waitFor({ state: "hidden" });
-  await workbench.node("transition walk").press("Shift+ArrowDown");
-  await workbench.line(/@at\(/);
-  await workbench.runCommand("pnet: Clear Positions");
-  await workbench.line(/@at\(/, "detached");
-});
-
 void test("the graph marks the ends, a click goes there, and the export has that marking", async () => {
   const { preview, page } = workbench;
+  await workbench.open("errand.pnet");
   await workbench.runCommand("pnet: Show Reachability Graph");
   await preview.locator(".state.final[aria-label='marking home']").waitFor();
   await preview.locator(".state.deadlock[aria-label='marking lost']").click();
@@ -134,8 +113,6 @@ void test("the graph marks the ends, a click goes there, and the export has that
   await workbench.pick("The net as TikZ");
   await workbench.acceptFileDialog("errand.tex");
   assert.match(await workbench.read("errand.tex"), /\[place\] \(n0\).*tokens=1\] \(n1\)/s);
-  await workbench.runCommand("View: Focus First Editor Group");
-  await workbench.runCommand("File: Revert File");
 
   await workbench.open("stop-and-wait.pnet");
   await workbench.runCommand("pnet: Show Reachability Graph");
@@ -153,21 +130,103 @@ void test("a click on a run plays it and shows its process", async () => {
   assert.ok(fired.length > 3);
   assert.equal(await preview.locator("#detail-canvas .transition").count(), fired.length);
   await workbench.capture("runs");
+  assert.ok((await nameHeight(preview.locator("#detail-canvas"))) >= 10);
+  assert.ok(await isInView(preview.locator("#detail-canvas .transition").last()));
 });
 
-void test("New Net… opens a template beside its picture, and the walkthrough leads there", async () => {
-  const { page } = workbench;
-  await workbench.runCommand("pnet: New Net…");
-  await workbench.pick("Dining philosophers");
-  await workbench.node("transition left[0]").waitFor();
-  await workbench.capture("template");
+void test("a wide net fits, the graph can be read, and the divider moves", async () => {
+  const { preview, page } = workbench;
+  await workbench.open("production-line.pnet");
+  await workbench.runCommand("pnet: Show Reachability Graph");
+  await workbench.node("transition machine[0].load").waitFor();
+  await preview.locator(".state.current").waitFor();
+  const fits = async () => assert.ok(await isInView(preview.locator("#canvas .paper")));
+  await eventually(fits);
+  assert.ok((await nameHeight(preview.locator("#detail-canvas"))) >= 10);
+  assert.ok(await isInView(preview.locator(".state.current .shape")));
+  await workbench.capture("wide-graph");
 
+  const height = async () => (await preview.locator("#detail-canvas").boundingBox())?.height ?? NaN;
+  const before = await height();
+  await drag(page, preview.getByRole("separator", { name: "Size of the net" }), 0, -120);
+  await eventually(async () => assert.ok(Math.abs((await height()) - before - 120) < 5));
+  await fits();
+  await preview.getByRole("separator", { name: "Size of the net" }).press("ArrowDown");
+  await eventually(async () => assert.ok((await height()) < before + 100));
+});
+
+void test("the view follows a run through a large net", async () => {
+  const { preview } = workbench;
+  await workbench.open("street.pnet");
+  await workbench.runCommand("pnet: Show Runs");
+  await preview.locator("#file", { hasText: "street.pnet" }).waitFor();
+  await preview.getByRole("button", { name: "Run 1:" }).click();
+  await preview.getByText("18 of 18").waitFor();
+  assert.ok(await isInView(preview.locator("#canvas .transition").last()));
+  assert.ok((await nameHeight(preview.locator("#canvas"))) >= 10);
+  await workbench.capture("followed");
+});
+
+void test("a double click fires once, and a click that comes too late does nothing", async () => {
+  const { preview } = workbench;
+  await workbench.open("choice.pnet");
+  await workbench.node("transition t").dblclick();
+  await preview.getByText("Fired: t", { exact: true }).waitFor();
+  await workbench.page.keyboard.press("r");
+  await preview.getByText("Click an enabled").waitFor();
+  await preview.locator("#canvas").evaluate((canvas) => {
+    for (const rival of [...canvas.querySelectorAll(".transition")].reverse())
+      rival.dispatchEvent(new MouseEvent("click"));
+  });
+  await preview.locator(".selected[aria-label='transition t']").waitFor();
+  assert.equal(await preview.locator("#fired").innerText(), "Fired: u");
+  assert.ok(await preview.locator("#notice").isHidden());
+});
+
+void test("each step of the walkthrough can be read and done beside the net", async () => {
+  const { page, preview } = workbench;
+  const step = (title: string) => page.locator(".getting-started-step", { hasText: title });
+  const done = (title: string) => step(title).locator(".codicon.complete").waitFor();
+  await workbench.runCommand("View: Close All Editors");
+  // Earlier tests have done some steps.
+  await workbench.reload();
+  await workbench.runCommand("Welcome: Reset Welcome Page Walkthrough Progress");
   await workbench.runCommand("Welcome: Open Walkthrough...");
   await workbench.pick("Get Started with pnet");
-  await page
-    .locator(".getting-started-step", { hasText: "Write a net" })
-    .getByText("New Net…")
-    .waitFor();
-  await page.waitForTimeout(1000);
+  await step("Write a net").getByText("New Net…").waitFor();
   await workbench.capture("walkthrough");
+  await step("Write a net").getByText("New Net…").click();
+  await workbench.pick("Dining philosophers");
+  await done("Write a net");
+  await workbench.line(/Look\sat/);
+  assert.equal(await page.locator(".view-line", { hasText: ".pnet" }).count(), 0);
+
+  await step("Play it").getByText("Play it").click();
+  await step("Play it").getByText("Show Net").click();
+  await workbench.node("transition left[0]").waitFor();
+  assert.equal(await step("Play it").locator(".codicon.complete").count(), 0);
+  await workbench.node("transition left[0]").click();
+  await done("Play it");
+
+  await step("Say what you meant").getByText("Say what you meant").click();
+  await step("Say what you meant").getByText("expect deadlock-free").waitFor();
+  await workbench.capture("walkthrough-claim");
+  await page.locator(".view-line", { hasText: /Look\sat/ }).click();
+  await page.keyboard.press("Control+End");
+  await workbench.lens("Show counterexample").click();
+  await done("Say what you meant");
+
+  await step("See all").getByText("See all").click();
+  await step("See all").getByText("Show Reachability Graph").click();
+  await preview.locator(".state.current").waitFor();
+  await done("See all");
+  await workbench.capture("walkthrough-graph");
+});
+
+void test("Show Net finds a net in the next tab", async () => {
+  await workbench.tab("Net: Untitled-1").getByRole("button", { name: "Close" }).click();
+  await workbench.runCommand("View: Join All Editor Groups");
+  await workbench.open("circuit.net");
+  await workbench.runCommand("pnet: Show Net");
+  await workbench.node("transition left[0]").waitFor();
 });

@@ -1,8 +1,10 @@
 // Real VS Code (code-server, in Chromium) with the packaged extension installed.
+import assert from "node:assert/strict";
 import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import * as path from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
 import {
   type Browser,
   type FrameLocator,
@@ -45,7 +47,7 @@ export class Workbench {
   page!: Page;
 
   /** Packages the extension around PNET_SERVER, or else a debug build, and opens the examples. */
-  async start(settings: object = {}, deviceScaleFactor = 1): Promise<void> {
+  async start(settings: object = {}, viewport = { width: 1440, height: 900 }): Promise<void> {
     fs.cpSync(EXAMPLES, this.folder, { recursive: true });
     writeJson(path.join(this.home, "data", "User", "settings.json"), {
       ...QUIET_SETTINGS,
@@ -63,10 +65,7 @@ export class Workbench {
         "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
       ],
     });
-    this.page = await this.browser.newPage({
-      viewport: { width: 1280, height: 800 },
-      deviceScaleFactor,
-    });
+    this.page = await this.browser.newPage({ viewport });
     this.page.setDefaultTimeout(PATIENCE_MS);
     await this.page.goto(`${url}?folder=${encodeURIComponent(this.folder)}`);
   }
@@ -81,8 +80,9 @@ export class Workbench {
 
   /** Call it before `start`, because the explorer does not watch the folder. */
   add(file: string, text: string): void {
-    fs.mkdirSync(this.folder, { recursive: true });
-    fs.writeFileSync(path.join(this.folder, file), text);
+    const whole = path.join(this.folder, file);
+    fs.mkdirSync(path.dirname(whole), { recursive: true });
+    fs.writeFileSync(whole, text);
   }
 
   /** Replaces the folder's settings. */
@@ -93,18 +93,38 @@ export class Workbench {
   async open(file: string): Promise<void> {
     await this.page.getByRole("treeitem").first().waitFor();
     await this.runCommand("View: Focus First Editor Group");
+    await (await this.explorerItem(file)).dblclick();
+    await this.editor(file).locator(".view-line").first().waitFor();
+  }
+
+  editor(file: string): Locator {
+    return this.page.locator(`.monaco-editor[data-uri$="/${file}"]`);
+  }
+
+  tab(title: string): Locator {
+    return this.page.locator(".tab").filter({ has: this.page.getByText(title, { exact: true }) });
+  }
+
+  async reload(): Promise<void> {
+    await Promise.all([
+      this.page.waitForEvent("load"),
+      this.runCommand("Developer: Reload Window"),
+    ]);
+    await this.page.getByRole("treeitem").first().waitFor();
+  }
+
+  async explorerItem(file: string): Promise<Locator> {
     // The explorer draws only the rows in view.
     const item = this.page.getByRole("treeitem", { name: file, exact: true });
     await this.page.getByRole("treeitem").first().hover();
     await this.page.mouse.wheel(0, -5000);
-    await persist(async () => {
+    await eventually(async () => {
       await item.waitFor({ timeout: 300 }).catch(async (error: unknown) => {
         await this.page.mouse.wheel(0, 100);
         throw error;
       });
     });
-    await item.dblclick();
-    await this.page.locator(`.monaco-editor[data-uri$="/${file}"] .view-line`).first().waitFor();
+    return item;
   }
 
   async runCommand(title: string): Promise<void> {
@@ -148,6 +168,15 @@ export class Workbench {
     return fs.readFileSync(whole, "utf8");
   }
 
+  /** Waits for a file of the folder to hold this text. */
+  async holds(file: string, text: string | RegExp): Promise<void> {
+    await eventually(async () => {
+      const held = await fs.promises.readFile(path.join(this.folder, file), "utf8");
+      if (typeof text === "string") assert.equal(held, text);
+      else assert.match(held, text);
+    });
+  }
+
   squiggles(severity: "error" | "warning" | "info"): Locator {
     return this.page.locator(`.monaco-editor .squiggly-${severity}`);
   }
@@ -187,7 +216,7 @@ export class Workbench {
   /** Rests the mouse on the end of `target`, until a hover with this text shows. */
   async hover(target: Locator, text: string): Promise<Locator> {
     const hover = this.page.locator(".monaco-hover:visible", { hasText: text });
-    await persist(async () => {
+    await eventually(async () => {
       const box = await target.boundingBox();
       if (!box) throw new Error("the hover's target is not on the screen");
       await this.page.mouse.move(0, 0);
@@ -200,7 +229,7 @@ export class Workbench {
   async applyQuickFix(target: Locator, title: string): Promise<void> {
     const bulb = this.page.locator('.monaco-editor [class*="codicon-"][class*="light"]:visible');
     const row = this.page.locator(".action-widget .monaco-list-row.action", { hasText: title });
-    await persist(async () => {
+    await eventually(async () => {
       await this.page.keyboard.press("Escape");
       await target.click({ force: true });
       await bulb.first().waitFor({ timeout: ATTEMPT_MS });
@@ -271,8 +300,8 @@ export class Workbench {
   }
 }
 
-/** Lenses and colours arrive late, and move the text from under the mouse. */
-async function persist(attempt: () => Promise<void>): Promise<void> {
+/** Tries until it succeeds. Pictures, lenses and colours arrive late, and move things from under the mouse. */
+export async function eventually(attempt: () => Promise<void>): Promise<void> {
   for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline;) {
     if (
       await attempt().then(
@@ -281,6 +310,7 @@ async function persist(attempt: () => Promise<void>): Promise<void> {
       )
     )
       return;
+    await pause(50);
   }
   await attempt();
 }

@@ -1,8 +1,12 @@
 // Zoom and pan, through the picture's viewBox.
 
 const LARGEST_FIT = 1.6;
-/** Below this scale names cannot be read, so a picture that would be much smaller starts at it. */
-const READABLE = 0.65;
+/** At this scale, names are 10 pixels high. */
+export const READABLE = 0.77;
+/** Below this scale, names cannot be made out. */
+const LEGIBLE = 0.45;
+/** How many pixels are left beside what is brought into view. */
+const MARGIN = 40;
 const SCALES = { least: 0.02, most: 8 };
 /** A press that moves further than this many pixels is a drag, not a click. */
 const DRAG_FROM = 4;
@@ -20,13 +24,26 @@ export class Camera {
   private scale = 1;
   /** The user has neither zoomed nor panned since the last fit. */
   private isFitted = true;
+  /** The canvas when the view was last set. */
+  private area = new DOMRect();
+  private subject: string | undefined;
+  /** The view that the user had chosen for each subject that was left. */
+  private readonly chosen = new Map<string, { centre: { x: number; y: number }; scale: number }>();
+  /** What was followed last. */
+  private focus: SVGGraphicsElement | undefined;
+  /** The user is arranging nodes, so a picture that outgrows the view is not fitted anew. */
+  isHeld = false;
   /** Whether the last press was a drag. */
   wasDragged = false;
   /** What a press takes hold of. With nothing, a drag pans. */
   grab: ((press: PointerEvent) => Grabbed | undefined) | undefined;
 
-  constructor(private readonly canvas: HTMLElement) {
-    new ResizeObserver(() => (this.isFitted ? this.fit() : this.apply())).observe(canvas);
+  /** Unless the user asks for it, the picture is not drawn smaller than `leastScale`. */
+  constructor(
+    private readonly canvas: HTMLElement,
+    private readonly leastScale: number,
+  ) {
+    new ResizeObserver(() => this.settle()).observe(canvas);
     canvas.addEventListener("wheel", (event) => this.wheel(event), { passive: false });
     canvas.addEventListener("pointerdown", (down) => {
       this.wasDragged = false;
@@ -51,35 +68,60 @@ export class Camera {
   }
 
   /** The view stays as it is, unless the subject is new or a fitted picture has outgrown it. */
-  attach(svg: SVGSVGElement, isNewSubject: boolean): void {
+  attach(svg: SVGSVGElement, subject: string): void {
     const { x, y, width, height } = svg.viewBox.baseVal;
     this.svg = svg;
     this.bounds = new DOMRect(x, y, width, height);
-    if (isNewSubject) this.start();
-    else if (this.isFitted && !this.shows(this.bounds)) this.fit();
+    if (subject === this.subject) return this.settle();
+    if (this.subject && this.isFitted) this.chosen.delete(this.subject);
+    else if (this.subject)
+      this.chosen.set(this.subject, { centre: this.centre, scale: this.scale });
+    this.subject = subject;
+    this.frame(this.leastScale);
+    const chosen = this.chosen.get(subject);
+    if (!chosen) return;
+    ({ centre: this.centre, scale: this.scale } = chosen);
+    this.pan(0, 0);
+  }
+
+  fit(): void {
+    this.frame(0);
+    // Otherwise the next picture would be enlarged again.
+    this.isFitted = this.scale >= this.leastScale;
+  }
+
+  /** Makes use of a canvas that the user has resized. */
+  reframe(): void {
+    if (this.isFitted) this.frame(this.leastScale);
+    else this.apply();
+    if (this.isFitted && this.focus?.isConnected) this.bringIntoView(this.focus);
+  }
+
+  /** A bar that comes or goes beside the canvas does not move the picture, if that still fits. */
+  private settle(): void {
+    const [was, is] = [this.area, this.canvas.getBoundingClientRect()];
+    this.centre = {
+      x: this.centre.x + (is.left + is.right - was.left - was.right) / 2 / this.scale,
+      y: this.centre.y + (is.top + is.bottom - was.top - was.bottom) / 2 / this.scale,
+    };
+    const isCut = !this.shows(this.bounds) && this.scale > this.leastScale;
+    if (this.isFitted && !this.isHeld && (isCut || was.height === 0)) this.reframe();
     else this.apply();
   }
 
-  /** Shows the whole picture, or if that is too small to read, its top left. */
-  private start(): void {
-    this.fit();
-    if (this.scale >= READABLE * 0.7) return;
+  /** Shows the whole picture, or if that would be too small, its top left. */
+  private frame(leastScale: number): void {
     const { x, y, width, height } = this.bounds;
-    this.scale = READABLE;
+    const area = this.canvas.getBoundingClientRect();
+    const whole = Math.min(LARGEST_FIT, area.width / width, area.height / height) || 1;
+    this.scale = Math.max(leastScale, whole);
     const view = this.view();
     this.centre = {
       x: x + Math.min(width, view.width) / 2,
       y: y + Math.min(height, view.height) / 2,
     };
-    this.pan(0, 0);
-  }
-
-  fit(): void {
-    const { x, y, width, height } = this.bounds;
-    const { clientWidth, clientHeight } = this.canvas;
-    this.centre = { x: x + width / 2, y: y + height / 2 };
-    this.scale = Math.min(LARGEST_FIT, clientWidth / width, clientHeight / height) || 1;
     this.isFitted = true;
+    this.isHeld = false;
     this.apply();
   }
 
@@ -96,16 +138,35 @@ export class Camera {
     this.apply();
   }
 
+  /** Brings it into view, and large enough to be read. */
+  follow(element: SVGGraphicsElement): void {
+    this.focus = element;
+    if (this.scale < LEGIBLE && this.isFitted) {
+      const { x, y, width, height } = element.getBBox();
+      this.centre = { x: x + width / 2, y: y + height / 2 };
+      this.zoom(READABLE / this.scale);
+    }
+    this.bringIntoView(element);
+  }
+
+  /** Moves the view no further than is needed. */
   bringIntoView(element: SVGGraphicsElement): void {
-    const box = element.getBBox();
-    if (this.shows(box)) return;
-    this.centre = { x: box.x + box.width / 2, y: box.y + box.height / 2 };
+    const [{ x, y, width, height }, view] = [element.getBBox(), this.view()];
+    const shift = (start: number, size: number, viewStart: number, viewSize: number): number => {
+      const margin = Math.min(MARGIN / this.scale, (viewSize - size) / 2);
+      const [before, after] = [viewStart - start, start + size - viewStart - viewSize];
+      return before > 1 ? -before - margin : after > 1 ? after + margin : 0;
+    };
+    this.centre = {
+      x: this.centre.x + shift(x, width, view.x, view.width),
+      y: this.centre.y + shift(y, height, view.y, view.height),
+    };
     this.apply();
   }
 
   private view(): DOMRect {
-    const width = this.canvas.clientWidth / this.scale;
-    const height = this.canvas.clientHeight / this.scale;
+    const area = this.canvas.getBoundingClientRect();
+    const [width, height] = [area.width / this.scale, area.height / this.scale];
     return new DOMRect(this.centre.x - width / 2, this.centre.y - height / 2, width, height);
   }
 
@@ -115,6 +176,7 @@ export class Camera {
   }
 
   private apply(): void {
+    this.area = this.canvas.getBoundingClientRect();
     const { x, y, width, height } = this.view();
     this.svg?.setAttribute("viewBox", `${x} ${y} ${width} ${height}`);
   }

@@ -1,18 +1,19 @@
 // What is shown below the net: the graph of markings, the runs, or a process.
 import type { RunList, View } from "../src/protocol";
+import { READABLE } from "./camera";
 import { element, host, say, withCode } from "./host";
 import { Pane } from "./pane";
 
-export const detail = new Pane(element("detail-canvas"));
+export const detail = new Pane(element("detail-canvas"), READABLE);
 let listed: string | undefined;
 let shown: View | undefined;
 
 export function drawDetail(view: View): void {
   const { graph, process, runs, run } = view;
   const svgOf = (view?: View): string | undefined => view?.graph?.svg ?? view?.process;
-  const hasChanged = svgOf(view) !== svgOf(shown);
+  const hasChanged = svgOf(view) !== svgOf(shown) || view.detail !== shown?.detail;
   shown = view;
-  element("detail").hidden = !view.detail;
+  element("detail").hidden = element("divider").hidden = !view.detail;
   say("detail-notice", graph && (graph.notice ?? "Click a marking to put the net in it."));
   listRuns(runs);
   element("runs")
@@ -27,12 +28,13 @@ export function drawDetail(view: View): void {
         }));
     });
   });
-  const current = detail.canvas.querySelector<SVGGElement>(".current");
-  if (current && hasChanged) detail.camera.bringIntoView(current);
+  // A process grows at its last event.
+  const current = [...detail.canvas.querySelectorAll<SVGGElement>(".current, .transition")].at(-1);
+  if (current && hasChanged) detail.camera.follow(current);
 }
 
 function listRuns(list: RunList | undefined): void {
-  element("runs").hidden = !list;
+  element("runs").hidden = element("runs-divider").hidden = !list;
   if (!list || JSON.stringify(list) === listed) return;
   listed = JSON.stringify(list);
   const line = (tag: string, text: string): HTMLElement => {

@@ -1,8 +1,23 @@
 import type { Action } from "../src/protocol";
 
-declare function acquireVsCodeApi(): { postMessage(action: Action): void };
+/** What VS Code keeps while the page is hidden, and over a reload. */
+interface State {
+  boards?: unknown;
+  /** Where each divider stands, by its id. */
+  shares?: Record<string, number>;
+}
+
+declare function acquireVsCodeApi(): {
+  postMessage(action: Action): void;
+  getState(): State | undefined;
+  setState(state: State): void;
+};
 
 export const host = acquireVsCodeApi();
+
+export function keep(part: State): void {
+  host.setState({ ...host.getState(), ...part });
+}
 
 export function element(id: string): HTMLElement {
   return document.getElementById(id) as HTMLElement;

@@ -15,28 +15,41 @@ export const ARROWS: Record<string, [right: number, down: number]> = {
 
 export const net = new Pane(element("canvas"));
 let shown: Picture | undefined;
+/** The last firing that the view has followed. */
+let followed: string | undefined;
 
 net.camera.grab = ({ target }): Grabbed | undefined => {
   const part = (target as Element).closest<SVGGElement>(".place, .transition");
   const node = part && shown?.nodes[Number(part.dataset.node)]?.name;
   if (!part || typeof node !== "string") return;
   let by: [number, number] = [0, 0];
-  const arcs = arcsOf(Number(part.dataset.node));
   return {
     drag(right, down) {
       by = [right, down];
-      part.setAttribute("transform", `translate(${right} ${down})`);
-      net.canvas.querySelectorAll(arcs).forEach((arc) => arc.classList.add("left-behind"));
+      // The picture may have been drawn anew since the press.
+      const index = shown?.nodes.findIndex(({ name }) => name === node) ?? -1;
+      net.node(index)?.setAttribute("transform", `translate(${right} ${down})`);
+      net.canvas.querySelectorAll(arcsOf(index)).forEach((arc) => arc.classList.add("left-behind"));
     },
-    drop: () => host.postMessage({ type: "move", node, by }),
+    drop: () => move(node, by),
   };
 };
+
+function move(node: string, by: [number, number]): void {
+  net.camera.isHeld = true;
+  host.postMessage({ type: "move", node, by });
+}
 
 function arcsOf(index: number): string {
   return `[data-from="${index}"], [data-to="${index}"]`;
 }
 
-export function drawNet({ subject, picture }: View): void {
+export function drawNet(view: View): void {
+  const { subject, picture } = view;
+  const parts = (picture?: Picture): string =>
+    JSON.stringify([picture?.nodes.map(({ name }) => name), picture?.instances?.length]);
+  if (parts(picture) !== parts(shown) || (shown?.pinned && !picture?.pinned))
+    net.camera.isHeld = false;
   const isEmpty = picture?.nodes.length === 0 && !picture.instances?.length;
   element("empty").hidden = !isEmpty;
   // The part of a large net around another node is another subject.
@@ -53,19 +66,35 @@ export function drawNet({ subject, picture }: View): void {
   net.canvas.querySelectorAll(".left-behind").forEach((arc) => arc.classList.remove("left-behind"));
   net.canvas.classList.toggle("stale", picture?.stale === true);
   if (picture) select(picture, isNewSubject);
+  follow(view);
   shown = picture;
 }
 
+/** Keeps the last firing of a witness or a run in view, and at its end, what it shows. */
+function follow({ subject, picture, witness, fired }: View): void {
+  const last = witness && fired.at(-1)?.transition;
+  const step = last && `${subject} ${fired.length} ${last}`;
+  if (step === followed) return;
+  followed = step;
+  if (!picture || !last) return;
+  const { nodes, instances = [] } = picture;
+  const index = [...nodes, ...instances].findIndex(
+    (part) =>
+      part.name === last || ("folded" in part && part.folded && last.startsWith(`${part.name}.`)),
+  );
+  const target = net.canvas.querySelector<SVGGElement>(".competing") ?? net.node(index);
+  if (target) net.camera.follow(target);
+}
+
 function bind({ nodes, instances = [] }: Picture): void {
-  nodes.forEach(({ name, kind, enabled }, index) => {
-    const node = net.makeButton(index, `${kind} ${name}`, (withShift) => ({
-      type: enabled && !withShift ? "fire" : "select",
+  nodes.forEach(({ name, label, kind }, index) => {
+    const node = net.makeButton(index, `${kind} ${label ?? name}`, (withShift) => ({
+      type: kind === "transition" && !withShift ? "fire" : "select",
       node: name,
     }));
     node?.addEventListener("keydown", ({ key, shiftKey }) => {
       const way = ARROWS[key];
-      if (way && shiftKey)
-        host.postMessage({ type: "move", node: name, by: [STEP * way[0], STEP * way[1]] });
+      if (way && shiftKey) move(name, [STEP * way[0], STEP * way[1]]);
     });
   });
   instances.forEach(({ name, folded }, index) => {
@@ -85,9 +114,11 @@ function select({ nodes, selected }: Picture, isNewSubject: boolean): void {
   net.canvas
     .querySelectorAll(`[data-node="${index}"], ${arcsOf(index)}`)
     .forEach((part) => part.classList.add("selected"));
-  const target = net.canvas.querySelector<SVGGElement>(".competing") ?? net.node(index);
-  if (target && (isNewSubject || target !== net.node(index) || selected !== shown?.selected))
-    net.camera.bringIntoView(target);
+  const competing = net.canvas.querySelector<SVGGElement>(".competing");
+  const isNews = isNewSubject || selected !== shown?.selected;
+  const target =
+    competing && !shown?.svg.includes("competing") ? competing : isNews && net.node(index);
+  if (target) net.camera.bringIntoView(target);
 }
 
 /** Goes round the enabled transitions, as Tab goes through all nodes. */

@@ -8,8 +8,11 @@ export class Pane {
   private source: string | undefined;
   private subject: string | undefined;
 
-  constructor(readonly canvas: HTMLElement) {
-    this.camera = new Camera(canvas);
+  constructor(
+    readonly canvas: HTMLElement,
+    leastScale = 0,
+  ) {
+    this.camera = new Camera(canvas, leastScale);
   }
 
   /** Calls `bind` for a new picture, and says whether its subject is new too. The focus stays. */
@@ -25,7 +28,7 @@ export class Pane {
     const svg = document.adoptNode(parsed.documentElement) as Element as SVGSVGElement;
     svg.querySelector(":scope > title")?.remove();
     this.canvas.append(svg);
-    this.camera.attach(svg, isNewSubject);
+    this.camera.attach(svg, subject);
     bind();
     if (active) {
       const stops = [...this.canvas.querySelectorAll<SVGGElement>("[tabindex]")];
@@ -49,7 +52,10 @@ export class Pane {
     part?.setAttribute("role", "button");
     part?.setAttribute("tabindex", "0");
     part?.setAttribute("aria-label", label);
-    part?.addEventListener("click", (event) => this.camera.wasDragged || activate(event));
+    part?.addEventListener("click", (event) => {
+      // A double click does what one click does.
+      if (!this.camera.wasDragged && event.detail !== 2) activate(event);
+    });
     part?.addEventListener(
       "keydown",
       (event) => ["Enter", " "].includes(event.key) && activate(event),

@@ -1,7 +1,8 @@
 // Shows what the extension sends, and tells it what the user does.
-import type { Command, Detail, View } from "../src/protocol";
+import { type Command, type Detail, type Update, type View, labelOf } from "../src/protocol";
 import { detail, drawDetail } from "./detail";
-import { element, host, say, withCode } from "./host";
+import { divide } from "./divider";
+import { element, host, keep, say, withCode } from "./host";
 import { ARROWS, drawNet, focusNextEnabled, net } from "./net";
 
 const ZOOM = 1.25;
@@ -12,6 +13,8 @@ const DETAILS: [Detail, key: string][] = [
   ["runs", "l"],
   ["process", "p"],
 ];
+/** With Ctrl or Cmd. */
+const CHORDS: Record<string, Command> = { z: "undo", y: "redo", "shift+z": "redo", s: "save" };
 
 /** Zooming and panning go to the picture that was used last. */
 let used = net;
@@ -19,10 +22,15 @@ for (const pane of [net, detail])
   for (const type of ["pointerdown", "focusin", "wheel"])
     pane.canvas.addEventListener(type, () => (used = pane));
 
+const reframe = (): void => [net, detail].forEach((pane) => pane.camera.reframe());
+addEventListener("resize", reframe);
+divide("divider", 0.45, reframe);
+divide("runs-divider", 0.36, reframe);
+
 type Control = [button: string, key: string, run: () => void];
 const send = (type: Command) => (): void => host.postMessage({ type });
 const controls: Control[] = [
-  ["undo", "u", send("undo")],
+  ["back", "u", send("back")],
   ["reset", "r", send("reset")],
   ["next", "n", send("next")],
   ["end", "e", send("end")],
@@ -41,13 +49,17 @@ const controls: Control[] = [
 for (const [button, , run] of controls) if (button) element(button).addEventListener("click", run);
 
 addEventListener("keydown", ({ key, ctrlKey, metaKey, altKey, shiftKey }) => {
-  if ((ctrlKey || metaKey) && !shiftKey && key === "z") send("undoEdit")();
+  const chord = CHORDS[(shiftKey ? "shift+" : "") + key.toLowerCase()];
+  if ((ctrlKey || metaKey) && !altKey && chord) send(chord)();
   if (ctrlKey || metaKey || altKey) return;
   const way = ARROWS[key];
   if (way && !shiftKey) used.camera.pan(PAN * way[0], PAN * way[1]);
   controls.find((control) => control[1] === key.toLowerCase())?.[2]();
 });
-addEventListener("message", ({ data }: MessageEvent<View>) => render(data));
+addEventListener("message", ({ data: { view, boards } }: MessageEvent<Update>) => {
+  keep({ boards });
+  render(view);
+});
 send("ready")();
 
 function render(view: View): void {
@@ -59,19 +71,22 @@ function render(view: View): void {
   element("witness-text").replaceChildren(...withCode(witness?.message ?? ""));
   element("witness-step").textContent = witness?.steps ? `${witness.step} of ${witness.steps}` : "";
   for (const id of ["next", "end"]) element(id).hidden = witness?.step === witness?.steps;
-  element("undo").toggleAttribute("disabled", fired.length === 0);
-  element("unpin").hidden = !view.picture?.pinned;
+  element("back").toggleAttribute("disabled", fired.length === 0);
+  element("unpin").toggleAttribute("disabled", !view.picture?.pinned);
   for (const [name] of DETAILS)
     element(`show-${name}`).setAttribute("aria-pressed", String(view.detail === name));
   element("fired").textContent = describeFirings(view);
   if (!view.detail) used = net;
+  const hadDetail = !element("detail").hidden;
   drawDetail(view);
+  if (hadDetail !== Boolean(view.detail)) net.camera.reframe();
   drawNet(view);
 }
 
 function describeFirings({ fired, picture }: View): string {
-  const canFire = picture?.nodes.some((node) => node.enabled);
-  const hasFolded = picture?.instances?.some((instance) => instance.folded);
+  if (!picture) return "";
+  const canFire = picture.nodes.some((node) => node.enabled);
+  const hasFolded = picture.instances?.some((instance) => instance.folded);
   const hints = [
     canFire && "Click an enabled transition to fire it.",
     hasFolded && "Click a box to unfold it.",
@@ -79,6 +94,6 @@ function describeFirings({ fired, picture }: View): string {
   if (fired.length === 0) return hints.filter(Boolean).join(" ");
   const names = fired
     .slice(-MOST_FIRINGS_SHOWN)
-    .map(({ transition, times }) => (times > 1 ? `${transition} ×${times}` : transition));
+    .map(({ transition, times }) => labelOf(picture, transition) + (times > 1 ? ` ×${times}` : ""));
   return `Fired: ${fired.length > names.length ? "…, " : ""}${names.join(", ")}`;
 }

@@ -1,0 +1,24 @@
+import * as vscode from "vscode";
+
+/** The type of the picture's panel. */
+export const PREVIEW = "pnet.preview";
+
+export function tabUri({ input }: vscode.Tab): vscode.Uri | undefined {
+  return input instanceof vscode.TabInputText ? input.uri : undefined;
+}
+
+/** Where a text opens without covering the picture: where it has a tab, if it has one. */
+export function textColumn(uri?: vscode.Uri): vscode.ViewColumn {
+  const { all, activeTabGroup } = vscode.window.tabGroups;
+  const free = [activeTabGroup, ...all].filter(({ activeTab }) => {
+    const input = activeTab?.input;
+    return !(input instanceof vscode.TabInputWebview && input.viewType.endsWith(PREVIEW));
+  });
+  const hasText = (tab: vscode.Tab): boolean =>
+    uri !== undefined && tabUri(tab)?.toString() === uri.toString();
+  const group =
+    free.find(({ tabs }) => tabs.some(hasText)) ??
+    free.find(({ activeTab }) => activeTab && tabUri(activeTab)) ??
+    free[0];
+  return group?.viewColumn ?? vscode.ViewColumn.Beside;
+}
