@@ -17,11 +17,11 @@ let running: Server | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel("pnet", { log: true });
-  const statusBar = new StatusBar();
+  let preview: Preview | undefined;
+  const statusBar = new StatusBar(() => preview?.visibleText);
   const marks = new ClaimMarks();
   const server = (running = new Server(context.extensionPath, log, statusBar, marks));
   const files = new NetFiles(server, (uri) => statusBar.forget(uri));
-  let preview: Preview | undefined;
   const startPreview = (
     panel: vscode.WebviewPanel,
     uri: vscode.Uri,

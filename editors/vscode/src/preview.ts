@@ -1,6 +1,6 @@
 import * as path from "node:path";
 import * as vscode from "vscode";
-import { type Board, Boards, type KeptBoard } from "./board";
+import { type Board, Boards, type KeptBoard, openText } from "./board";
 import { PREVIEW, textColumn } from "./columns";
 import { Drawing } from "./drawing";
 import { exportFigure } from "./figures";
@@ -61,6 +61,10 @@ export class Preview {
 
   get uri(): vscode.Uri {
     return this.board.uri;
+  }
+
+  get visibleText(): vscode.TextDocument | undefined {
+    return this.panel.visible ? openText(this.uri) : undefined;
   }
 
   show(uri: vscode.Uri): void {

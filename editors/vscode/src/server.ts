@@ -18,6 +18,10 @@ const statusFeature: StaticFeature = {
       statusNotification: true,
       preview: true,
       claimMarks: true,
+      enterAccepts:
+        vscode.workspace
+          .getConfiguration("editor", { languageId: "pnet" })
+          .get("acceptSuggestionOnEnter") !== "off",
     };
   },
   initialize() {},

@@ -14,7 +14,7 @@ interface Summary {
   command: string;
 }
 
-/** Shows the verdicts of the active file. */
+/** Shows the verdicts of the active file, or else of the one in the picture. */
 export class StatusBar implements vscode.Disposable {
   private readonly items = [
     vscode.window.createStatusBarItem("verdicts", vscode.StatusBarAlignment.Left, 1),
@@ -25,13 +25,14 @@ export class StatusBar implements vscode.Disposable {
   private readonly resources = vscode.Disposable.from(
     ...this.items,
     vscode.window.onDidChangeActiveTextEditor(() => this.render()),
+    vscode.window.tabGroups.onDidChangeTabs(() => this.render()),
     vscode.workspace.onDidChangeTextDocument(() => this.render()),
     // A change of language closes and opens the document, in the same editor.
     vscode.workspace.onDidOpenTextDocument(() => this.render()),
     vscode.workspace.onDidCloseTextDocument(({ uri }) => this.statuses.delete(uri.toString())),
   );
 
-  constructor() {
+  constructor(private readonly pictured: () => vscode.TextDocument | undefined) {
     this.items[0].name = "pnet Verdicts";
     this.items[1].name = "pnet Claims";
   }
@@ -61,7 +62,7 @@ export class StatusBar implements vscode.Disposable {
   }
 
   private render(): void {
-    const document = vscode.window.activeTextEditor?.document;
+    const document = vscode.window.activeTextEditor?.document ?? this.pictured();
     const status = document && this.statuses.get(document.uri.toString());
     if (!document || (document.languageId !== "pnet" && !status)) return this.hide();
     // An empty net's verdicts are true, and would only puzzle a newcomer.

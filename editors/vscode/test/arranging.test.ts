@@ -1,6 +1,6 @@
 // What is drawn after drags, undo, reloads, closed tabs and renames, in real VS Code.
 import assert from "node:assert/strict";
-import { after, before, test } from "node:test";
+import { test } from "node:test";
 import { type Point, centre, drag, marking, positions } from "./drawn";
 import { Workbench, eventually } from "./workbench";
 
@@ -20,8 +20,7 @@ for (const name of ["undone", "closed", "notices", "renamed"])
 workbench.add("appliances/kettle.pnet", KETTLE);
 workbench.add("kitchen.pnet", kitchen("appliances/kettle.pnet"));
 workbench.add("notes.txt", "No net.\n");
-before(() => workbench.start());
-after(() => workbench.stop());
+workbench.openForTests();
 
 type Positions = Record<string, Point>;
 
@@ -182,6 +181,7 @@ void test("the picture goes on working when the text's tab is closed", async () 
   await marks("dry");
   assert.equal(await preview.locator("#fired").innerText(), "Fired: wash, hang");
   assert.ok(await preview.locator("#notice").isHidden());
+  await workbench.statusBar(/conflict-free: no/).waitFor();
   assert.equal(await workbench.tab("closed.pnet").count(), 0);
   await move("place worn", 0, 50);
   await page.keyboard.press("Control+s");

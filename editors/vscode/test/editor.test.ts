@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { after, before, test } from "node:test";
+import { test } from "node:test";
 import { Workbench } from "./workbench";
 
 const HOSTILE = `place "<img src=x>%41" = 1
@@ -36,8 +36,7 @@ workbench.add("game.pnet", GAME);
 workbench.add("rivals.pnet", RIVALS);
 workbench.add("hostile.pnet", HOSTILE);
 workbench.add("forks.pnet", "");
-before(() => workbench.start());
-after(() => workbench.stop());
+workbench.openForTests();
 
 void test("ochmanski gets squiggles, a hover with rivals, and a fix that works", async () => {
   await workbench.open("ochmanski.pnet");

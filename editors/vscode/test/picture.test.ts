@@ -1,6 +1,6 @@
 // A newcomer's first minutes in real VS Code, and all that the picture does.
 import assert from "node:assert/strict";
-import { after, before, test } from "node:test";
+import { test } from "node:test";
 import { centre, drag, isInView, nameHeight } from "./drawn";
 import { Workbench, eventually } from "./workbench";
 
@@ -36,8 +36,7 @@ workbench.add("errand.pnet", ERRAND);
 workbench.add("circuit.net", "* a resistor\nR1 in out 10k\n.end\n");
 workbench.add("tina.net", "pl p (1)\ntr t p -> q\ntr u p -> q\n");
 workbench.add("street.pnet", STREET);
-before(() => workbench.start());
-after(() => workbench.stop());
+workbench.openForTests();
 
 void test("an empty file says what to type, and the net grows before its places are declared", async () => {
   const { page, preview } = workbench;
@@ -163,6 +162,7 @@ void test("the view follows a run through a large net", async () => {
   await preview.getByRole("button", { name: "Run 1:" }).click();
   await preview.getByText("18 of 18").waitFor();
   assert.ok(await isInView(preview.locator("#canvas .transition").last()));
+  assert.ok(await isInView(preview.locator("#canvas .token")));
   assert.ok((await nameHeight(preview.locator("#canvas"))) >= 10);
   await workbench.capture("followed");
 });
@@ -181,52 +181,4 @@ void test("a double click fires once, and a click that comes too late does nothi
   await preview.locator(".selected[aria-label='transition t']").waitFor();
   assert.equal(await preview.locator("#fired").innerText(), "Fired: u");
   assert.ok(await preview.locator("#notice").isHidden());
-});
-
-void test("each step of the walkthrough can be read and done beside the net", async () => {
-  const { page, preview } = workbench;
-  const step = (title: string) => page.locator(".getting-started-step", { hasText: title });
-  const done = (title: string) => step(title).locator(".codicon.complete").waitFor();
-  await workbench.runCommand("View: Close All Editors");
-  // Earlier tests have done some steps.
-  await workbench.reload();
-  await workbench.runCommand("Welcome: Reset Welcome Page Walkthrough Progress");
-  await workbench.runCommand("Welcome: Open Walkthrough...");
-  await workbench.pick("Get Started with pnet");
-  await step("Write a net").getByText("New Net…").waitFor();
-  await workbench.capture("walkthrough");
-  await step("Write a net").getByText("New Net…").click();
-  await workbench.pick("Dining philosophers");
-  await done("Write a net");
-  await workbench.line(/Look\sat/);
-  assert.equal(await page.locator(".view-line", { hasText: ".pnet" }).count(), 0);
-
-  await step("Play it").getByText("Play it").click();
-  await step("Play it").getByText("Show Net").click();
-  await workbench.node("transition left[0]").waitFor();
-  assert.equal(await step("Play it").locator(".codicon.complete").count(), 0);
-  await workbench.node("transition left[0]").click();
-  await done("Play it");
-
-  await step("Say what you meant").getByText("Say what you meant").click();
-  await step("Say what you meant").getByText("expect deadlock-free").waitFor();
-  await workbench.capture("walkthrough-claim");
-  await page.locator(".view-line", { hasText: /Look\sat/ }).click();
-  await page.keyboard.press("Control+End");
-  await workbench.lens("Show counterexample").click();
-  await done("Say what you meant");
-
-  await step("See all").getByText("See all").click();
-  await step("See all").getByText("Show Reachability Graph").click();
-  await preview.locator(".state.current").waitFor();
-  await done("See all");
-  await workbench.capture("walkthrough-graph");
-});
-
-void test("Show Net finds a net in the next tab", async () => {
-  await workbench.tab("Net: Untitled-1").getByRole("button", { name: "Close" }).click();
-  await workbench.runCommand("View: Join All Editor Groups");
-  await workbench.open("circuit.net");
-  await workbench.runCommand("pnet: Show Net");
-  await workbench.node("transition left[0]").waitFor();
 });

@@ -1,7 +1,7 @@
 // Key by key, with the editor's own settings: the text is what was typed.
 import * as fs from "node:fs";
 import * as path from "node:path";
-import { after, before, test } from "node:test";
+import { test } from "node:test";
 import { EXAMPLES } from "./paths";
 import { Workbench } from "./workbench";
 
@@ -23,8 +23,7 @@ const TEXTS = {
 const workbench = new Workbench();
 Object.keys(TEXTS).forEach((_, at) => workbench.add(`typed-${at}.pnet`, ""));
 workbench.add("suggested.pnet", "place ready = 1\n");
-before(() => workbench.start());
-after(() => workbench.stop());
+workbench.openForTests();
 
 void test("Enter starts a line while a suggestion is on show, and Tab takes it", async () => {
   const { page } = workbench;

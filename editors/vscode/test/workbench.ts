@@ -4,6 +4,7 @@ import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import * as path from "node:path";
+import { after, afterEach, before } from "node:test";
 import { setTimeout as pause } from "node:timers/promises";
 import {
   type Browser,
@@ -68,6 +69,13 @@ export class Workbench {
     this.page = await this.browser.newPage({ viewport });
     this.page.setDefaultTimeout(PATIENCE_MS);
     await this.page.goto(`${url}?folder=${encodeURIComponent(this.folder)}`);
+  }
+
+  /** One window serves all tests of the file that calls this. */
+  openForTests(): void {
+    before(() => this.start());
+    afterEach(({ name }) => this.capture(`after ${name.replace(/\W+/g, " ")}`));
+    after(() => this.stop());
   }
 
   async stop(): Promise<void> {

@@ -30,7 +30,7 @@ export class Camera {
   /** The view that the user had chosen for each subject that was left. */
   private readonly chosen = new Map<string, { centre: { x: number; y: number }; scale: number }>();
   /** What was followed last. */
-  private focus: SVGGraphicsElement | undefined;
+  private followed: SVGGraphicsElement[] = [];
   /** The user is arranging nodes, so a picture that outgrows the view is not fitted anew. */
   isHeld = false;
   /** Whether the last press was a drag. */
@@ -94,7 +94,7 @@ export class Camera {
   reframe(): void {
     if (this.isFitted) this.frame(this.leastScale);
     else this.apply();
-    if (this.isFitted && this.focus?.isConnected) this.bringIntoView(this.focus);
+    if (this.isFitted) this.showFollowed();
   }
 
   /** A bar that comes or goes beside the canvas does not move the picture, if that still fits. */
@@ -138,15 +138,19 @@ export class Camera {
     this.apply();
   }
 
-  /** Brings it into view, and large enough to be read. */
-  follow(element: SVGGraphicsElement): void {
-    this.focus = element;
+  /** Brings it into view, large enough to be read, and with it what fits of `others`. */
+  follow(element: SVGGraphicsElement, others: SVGGraphicsElement[]): void {
+    this.followed = [element, ...others, element];
     if (this.scale < LEGIBLE && this.isFitted) {
       const { x, y, width, height } = element.getBBox();
       this.centre = { x: x + width / 2, y: y + height / 2 };
       this.zoom(READABLE / this.scale);
     }
-    this.bringIntoView(element);
+    this.showFollowed();
+  }
+
+  private showFollowed(): void {
+    for (const element of this.followed) if (element.isConnected) this.bringIntoView(element);
   }
 
   /** Moves the view no further than is needed. */

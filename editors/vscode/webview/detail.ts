@@ -30,7 +30,7 @@ export function drawDetail(view: View): void {
   });
   // A process grows at its last event.
   const current = [...detail.canvas.querySelectorAll<SVGGElement>(".current, .transition")].at(-1);
-  if (current && hasChanged) detail.camera.follow(current);
+  if (current && hasChanged) detail.follow(current);
 }
 
 function listRuns(list: RunList | undefined): void {

@@ -83,7 +83,7 @@ function follow({ subject, picture, witness, fired }: View): void {
       part.name === last || ("folded" in part && part.folded && last.startsWith(`${part.name}.`)),
   );
   const target = net.canvas.querySelector<SVGGElement>(".competing") ?? net.node(index);
-  if (target) net.camera.follow(target);
+  if (target) net.follow(target);
 }
 
 function bind({ nodes, instances = [] }: Picture): void {

@@ -41,6 +41,15 @@ export class Pane {
     return this.canvas.querySelector(`[data-node="${index}"]`);
   }
 
+  /** Brings a node into view, and what its arcs lead to. */
+  follow(node: SVGGElement): void {
+    const arcs = this.canvas.querySelectorAll<SVGGElement>(`[data-from="${node.dataset.node}"]`);
+    this.camera.follow(
+      node,
+      [...arcs].flatMap((arc) => this.node(Number(arc.dataset.to)) ?? []),
+    );
+  }
+
   makeButton(
     index: number,
     label: string,

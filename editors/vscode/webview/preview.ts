@@ -76,6 +76,7 @@ function render(view: View): void {
   for (const [name] of DETAILS)
     element(`show-${name}`).setAttribute("aria-pressed", String(view.detail === name));
   element("fired").textContent = describeFirings(view);
+  element("fired").scrollTop = element("fired").scrollHeight;
   if (!view.detail) used = net;
   const hadDetail = !element("detail").hidden;
   drawDetail(view);
