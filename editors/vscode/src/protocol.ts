@@ -29,6 +29,8 @@ export interface Status {
   uri: string;
   version: number;
   state: "analysing" | "done" | "invalid" | "failed";
+  /** False for a file that holds only modules. An older server does not send it. */
+  hasNet?: boolean;
   structuralConflictNet: Verdict;
   conflictFree: Verdict;
   /** An older server sends neither this nor `claims`. */

@@ -68,6 +68,7 @@ export class StatusBar implements vscode.Disposable {
     // An empty net's verdicts are true, and would only puzzle a newcomer.
     if (this.serverRunning && document.lineCount === 1 && document.lineAt(0).isEmptyOrWhitespace)
       return this.hide();
+    if (status?.hasNet === false) return this.hide();
     // None will come for an earlier version in a diff.
     if (!status && !["file", "untitled"].includes(document.uri.scheme)) return this.hide();
 

@@ -59,6 +59,7 @@ async function move(node: string, right: number, down: number): Promise<Position
 
 async function rename(item: string, name: string): Promise<void> {
   const { page } = workbench;
+  // Unlike a click, its menu gives it the focus without opening it.
   await (await workbench.explorerItem(item)).click({ button: "right" });
   await page.getByRole("menuitem", { name: "Rename..." }).waitFor();
   await page.keyboard.press("Escape");
@@ -75,10 +76,9 @@ void test("renaming a library or its folder with no net open updates the imports
   ] as const;
   await page.getByRole("treeitem").first().waitFor();
   for (const [item, name, library] of renames) {
-    // The command is there once the extension is, and starts no server.
-    await workbench.runCommand("pnet: Show Server Log");
-    await page.locator(".panel .monaco-editor").waitFor();
-    await workbench.runCommand("View: Toggle Panel Visibility");
+    // It answers once the extension is active, and starts no server.
+    await workbench.runCommand("pnet: Show Net");
+    await page.locator(".notification-list-item", { hasText: "Open a net first" }).waitFor();
     if (item.endsWith(".pnet")) await (await workbench.explorerItem("gear")).click();
     await rename(item, name);
     await page.getByRole("dialog").getByRole("button", { name: "OK" }).click();
@@ -164,8 +164,6 @@ void test("folding moves no node, and a fold outlasts a switch", async () => {
 
 void test("the picture goes on working when the text's tab is closed", async () => {
   const { page, preview } = workbench;
-  await workbench.open("notes.txt");
-  await workbench.runCommand("View: Close Other Editors in Group");
   // A single click opens a tab that the next one replaces.
   await (await workbench.explorerItem("closed.pnet")).click();
   await workbench.editor("closed.pnet").waitFor();

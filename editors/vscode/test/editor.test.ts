@@ -183,6 +183,7 @@ void test("a definition, a rename and an unsaved edit reach across files", async
     .editor("rivals.pnet")
     .locator(".active-line-number", { hasText: /^6$/ })
     .waitFor();
+  await workbench.statusBar("conflict-free").waitFor({ state: "detached" });
   await page.keyboard.press("F2");
   await page.locator(".rename-box input:visible").fill("trophy");
   await page.keyboard.press("Enter");

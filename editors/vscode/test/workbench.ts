@@ -151,7 +151,9 @@ export class Workbench {
   }
 
   get preview(): FrameLocator {
-    return this.page.frameLocator("iframe.webview.ready").frameLocator("#active-frame");
+    return this.page
+      .frameLocator("iframe.webview.ready[src*='extensionId=pnet.']")
+      .frameLocator("#active-frame");
   }
 
   /** A node of the preview, such as `place p`. */
