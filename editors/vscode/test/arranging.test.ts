@@ -86,6 +86,7 @@ void test("renaming a library or its folder with no net open updates the imports
     await workbench.runCommand("File: Save All Files");
     await workbench.holds("kitchen.pnet", kitchen(library));
     await workbench.runCommand("View: Close All Editors");
+    await workbench.tab("kitchen.pnet").waitFor({ state: "detached" });
     await workbench.reload();
   }
   await show("kitchen.pnet", "transition kettle.boil");

@@ -9,10 +9,10 @@ const PNML = `<?xml version="1.0"?>
 <pnml><net id="n" type="http://www.pnml.org/version-2009/grammar/ptnet"><page id="g">
 <place id="ticket">${at(200, 40)}<initialMarking><text>1</text></initialMarking></place>
 <transition id="tram">${at(80, 160)}</transition>
-<transition id="bus">${at(320, 160)}</transition>
+<transition id="t17"><name><text>bus</text></name>${at(320, 160)}</transition>
 <place id="home">${at(200, 280)}</place>
-<arc id="a" source="ticket" target="tram"/><arc id="b" source="ticket" target="bus"/>
-<arc id="c" source="tram" target="home"/><arc id="d" source="bus" target="home"/>
+<arc id="a" source="ticket" target="tram"/><arc id="b" source="ticket" target="t17"/>
+<arc id="c" source="tram" target="home"/><arc id="d" source="t17" target="home"/>
 </page></net></pnml>
 `;
 

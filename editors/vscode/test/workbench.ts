@@ -178,13 +178,14 @@ export class Workbench {
     return fs.readFileSync(whole, "utf8");
   }
 
-  /** Waits for a file of the folder to hold this text. */
+  /** Waits for a file of the folder to hold this text, and for its tab to know that it is saved. */
   async holds(file: string, text: string | RegExp): Promise<void> {
     await eventually(async () => {
       const held = await fs.promises.readFile(path.join(this.folder, file), "utf8");
       if (typeof text === "string") assert.equal(held, text);
       else assert.match(held, text);
     });
+    await this.tab(file).and(this.page.locator(".dirty")).waitFor({ state: "detached" });
   }
 
   squiggles(severity: "error" | "warning" | "info"): Locator {
