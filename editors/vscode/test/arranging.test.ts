@@ -82,7 +82,8 @@ void test("renaming a library or its folder with no net open updates the imports
     if (item.endsWith(".pnet")) await (await workbench.explorerItem("gear")).click();
     await rename(item, name);
     await page.getByRole("dialog").getByRole("button", { name: "OK" }).click();
-    await workbench.tab("kitchen.pnet").waitFor();
+    await workbench.line(new RegExp(library));
+    await workbench.page.getByRole("treeitem", { name, exact: true }).waitFor();
     await workbench.runCommand("File: Save All Files");
     await workbench.holds("kitchen.pnet", kitchen(library));
     await workbench.runCommand("View: Close All Editors");
@@ -173,7 +174,6 @@ void test("the picture goes on working when the text's tab is closed", async () 
   await fire("wash");
   await (await workbench.explorerItem("notes.txt")).click();
   await workbench.editor("notes.txt").waitFor();
-  await workbench.tab("closed.pnet").getByRole("button", { name: "Close" }).click();
   await workbench.tab("closed.pnet").waitFor({ state: "detached" });
 
   await fire("hang");

@@ -136,13 +136,22 @@ export class Workbench {
   }
 
   async runCommand(title: string): Promise<void> {
-    await this.page.keyboard.press("F1");
-    await this.page.locator(".quick-input-widget input[type=text]").fill(`>${title}`);
+    const input = this.page.locator(".quick-input-widget input[type=text]");
+    // An editor that opens meanwhile takes the focus, which closes the list.
+    await eventually(async () => {
+      await this.page.keyboard.press("F1");
+      await input.fill(`>${title}`, { timeout: ATTEMPT_MS });
+      await this.choice(title).waitFor({ timeout: ATTEMPT_MS });
+    });
     await this.pick(title);
   }
 
   async pick(label: string): Promise<void> {
-    await this.page.locator(".quick-input-list").getByText(label, { exact: true }).first().click();
+    await this.choice(label).click();
+  }
+
+  private choice(label: string): Locator {
+    return this.page.locator(".quick-input-list").getByText(label, { exact: true }).first();
   }
 
   /** Waits for a line of an editor. */
