@@ -137,8 +137,10 @@ export class Workbench {
 
   async runCommand(title: string): Promise<void> {
     const input = this.page.locator(".quick-input-widget input[type=text]");
-    // An editor that opens meanwhile takes the focus, which closes the list.
+    // An editor that opens meanwhile takes the focus, which closes the list. And a list that
+    // was opened before the extensions were known never gets their commands.
     await eventually(async () => {
+      if (await input.isVisible()) await this.page.keyboard.press("Escape");
       await this.page.keyboard.press("F1");
       await input.fill(`>${title}`, { timeout: ATTEMPT_MS });
       await this.choice(title).waitFor({ timeout: ATTEMPT_MS });
