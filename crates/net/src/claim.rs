@@ -28,6 +28,9 @@ pub enum Claim {
     Sound,
     /// No place has a finding of this kind.
     FreeOf(FindingKind),
+    /// Another tool's property that none of these expresses, with the cause. It stays unknown.
+    #[doc(hidden)]
+    Unsupported(String),
 }
 
 impl Claim {
@@ -60,7 +63,14 @@ impl Claim {
             Self::Sound => "sound",
             Self::FreeOf(FindingKind::Conflict) => "conflict-free",
             Self::FreeOf(FindingKind::Violation) => "structural-conflict-net",
+            Self::Unsupported(_) => "unsupported",
         }
+    }
+
+    /// Why no budget can decide it, if none can.
+    #[doc(hidden)]
+    pub fn obstacle(&self) -> Option<&str> {
+        if let Self::Unsupported(cause) = self { Some(cause) } else { None }
     }
 
     /// The condition, for the claims that have one.

@@ -59,6 +59,7 @@ impl Plan {
                 }
             }
             Self::Known(judgement) => judgement.clone(),
+            Self::Unsupported => Judgement::default(),
         }
     }
 }

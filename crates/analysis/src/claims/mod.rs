@@ -154,8 +154,10 @@ impl Claims {
         if let Some((started, positions)) = &self.started {
             positions.iter().for_each(|&at| all[at] = started.plans[0].judge(&started.board));
         }
-        for open in all.iter_mut().filter(|each| is_finished && !each.is_decided()) {
-            open.limit = Some(self.board.budget().limit());
+        for (each, plan) in all.iter_mut().zip(&self.plans) {
+            if is_finished && !each.is_decided() && !matches!(plan, Plan::Unsupported) {
+                each.limit = Some(self.board.budget().limit());
+            }
         }
         let (growths, has_cycle) =
             self.extras.get().cloned().unwrap_or((Vec::new(), Verdict::Unknown));

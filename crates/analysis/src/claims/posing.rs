@@ -35,6 +35,8 @@ pub(super) enum Plan {
     /// It holds unless the first is reachable, which it is not unless the second is.
     AvoidPart(QuestionId, QuestionId),
     Known(Judgement),
+    /// It stays unknown, though no limit is to blame.
+    Unsupported,
 }
 
 /// The question whether a goal can be lost, and two easier ones that may show that it can.
@@ -57,7 +59,7 @@ impl Plan {
             Self::Sound { improper, grows, lasting, fires } => {
                 ([Some(*improper), Some(*grows)], Some(lasting), fires.clone())
             }
-            Self::Known(_) => ([None; 2], None, 0..0),
+            Self::Known(_) | Self::Unsupported => ([None; 2], None, 0..0),
         };
         let lasting = lasting.into_iter().flat_map(|all| [Some(all.stuck), all.deadlock, all.goal]);
         own.into_iter().chain(lasting).flatten().chain(fires).for_each(visit);
@@ -122,6 +124,7 @@ impl<'a> Poser<'a> {
                     ..Judgement::of(Verdict::No)
                 }),
             },
+            Claim::Unsupported(_) => Plan::Unsupported,
             _ => Plan::Known(Judgement::default()),
         };
         plan.for_each_question(|id| self.questions[id].is_required |= is_required);
