@@ -101,6 +101,41 @@ fn files_of_claims_are_items_or_the_contests_xml_about_a_net_in_any_format() {
 }
 
 #[test]
+fn a_property_that_no_claim_expresses_is_unknown_and_the_rest_are_decided() {
+    let property =
+        |id, formula| format!("<property><id>{id}</id><formula>{formula}</formula></property>");
+    let xml = format!(
+        "<property-set>{}{}{}</property-set>",
+        property("next", "<all-paths><globally><next><true/></next></globally></all-paths>"),
+        property("most", "<place-bound><place>n</place></place-bound>"),
+        property("busy", "<impossibility><deadlock/></impossibility>"),
+    );
+    let run = verify_with(MAKER, &[("a", &xml)], &["--claims=a", "--format=json"]);
+    assert_eq!(verdicts(&run.json()), ["next: unknown", "most: unknown", "busy: yes"]);
+    let first = &run.json()["claims"][0];
+    assert!(first["reason"].as_str().unwrap().contains("`<next>`") && first["limit"].is_null());
+    let shown = verify_with(MAKER, &[("a", &xml)], &["--claims=a"]);
+    assert_eq!((run.code, shown.code), (3, 3));
+    assert!(
+        shown.stdout.contains("`<next>`") && !shown.stdout.contains("budget"),
+        "{}",
+        shown.stdout
+    );
+}
+
+#[test]
+fn an_argument_can_say_which_markings_are_final() {
+    let run =
+        |net, args: &[&str]| verdicts(&verify(net, &[args, &["--format=json"]].concat()).json());
+    let net = "pl p (1)\ntr t p -> q";
+    assert_eq!(run(net, &["final q == 1", "deadlock-free"]), ["deadlock-free: yes"]);
+    assert_eq!(run(net, &["deadlock-free", "final(q == 2)"]), ["deadlock-free: no"]);
+    let own = "place p = 1, q  transition t: p -> q  expect deadlock-free";
+    assert_eq!(run(own, &["final q == 1"]), ["deadlock-free: yes"]);
+    assert_eq!(verify(net, &["final r == 1", "safe"]).code, 2);
+}
+
+#[test]
 fn each_kind_of_evidence_has_its_field() {
     let growth = entry(MAKER, "bounded");
     assert_eq!([&growth["trace"], &growth["pump"]], [&json!([]), &json!(["make"])]);
@@ -116,7 +151,7 @@ fn each_kind_of_evidence_has_its_field() {
 #[test]
 fn a_bad_claim_is_named_with_its_place_and_nothing_is_decided() {
     let xml =
-        "<property-set><property><formula>\n<all-paths><finally><true/></finally></all-paths>";
+        "<property-set><property><formula>\n<control><invariant><true/></invariant></control>";
     let files = [("a.xml", xml), ("b", "expect safe\nexpect never m > 0")];
     let mut shown = String::new();
     for (args, code) in [

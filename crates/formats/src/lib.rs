@@ -28,7 +28,7 @@ mod unknown;
 mod write;
 mod xml;
 
-pub use contest::{Property, read_properties};
+pub use contest::{Property, read_each_property, read_properties};
 pub use decode::{DecodeError, decode, encode_like};
 pub use disk::Disk;
 pub use foreign::foreign;

@@ -56,15 +56,17 @@ impl Given {
                 ));
             }
         }
-        if arguments.is_empty() && files.is_empty() {
+        if arguments.iter().all(|text| is_final(text)) && files.is_empty() {
             document.claims().iter().cloned().for_each(|stated| given.push(stated));
         }
         if status == Status::Clean { Ok(given) } else { Err(Failure::Reported(status)) }
     }
 
     fn add_argument(&mut self, subject: &Subject, text: &str, has_more: bool) -> Vec<Problem> {
-        let mut problems = self.add(subject.claim(text));
-        if has_more && ["always", "never", "reachable", "always-reachable"].contains(&text) {
+        let read = if is_final(text) { subject.claims(text) } else { subject.claim(text) };
+        let mut problems = self.add(read);
+        if has_more && ["always", "never", "reachable", "always-reachable", "final"].contains(&text)
+        {
             let message = format!("`{text}` needs a condition, in the same argument");
             let problem = Problem::error("syntax-error", Span::new(0, text.len()), message);
             problems = vec![problem.with_hint(format!("quote the whole claim: '{text} p > 0'"))];
@@ -73,7 +75,7 @@ impl Given {
     }
 
     fn add_xml(&mut self, document: &Document, text: &str) -> Vec<Problem> {
-        match pnet_formats::read_properties(text, document.loaded()) {
+        match pnet_formats::read_each_property(text, document.loaded()) {
             Ok(properties) => {
                 for property in properties {
                     self.push(StatedClaim::new(property.claim, property.span, property.id));
@@ -94,6 +96,11 @@ impl Given {
         self.texts.push(stated.text);
         self.claims.push(stated.claim);
     }
+}
+
+fn is_final(argument: &str) -> bool {
+    let rest = argument.trim_start().strip_prefix("final");
+    rest.is_some_and(|rest| !rest.starts_with(|next: char| next.is_alphanumeric() || next == '_'))
 }
 
 fn is_xml(path: &Path, text: &str) -> bool {

@@ -43,7 +43,10 @@ impl<'a> Entry<'a> {
                 Limit::TraceLength => "trace-length",
                 _ => "other",
             }),
-            reason: document.reason(claim, judgement),
+            reason: match claim.obstacle() {
+                Some(cause) => Some(format!("It stays open, because {cause}.")),
+                None => document.reason(claim, judgement),
+            },
         }
     }
 }

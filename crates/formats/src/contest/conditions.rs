@@ -46,7 +46,7 @@ impl<'t> Reader<'t, '_> {
             "integer-ge" => self.comparison(element, Comparison::AtLeast)?,
             "integer-gt" => self.comparison(element, Comparison::Greater)?,
             _ => {
-                let refusal = temporal::beyond_one_marking(element);
+                let refusal = temporal::beyond_conditions(element);
                 return Err(refusal.unwrap_or_else(|| unexpected(element, "a condition")));
             }
         })

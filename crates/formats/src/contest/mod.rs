@@ -33,7 +33,21 @@ pub struct Property {
 /// # Errors
 /// At the first fault, such as an unknown name, or a temporal operator that no [`Claim`] has.
 pub fn read_properties(text: &str, about: &Loaded) -> Result<Vec<Property>> {
-    let mut reader = Reader { xml: Xml::new(text), names: Names::new(about), parts: 0 };
+    read_set(text, about, |_| false)
+}
+
+/// As [`read_properties`], but a well-formed property that no claim expresses is
+/// [`Claim::Unsupported`], so that the others can be decided.
+#[doc(hidden)]
+pub fn read_each_property(text: &str, about: &Loaded) -> Result<Vec<Property>> {
+    read_set(text, about, |problem| {
+        matches!(problem.code, "unsupported-feature" | "type-mismatch" | "arithmetic-error")
+            && problem.message != temporal::GAME
+    })
+}
+
+fn read_set(text: &str, about: &Loaded, spares: fn(&Problem) -> bool) -> Result<Vec<Property>> {
+    let mut reader = Reader { xml: Xml::new(text), names: Names::new(about), parts: 0, spares };
     let root = reader.xml.child(&Element::DOCUMENT)?;
     let Some(set) = root.filter(|root| root.name == "property-set") else {
         let span = root.map_or(Span::at(0), |root| root.span);
@@ -60,6 +74,8 @@ struct Reader<'t, 'n> {
     xml: Xml<'t>,
     names: Names<'n>,
     parts: usize,
+    /// Whether this fault of a formula spares the other properties.
+    spares: fn(&Problem) -> bool,
 }
 
 impl<'t> Reader<'t, '_> {
@@ -71,7 +87,7 @@ impl<'t> Reader<'t, '_> {
                 "formula" if claim.is_some() => {
                     return Err(invalid(child.span, "this property has a second formula").into());
                 }
-                "formula" => claim = Some(self.only(&child, Self::claim)?),
+                "formula" => claim = Some(self.formula(&child)?),
                 _ => {}
             }
         }
@@ -80,6 +96,16 @@ impl<'t> Reader<'t, '_> {
             id = format!("property {number}");
         }
         Ok(Property { id, claim, span: property.span })
+    }
+
+    fn formula(&mut self, formula: &Element<'t>) -> Result<Claim> {
+        match self.only(formula, Self::claim) {
+            Err(problem) if (self.spares)(&problem) => Ok(Claim::Unsupported(match problem.hint {
+                Some(hint) => format!("{}; {hint}", problem.message),
+                None => problem.message,
+            })),
+            read => read,
+        }
     }
 
     /// The next child of an element that holds no text.

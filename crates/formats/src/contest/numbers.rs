@@ -71,8 +71,10 @@ impl<'t> Reader<'t, '_> {
                 parts.into_iter().try_fold(Linear::default(), Linear::plus)
             }
             "integer-difference" => {
-                let [left, right] = self.exactly(element, Self::number)?;
-                left.minus(right)
+                let mut parts = self.operands(element, Self::number)?.into_iter();
+                let none = || invalid(element.span, format!("{} has no operand", tag(element)));
+                let first = parts.next().ok_or_else(none)?;
+                parts.try_fold(first, Linear::minus)
             }
             "integer-product" => {
                 let mut factors = self.operands(element, Self::number)?;
@@ -86,7 +88,7 @@ impl<'t> Reader<'t, '_> {
                 factors.into_iter().try_fold(one, Linear::product)
             }
             _ => {
-                let refusal = temporal::beyond_one_marking(element);
+                let refusal = temporal::beyond_conditions(element);
                 return Err(refusal.unwrap_or_else(|| unexpected(element, "a number")));
             }
         };

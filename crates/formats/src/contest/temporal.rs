@@ -7,7 +7,8 @@ use super::{Reader, tag};
 use crate::Result;
 use crate::xml::Element;
 
-const SUPPORTED: &str = "pnet decides `EF`, `AG` and `AG EF` of a condition on one marking";
+const SUPPORTED: &str = "it decides `EF`, `AG` and `AG EF` of a condition on one marking";
+pub(super) const GAME: &str = "this property is about a game, and pnet does not decide games";
 
 impl<'t> Reader<'t, '_> {
     pub(super) fn claim(&mut self, formula: &Element<'t>) -> Result<Claim> {
@@ -16,6 +17,9 @@ impl<'t> Reader<'t, '_> {
             "impossibility" => self.only(formula, Self::condition).map(Claim::Never),
             "all-paths" => self.on_path(formula, "globally", Self::invariant),
             "invariant" => self.only(formula, Self::invariant),
+            "control" => Err(Problem::error("unsupported-feature", formula.span, GAME)
+                .with_hint("`<control>` asks for a winning strategy, and a net has no players")
+                .into()),
             "negation" => match self.only(formula, Self::claim)? {
                 Claim::Reachable(condition) => Ok(Claim::Never(condition)),
                 Claim::Never(condition) => Ok(Claim::Reachable(condition)),
@@ -58,9 +62,9 @@ impl<'t> Reader<'t, '_> {
     }
 }
 
-/// The refusal of an element that stands where a condition should, if it speaks of more than one
-/// marking.
-pub(super) fn beyond_one_marking(element: &Element<'_>) -> Option<Box<Problem>> {
+/// The refusal of an element that stands where a condition should, if it is an operator that
+/// no condition has.
+pub(super) fn beyond_conditions(element: &Element<'_>) -> Option<Box<Problem>> {
     match element.name {
         "exists-path" | "all-paths" | "globally" | "finally" | "next" | "until" | "possibility"
         | "impossibility" | "invariant" => {
@@ -69,6 +73,9 @@ pub(super) fn beyond_one_marking(element: &Element<'_>) -> Option<Box<Problem>> 
         "place-bound" => {
             let hint = "`pnet properties` gives the bound of each place";
             Some(lacking(element, &tag(element)).with_hint(hint).into())
+        }
+        "is-live" | "is-quasi-live" | "integer-division" | "bound" | "path-scope" => {
+            Some(lacking(element, &tag(element)))
         }
         _ => None,
     }

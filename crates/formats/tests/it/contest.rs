@@ -61,6 +61,7 @@ fn each_formula_means_what_its_claim_does() {
         ),
         ("invariant(integer-eq($q&amp;r, integer-sum($p, 1)))", "always \"q&r\" == p + 1"),
         ("invariant(integer-ne(integer-difference($p, $s), -1))", "always p - s != -1"),
+        ("invariant(integer-eq(integer-difference($p, $s, 1), 0))", "always p - s - 1 == 0"),
         ("invariant(integer-ge(integer-product(2, integer-sum($p, 1), 3), 12))", "always p >= 1"),
         (
             "invariant(conjunction(deadlock(), negation(integer-le($q&amp;r, 0))))",
@@ -117,6 +118,7 @@ fn a_fault_is_named_with_its_place() {
         ("possibility(invariant(true()))", "temporal operator `<invariant>`", "<invariant>"),
         ("conjunction(invariant(true()))", "temporal operator `<invariant>`", "<invariant>"),
         ("negation(invariant(possibility(true())))", "negation of `AG EF`", "<negation>"),
+        ("control(invariant(true()))", "a game", "<control>"),
         ("deadlock()", "without a temporal operator", "<deadlock>"),
         ("place-bound(place(p))", "`<place-bound>`", "<place-bound>"),
         ("invariant(integer-le($frist, 1))", "no place `frist`", "frist"),
