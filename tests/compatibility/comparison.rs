@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-const PROSE: &[&str] = &["message", "hint", "text", "markdown"];
+const PROSE: &[&str] = &["message", "hint", "text", "markdown", "reason"];
 /// The fields that name a diagnostic code, in JSON, SARIF and annotations.
 const CODE_FIELDS: &[&str] = &["code", "ruleId", "id", "title"];
 

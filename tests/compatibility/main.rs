@@ -1,7 +1,8 @@
-//! The program keeps the language, commands, flags and JSON fields of the last release.
+//! The program keeps the language, commands, flags and JSON fields of its releases.
 //!
-//! `released.jsonl` has what that release answered to each line of `calls.txt`. With `PNET_RELEASE`
-//! set to a released program, the test records that program's answers first.
+//! `released.jsonl` has what the last one answered to each line of `calls.txt`. With `PNET_RELEASE`
+//! set to a released program, the test records that program's answers first. `earlier/` has the
+//! records of the releases before it.
 
 mod comparison;
 
@@ -40,8 +41,7 @@ fn answer(program: &Path, call: &str) -> Value {
     let text = String::from_utf8(stream).unwrap();
     let output = match kind {
         "json" => text.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()).collect(),
-        // The release dropped a PNML file's positions.
-        "text" => text.split('\n').filter(|line| !line.starts_with("@at(")).collect(),
+        "text" => text.split('\n').collect(),
         "annotations" => text.lines().map(annotation).collect(),
         "status" => json!({ "prints": !text.is_empty() }),
         _ => panic!("no such comparison: {kind}"),
@@ -71,18 +71,37 @@ fn every_call_of_the_release_gives_what_it_gave() {
         };
         fs::write(&record, calls.iter().map(line).collect::<String>()).unwrap();
     }
-    let released = fs::read_to_string(record).unwrap();
-    let released: Vec<Value> =
-        released.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
-    assert_eq!(released.len(), calls.len());
+    let released = read(&record);
+    assert!(released.iter().map(|answer| &answer["call"]).eq(&calls));
+    assert_kept(&released, |_| {});
+}
 
+#[test]
+fn every_call_of_the_first_release_gives_what_it_gave() {
+    // It dropped a PNML file's positions.
+    let drop_positions = |answer: &mut Value| {
+        if let Some(lines) = answer["output"].as_array_mut() {
+            lines.retain(|line| !line.as_str().is_some_and(|line| line.starts_with("@at(")));
+        }
+    };
+    assert_kept(&read(&folder().join("earlier/8973823.jsonl")), drop_positions);
+}
+
+fn read(record: &Path) -> Vec<Value> {
+    let text = fs::read_to_string(record).unwrap();
+    text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+fn assert_kept(released: &[Value], adjust: impl Fn(&mut Value)) {
     let rules =
         released.iter().find_map(|answer| answer.pointer("/output/0/runs/0/tool/driver/rules"));
     let codes = rules.unwrap().as_array().unwrap().iter().map(|rule| rule["id"].as_str().unwrap());
     let comparison = Comparison { codes: codes.collect() };
     let mut breaks = Vec::new();
-    for (call, old) in calls.into_iter().zip(&released) {
-        let new = answer(Path::new(env!("CARGO_BIN_EXE_pnet")), call);
+    for old in released {
+        let call = old["call"].as_str().unwrap();
+        let mut new = answer(Path::new(env!("CARGO_BIN_EXE_pnet")), call);
+        adjust(&mut new);
         breaks.extend(comparison.breaks(&format!("{call}: "), old, &new));
     }
     assert!(breaks.is_empty(), "{}", breaks.join("\n"));
