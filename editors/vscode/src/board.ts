@@ -36,6 +36,11 @@ export class Board {
     if (kept) this.game.restore(kept.game);
   }
 
+  /** The name of an untitled text is given to the next one. */
+  get isDiscarded(): boolean {
+    return this.document?.isUntitled === true && this.document.isClosed;
+  }
+
   isOf(uri: vscode.Uri | string): boolean {
     return uri.toString() === this.uri.toString();
   }
@@ -68,10 +73,7 @@ export class Boards {
   }
 
   take(uri: vscode.Uri): Board {
-    // The name of an untitled text is given to the next one.
-    const isDiscarded = ({ document }: Board): boolean | undefined =>
-      document?.isUntitled && document.isClosed;
-    const known = this.all.find((board) => board.isOf(uri) && !isDiscarded(board));
+    const known = this.all.find((board) => board.isOf(uri) && !board.isDiscarded);
     const board = known ?? new Board(uri, this.savedAs(uri)?.keep());
     this.all = [...this.all.filter((other) => !other.isOf(uri)), board].slice(-MOST_BOARDS);
     return board;
@@ -88,7 +90,7 @@ export class Boards {
   }
 
   keep(): KeptBoard[] {
-    return this.all.map((board) => board.keep());
+    return this.all.filter((board) => !board.isDiscarded).map((board) => board.keep());
   }
 
   /** The latest board, if this file is its untitled text. No event tells of that. */

@@ -1,7 +1,7 @@
 import * as path from "node:path";
 import * as vscode from "vscode";
 import { openText } from "./board";
-import { tabUri } from "./columns";
+import { hasTab, tabUri } from "./columns";
 import type { Range } from "./protocol";
 import { toRange } from "./positions";
 import type { Server } from "./server";
@@ -74,11 +74,7 @@ export class NetFiles implements vscode.Disposable, vscode.CodeLensProvider {
 
   /** Has the server know a file, which needs no tab for that. VS Code closes it again in time. */
   async open(uri: vscode.Uri): Promise<vscode.TextDocument> {
-    let document = openText(uri);
-    if (!document && uri.scheme === "untitled") throw new Error("This text has been closed.");
-    document ??= (await vscode.workspace.openTextDocument(uri).then(undefined, () => {
-      throw new Error(`${path.posix.basename(uri.path)} is gone, or cannot be read.`);
-    })) as vscode.TextDocument;
+    const document = openText(uri) ?? (await reopen(uri));
     if (!this.isNet(document)) await this.send(document);
     return document;
   }
@@ -154,5 +150,16 @@ export class NetFiles implements vscode.Disposable, vscode.CodeLensProvider {
     this.server.notify("textDocument/didClose", { textDocument: { uri: document.uri.toString() } });
     this.onDropped(document.uri);
     this.announce();
+  }
+}
+
+async function reopen(uri: vscode.Uri): Promise<vscode.TextDocument> {
+  // VS Code would make a new, empty one.
+  if (uri.scheme === "untitled" && !vscode.window.tabGroups.all.some((group) => hasTab(group, uri)))
+    throw new Error("This text has been closed.");
+  try {
+    return await vscode.workspace.openTextDocument(uri);
+  } catch {
+    throw new Error(`${path.posix.basename(uri.path)} is gone, or cannot be read.`);
   }
 }

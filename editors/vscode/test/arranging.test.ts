@@ -183,6 +183,8 @@ void test("the picture goes on working when the text's tab is closed", async () 
   await workbench.statusBar(/conflict-free: no/).waitFor();
   assert.equal(await workbench.tab("closed.pnet").count(), 0);
   await move("place worn", 0, 50);
+  // An unsaved change gets a tab again, and that does not cover the picture.
+  await workbench.tab("closed.pnet").waitFor();
   await page.keyboard.press("Control+s");
   await workbench.holds("closed.pnet", /@at\(/);
   await workbench.capture("closed");
@@ -194,6 +196,18 @@ void test("a game goes with its file to a new name", async () => {
   await rename("renamed.pnet", "moved.pnet");
   await workbench.preview.locator("#file", { hasText: "moved.pnet" }).waitFor();
   await marks("wet");
+});
+
+void test("a new net is saved from its picture, and keeps its game", async () => {
+  const { page, preview } = workbench;
+  await workbench.runCommand("pnet: New Net…");
+  await workbench.pick("Mutual exclusion");
+  await fire("ask[0]");
+  await page.keyboard.press("Control+s");
+  await workbench.acceptFileDialog("mine.pnet");
+  await preview.locator("#file", { hasText: "mine.pnet" }).waitFor();
+  await marks("idle[1]", "mutex", "waiting[0]");
+  assert.ok(await preview.locator("#notice").isHidden());
 });
 
 void test("a notice is true, and goes when it no longer is", async () => {

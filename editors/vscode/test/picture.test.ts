@@ -36,6 +36,7 @@ workbench.add("errand.pnet", ERRAND);
 workbench.add("circuit.net", "* a resistor\nR1 in out 10k\n.end\n");
 workbench.add("tina.net", "pl p (1)\ntr t p -> q\ntr u p -> q\n");
 workbench.add("street.pnet", STREET);
+workbench.add("crossing.pnet", `${STREET}transition stay: at[0] -> ()\n`);
 workbench.openForTests();
 
 void test("an empty file says what to type, and the net grows before its places are declared", async () => {
@@ -165,6 +166,20 @@ void test("the view follows a run through a large net", async () => {
   assert.ok(await isInView(preview.locator("#canvas .token")));
   assert.ok((await nameHeight(preview.locator("#canvas"))) >= 10);
   await workbench.capture("followed");
+  await workbench.page.keyboard.press("r");
+  await eventually(async () => assert.ok(await isInView(preview.locator("#canvas .paper"))));
+});
+
+void test("a conflict in a large net is shown whole, and large enough to read", async () => {
+  const { preview } = workbench;
+  await workbench.open("crossing.pnet");
+  await workbench.lens("Show witness").click();
+  await preview.getByText("has 1 of 2").waitFor();
+  const rivals = await preview.locator(".competing").all();
+  assert.equal(rivals.length, 3);
+  for (const rival of rivals) assert.ok(await isInView(rival));
+  assert.ok((await nameHeight(preview.locator("#canvas"))) >= 10);
+  await workbench.capture("magnified");
 });
 
 void test("a double click fires once, and a click that comes too late does nothing", async () => {

@@ -30,7 +30,9 @@ export class Camera {
   /** The view that the user had chosen for each subject that was left. */
   private readonly chosen = new Map<string, { centre: { x: number; y: number }; scale: number }>();
   /** What was followed last. */
-  private followed: SVGGraphicsElement[] = [];
+  private followed = { parts: [] as SVGGraphicsElement[], others: [] as SVGGraphicsElement[] };
+  /** The picture was fitted until it was enlarged to follow something. */
+  private isMagnified = false;
   /** The user is arranging nodes, so a picture that outgrows the view is not fitted anew. */
   isHeld = false;
   /** Whether the last press was a drag. */
@@ -94,7 +96,7 @@ export class Camera {
   reframe(): void {
     if (this.isFitted) this.frame(this.leastScale);
     else this.apply();
-    if (this.isFitted) this.showFollowed();
+    if (this.isFitted || this.isMagnified) this.showFollowed();
   }
 
   /** A bar that comes or goes beside the canvas does not move the picture, if that still fits. */
@@ -121,7 +123,7 @@ export class Camera {
       y: y + Math.min(height, view.height) / 2,
     };
     this.isFitted = true;
-    this.isHeld = false;
+    this.isHeld = this.isMagnified = false;
     this.apply();
   }
 
@@ -134,23 +136,34 @@ export class Camera {
 
   pan(dx: number, dy: number): void {
     this.centre = { x: this.centre.x + dx / this.scale, y: this.centre.y + dy / this.scale };
-    this.isFitted = false;
+    this.isFitted = this.isMagnified = false;
     this.apply();
   }
 
-  /** Brings it into view, large enough to be read, and with it what fits of `others`. */
-  follow(element: SVGGraphicsElement, others: SVGGraphicsElement[]): void {
-    this.followed = [element, ...others, element];
-    if (this.scale < LEGIBLE && this.isFitted) {
-      const { x, y, width, height } = element.getBBox();
-      this.centre = { x: x + width / 2, y: y + height / 2 };
-      this.zoom(READABLE / this.scale);
-    }
+  /** Brings `parts` into view, large enough to be read if they allow, and what fits of `others`. */
+  follow(parts: SVGGraphicsElement[], others: SVGGraphicsElement[]): void {
+    this.followed = { parts, others };
+    if (this.scale < LEGIBLE && this.isFitted) [this.isFitted, this.isMagnified] = [false, true];
     this.showFollowed();
   }
 
+  /** Goes back to the whole picture, unless the user has chosen a view since. */
+  stopFollowing(): void {
+    this.followed = { parts: [], others: [] };
+    if (this.isMagnified) this.frame(this.leastScale);
+  }
+
   private showFollowed(): void {
-    for (const element of this.followed) if (element.isConnected) this.bringIntoView(element);
+    const { parts, others } = this.followed;
+    if (!parts[0]?.isConnected) return;
+    if (this.isMagnified) {
+      const [{ x, y, width, height }, area] = [around(parts), this.canvas.getBoundingClientRect()];
+      const whole = Math.min((area.width - MARGIN) / width, (area.height - MARGIN) / height);
+      const scale = Math.max(SCALES.least, Math.min(READABLE, whole));
+      if (scale !== this.scale) this.centre = { x: x + width / 2, y: y + height / 2 };
+      this.scale = scale;
+    }
+    for (const part of [...parts, ...others, ...parts.toReversed()]) this.bringIntoView(part);
   }
 
   /** Moves the view no further than is needed. */
@@ -191,4 +204,12 @@ export class Camera {
     const factor = Math.exp(-event.deltaY * (event.ctrlKey ? 0.01 : 0.002));
     this.zoom(factor, event.x - left - width / 2, event.y - top - height / 2);
   }
+}
+
+function around(parts: SVGGraphicsElement[]): DOMRect {
+  const boxes = parts.map((part) => part.getBBox());
+  const [left, top] = [Math.min(...boxes.map(({ x }) => x)), Math.min(...boxes.map(({ y }) => y))];
+  const right = Math.max(...boxes.map(({ x, width }) => x + width));
+  const bottom = Math.max(...boxes.map(({ y, height }) => y + height));
+  return new DOMRect(left, top, right - left, bottom - top);
 }

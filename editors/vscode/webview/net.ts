@@ -15,7 +15,7 @@ export const ARROWS: Record<string, [right: number, down: number]> = {
 
 export const net = new Pane(element("canvas"));
 let shown: Picture | undefined;
-/** The last firing that the view has followed. */
+/** The step of a trace that the view has followed. */
 let followed: string | undefined;
 
 net.camera.grab = ({ target }): Grabbed | undefined => {
@@ -72,17 +72,21 @@ export function drawNet(view: View): void {
 
 /** Keeps the last firing of a witness or a run in view, and at its end, what it shows. */
 function follow({ subject, picture, witness, fired }: View): void {
-  const last = witness && fired.at(-1)?.transition;
-  const step = last && `${subject} ${fired.length} ${last}`;
+  const competing = [...net.canvas.querySelectorAll<SVGGElement>(".competing")];
+  const step = witness && [subject, witness.message, witness.step, competing.length].join();
+  // Who plays on from the end of a trace keeps its view.
+  if (!witness && fired.length === 0) net.camera.stopFollowing();
   if (step === followed) return;
   followed = step;
+  if (competing.length > 0) return net.camera.follow(competing, []);
+  const last = witness && fired.at(-1)?.transition;
   if (!picture || !last) return;
   const { nodes, instances = [] } = picture;
   const index = [...nodes, ...instances].findIndex(
     (part) =>
       part.name === last || ("folded" in part && part.folded && last.startsWith(`${part.name}.`)),
   );
-  const target = net.canvas.querySelector<SVGGElement>(".competing") ?? net.node(index);
+  const target = net.node(index);
   if (target) net.follow(target);
 }
 
@@ -114,11 +118,8 @@ function select({ nodes, selected }: Picture, isNewSubject: boolean): void {
   net.canvas
     .querySelectorAll(`[data-node="${index}"], ${arcsOf(index)}`)
     .forEach((part) => part.classList.add("selected"));
-  const competing = net.canvas.querySelector<SVGGElement>(".competing");
-  const isNews = isNewSubject || selected !== shown?.selected;
-  const target =
-    competing && !shown?.svg.includes("competing") ? competing : isNews && net.node(index);
-  if (target) net.camera.bringIntoView(target);
+  const target = net.node(index);
+  if (target && (isNewSubject || selected !== shown?.selected)) net.camera.bringIntoView(target);
 }
 
 /** Goes round the enabled transitions, as Tab goes through all nodes. */

@@ -45,7 +45,7 @@ export class Pane {
   follow(node: SVGGElement): void {
     const arcs = this.canvas.querySelectorAll<SVGGElement>(`[data-from="${node.dataset.node}"]`);
     this.camera.follow(
-      node,
+      [node],
       [...arcs].flatMap((arc) => this.node(Number(arc.dataset.to)) ?? []),
     );
   }
