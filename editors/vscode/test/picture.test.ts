@@ -112,7 +112,9 @@ void test("the graph marks the ends, a click goes there, and the export has that
   await workbench.runCommand("pnet: Export Picture…");
   await workbench.pick("The net as TikZ");
   await workbench.acceptFileDialog("errand.tex");
-  assert.match(await workbench.read("errand.tex"), /\[place\] \(n0\).*tokens=1\] \(n1\)/s);
+  assert.deepEqual((await workbench.read("errand.tex")).match(/tokens=.*\(n\d\)/g), [
+    "tokens=1] (n1)",
+  ]);
 
   await workbench.open("stop-and-wait.pnet");
   await workbench.runCommand("pnet: Show Reachability Graph");
