@@ -45,6 +45,15 @@ export class Board {
     return uri.toString() === this.uri.toString();
   }
 
+  /** Whether this file has just been given the untitled text. No event tells of that. */
+  isSavedAs(uri: vscode.Uri): boolean {
+    return (
+      this.document?.isUntitled === true &&
+      uri.scheme !== "untitled" &&
+      this.document.getText() === openText(uri)?.getText()
+    );
+  }
+
   keep(): KeptBoard {
     const { uri, game, folds, detail, selected } = this;
     return { uri: uri.toString(), game: game.state(), folds: [...folds], detail, selected };
@@ -74,7 +83,8 @@ export class Boards {
 
   take(uri: vscode.Uri): Board {
     const known = this.all.find((board) => board.isOf(uri) && !board.isDiscarded);
-    const board = known ?? new Board(uri, this.savedAs(uri)?.keep());
+    const latest = this.all.at(-1);
+    const board = known ?? new Board(uri, latest?.isSavedAs(uri) ? latest.keep() : undefined);
     this.all = [...this.all.filter((other) => !other.isOf(uri)), board].slice(-MOST_BOARDS);
     return board;
   }
@@ -91,16 +101,6 @@ export class Boards {
 
   keep(): KeptBoard[] {
     return this.all.filter((board) => !board.isDiscarded).map((board) => board.keep());
-  }
-
-  /** The latest board, if this file is its untitled text. No event tells of that. */
-  private savedAs(uri: vscode.Uri): Board | undefined {
-    const latest = this.all.at(-1);
-    const isSaved =
-      latest?.document?.isUntitled &&
-      uri.scheme !== "untitled" &&
-      latest.document.getText() === openText(uri)?.getText();
-    return isSaved ? latest : undefined;
   }
 }
 

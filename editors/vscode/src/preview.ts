@@ -130,6 +130,8 @@ export class Preview {
           this.drawing.notice = undefined;
       }),
       workspace.onDidCloseTextDocument(({ uri }) => this.board.isOf(uri) && this.refresh()),
+      // By the time the file's tab opens, the untitled text has been emptied.
+      workspace.onDidSaveTextDocument(({ uri }) => this.board.isSavedAs(uri) && this.follow(uri)),
       workspace.onDidRenameFiles(({ files }) => {
         this.boards.rename((uri) => movedBy(files, uri));
         this.follow(movedBy(files, this.uri) ?? this.uri);
