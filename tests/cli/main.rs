@@ -7,11 +7,13 @@ mod docs;
 mod files;
 mod imported;
 mod modules;
+mod pasting;
 mod pictures;
 mod properties;
 mod queries;
 mod reports;
 mod runs;
+mod teaching;
 
 use std::io::Write;
 use std::path::Path;

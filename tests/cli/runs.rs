@@ -66,11 +66,11 @@ fn bad_input_gets_a_clear_error() {
     for (run, message) in [
         (
             pnet("process ochmanski.pnet a b c"),
-            "firing 3, `c`, is not enabled: `p` lacks 1 token (it holds 0 of 1)",
+            "`c` cannot fire at step 3: it needs 1 token from `p`, which holds 0",
         ),
         (
             pnet("compare ochmanski.pnet a d"),
-            "in the second sequence, firing 1, `d`, is not enabled: `q` lacks 1 token",
+            "in the second sequence, `d` cannot fire at step 1: it needs 1 token from `q`",
         ),
         (pnet("process ochmanski.pnet a x"), "there is no place or transition `x`"),
         (pnet("process ochmanski.pnet p"), "`p` is a place, not a transition"),

@@ -183,28 +183,25 @@ impl Argument {
     /// The argument as a clause in lower case.
     pub fn clause(self) -> &'static str {
         match self {
-            Self::StateEquation => "the state equation rules out the opposite",
+            Self::StateEquation => {
+                "counting what each firing takes and gives (the state equation) proves it"
+            }
             Self::RefinedStateEquation => {
-                "the state equation, with traps and what must fire first, rules out the opposite"
+                "the state equation proves it, with the help of traps and of what must fire first"
             }
             Self::StubbornSearch => {
-                "all runs were examined, up to the order of independent firings"
+                "a search of all runs shows it, with independent firings tried in one order"
             }
-            Self::RelevantPart => {
-                "a proof on the part of the net that bears on it rules out the opposite"
-            }
+            Self::RelevantPart => "it is proved for the part of the net that can affect it",
             Self::NothingFires => "nothing can fire there",
-            Self::StarvedPlaces => "what it takes waits for tokens that can never come",
+            Self::StarvedPlaces => "it needs tokens that can never come",
             Self::FromThere => "a proof that starts from that marking rules it out",
-            Self::Draining => {
-                "some transitions cannot go on firing by themselves, and they stop only there"
-            }
+            Self::Draining => "firing certain transitions until they stop always leads there",
             Self::Restartable => {
-                "the net can always get back the tokens that it starts with, and with them each \
-                 transition can come to fire"
+                "each can fire from the start, and the net can always get its first tokens back"
             }
-            Self::NoPump => "no firings that can happen add tokens without losing others",
-            Self::AllEnabled => "a search came to each of them",
+            Self::NoPump => "no sequence of firings adds tokens without using others up",
+            Self::AllEnabled => "a search saw each of them enabled",
             Self::NoTransitions => "the net has no transitions",
         }
     }

@@ -2,14 +2,13 @@
 
 use std::time::Instant;
 
-use pnet_net::Replay;
-use pnet_runs::{Chain, Error, Relation, compare};
+use pnet_runs::{Chain, Relation, compare};
 use serde::Serialize;
 
 use crate::args::{AnswerFormat, Compare};
-use crate::input;
 use crate::json::{List, names, write_line};
 use crate::output::{Failure, Output, Status};
+use crate::{input, sequence};
 
 /// The most firings, over all its sequences, of a chain that is written out.
 const LARGEST_CHAIN: usize = 20_000_000;
@@ -28,15 +27,10 @@ pub(crate) fn run(
 ) -> Result<Status, Failure> {
     let (start, file) = (Instant::now(), input::name(&query.file));
     let (document, net) = input::load_valid(&query.file, &query.reading)?;
-    let read = |which: &str, text: &str| {
-        let sequence = document.sequence(text).and_then(|sequence| {
-            match Replay::of(&net, &sequence.iter().copied().collect()) {
-                Ok(_) => Ok(sequence),
-                Err(cause) => Err(document.say_error(&Error::CannotFire(cause))),
-            }
-        });
-        sequence.map_err(|cause| {
-            input::failure(&query.file, format!("in the {which} sequence, {cause}"))
+    let mut read = |which, text: &str| {
+        sequence::read(&document, &net, &[text]).map_err(|refusal| {
+            let json = (query.format == AnswerFormat::Json).then_some(&mut *output);
+            refusal.of(which).fail(&query.file, json)
         })
     };
     let (first, second) = (read("first", first)?, read("second", second)?);

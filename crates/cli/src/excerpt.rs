@@ -22,6 +22,14 @@ const LOCATION: &str = "\u{ffff}";
 /// A span and its role. The diagnostic's own has none.
 type Mark<'p> = (Span, Option<&'p str>);
 
+/// A last paragraph, if that many diagnostics are more than are shown.
+pub(crate) fn say_left_out(diagnostics: usize) -> String {
+    match diagnostics.saturating_sub(MOST_SHOWN) {
+        0 => String::new(),
+        more => format!("… and {more} more; `pnet check --format json` lists them all\n\n"),
+    }
+}
+
 pub(crate) struct Excerpts<'a> {
     file: String,
     text: &'a str,
@@ -38,15 +46,12 @@ impl<'a> Excerpts<'a> {
     /// Each diagnostic ends in an empty line.
     pub(crate) fn render(&self, problems: &[Problem]) -> String {
         let shown = most_severe(problems, MOST_SHOWN);
-        let mut text: String = shown.iter().map(|one| self.one(one) + "\n").collect();
-        if problems.len() > MOST_SHOWN {
-            let more = problems.len() - MOST_SHOWN;
-            text += &format!("… and {more} more; `pnet check --format json` lists them all\n\n");
-        }
-        text
+        let text: String = shown.iter().map(|one| self.one(one, &[]) + "\n").collect();
+        text + &say_left_out(problems.len())
     }
 
-    fn one(&self, problem: &Problem) -> String {
+    /// Each of `alike` gets a line below the excerpt.
+    pub(crate) fn one(&self, problem: &Problem, alike: &[&Problem]) -> String {
         let level = match problem.severity {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
@@ -73,6 +78,17 @@ impl<'a> Excerpts<'a> {
                 .iter()
                 .map(|(other, span)| other.snippet(&[(*span, Some(Problem::ORIGIN_ROLE))])),
         );
+        let also = alike.iter().map(|other| {
+            let line = match &other.origin {
+                Some(origin) => {
+                    Excerpts::new(&library_name(&origin.file), &origin.file.text, false)
+                        .place(origin.span)
+                }
+                None => format!("line {}", self.lines.number(other.span.start)),
+            };
+            Level::NOTE.with_name("also").message(format!("{line}: {}", printable(&other.message)))
+        });
+        let group = group.elements(also);
         let help = problem.hint.as_ref().map(|hint| Level::HELP.message(printable(hint)));
         let places = [problem.span].into_iter().chain(clusters[1..].iter().map(|all| all[0].0));
         let mut places = places

@@ -22,7 +22,9 @@ mod progress;
 mod properties;
 mod runs;
 mod save;
+mod sequence;
 mod states;
+mod steps;
 mod verify;
 mod wrap;
 

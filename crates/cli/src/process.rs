@@ -11,17 +11,18 @@ use serde::Serialize;
 
 use crate::args::{self, PictureFormat};
 use crate::figure::layout;
-use crate::input;
 use crate::json::{List, write_line};
 use crate::output::{Failure, Output, Status};
+use crate::{input, sequence};
 
 pub(crate) fn run(args: &args::Process, output: &mut Output) -> Result<Status, Failure> {
     let start = Instant::now();
     let (document, net) = input::load_valid(&args.file, &args.reading)?;
     let fail = |cause: String| input::failure(&args.file, cause);
-    let parts: Result<Vec<_>, _> =
-        args.sequence.iter().map(|part| document.sequence(part)).collect();
-    let sequence = parts.map_err(fail)?.concat();
+    let parts: Vec<_> = args.sequence.iter().map(String::as_str).collect();
+    let sequence = sequence::read(&document, &net, &parts).map_err(|refusal| {
+        refusal.fail(&args.file, (args.format == PictureFormat::Json).then_some(&mut *output))
+    })?;
     let processes = match args.all {
         true => Process::all_of(&net, &sequence, &args.limits.left_since(start)),
         false => Process::of(&net, &sequence).map(|process| vec![process]),

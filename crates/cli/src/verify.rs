@@ -10,15 +10,17 @@ use pnet_net::Claim;
 use pnet_source::printable;
 use serde::Serialize;
 
-use crate::args::{AnswerFormat, Verify};
+use crate::args::{PictureFormat, Verify};
 use crate::claims::{self, Entry, Given};
+use crate::figure::figure;
 use crate::json::{List, Size, write_line};
 use crate::output::{Failure, Output, STRONG, Status, verdict_style, warn};
 use crate::progress::Progress;
-use crate::{advice, input, wrap};
+use crate::{advice, input, steps, wrap};
 
 /// In characters. The contest's conditions fill pages.
 const LONGEST_CLAIM: usize = 200;
+const EVIDENCE_COLUMN: usize = 9;
 
 #[derive(Serialize)]
 struct Json<'a, C> {
@@ -30,15 +32,14 @@ struct Json<'a, C> {
 type Judged<'a> = ((&'a str, &'a Claim), &'a Judgement);
 
 pub(crate) fn run(args: &Verify, output: &mut Output) -> Result<Status, Failure> {
-    let (start, query) = (Instant::now(), &args.query);
-    let file = input::name(&query.file);
-    if args.files.iter().chain([&query.file]).filter(|path| input::is_stdin(path)).count() > 1 {
+    let (start, file) = (Instant::now(), input::name(&args.file));
+    if args.files.iter().chain([&args.file]).filter(|path| input::is_stdin(path)).count() > 1 {
         return Err(Failure::new("standard input can be read only once"));
     }
     // The process is about to end, and freeing large values would only delay that.
-    let (document, net) = &*ManuallyDrop::new(input::load_valid(&query.file, &query.reading)?);
+    let (document, net) = &*ManuallyDrop::new(input::load_valid(&args.file, &args.reading)?);
     let Given { texts, claims, finals } = Given::read(document, &args.claims, &args.files)?;
-    let options = query.limits.left_after_reading(start).with_claims(claims).with_finals(finals);
+    let options = args.limits.left_after_reading(start).with_claims(claims).with_finals(finals);
     let options = ManuallyDrop::new(options);
     if texts.is_empty() && args.files.is_empty() {
         warn("there are no claims to decide; give one, such as `deadlock-free`");
@@ -46,18 +47,40 @@ pub(crate) fn run(args: &Verify, output: &mut Output) -> Result<Status, Failure>
     let judgements = ManuallyDrop::new(claims::decide(net, &options, &file, &Progress::new()));
 
     let judged = || texts.iter().map(String::as_str).zip(&options.claims).zip(judgements.iter());
-    match query.format {
-        AnswerFormat::Json => {
+    match args.format {
+        PictureFormat::Json => {
             let entry = |(claim, judgement)| Entry::new(document, claim, judgement);
             let claims = List(|| judged().map(entry));
             write_line(output, &Json { file: &file, net: Size::of(net), claims })?;
         }
-        AnswerFormat::Human if texts.is_empty() => {}
-        AnswerFormat::Human => {
-            judged().try_for_each(|one| write_claim(document, one, output))?;
+        PictureFormat::Human if texts.is_empty() => {}
+        PictureFormat::Human => {
+            for one @ ((_, claim), judgement) in judged() {
+                write_claim(document, one, output)?;
+                let table = args.trace.then(|| document.trace_table(claim, judgement)).flatten();
+                table.map_or(Ok(()), |table| {
+                    write!(output, "{}", steps::render(&table, EVIDENCE_COLUMN))
+                })?;
+            }
             let file = output.paint(STRONG, printable(&file));
             writeln!(output, "\n{file}: {}", claims::tally(&judgements, Some("claim")))?;
             advice::write(judgements.iter().filter_map(|judgement| judgement.limit), output)?;
+        }
+        PictureFormat::Dot | PictureFormat::Svg | PictureFormat::Tikz => {
+            let mut broken = judged().filter(|one| one.1.verdict == Verdict::No);
+            match broken.find_map(|(claim, judgement)| document.claim_figure(claim, judgement)) {
+                Some(scene) => {
+                    let text = figure(&scene, args.format);
+                    output.write_all(
+                        text.map_err(|cause| input::failure(&args.file, cause))?.as_bytes(),
+                    )?;
+                }
+                None if texts.is_empty() => {}
+                None => {
+                    let tally = claims::tally(&judgements, Some("claim"));
+                    warn(format!("there is no counterexample to draw: {tally}"));
+                }
+            }
         }
     }
     let status = |judgement: &Judgement| match judgement.verdict {
@@ -86,6 +109,6 @@ fn write_claim(
         Some(cause) => printable(cause).to_string(),
         None => document.evidence(claim, judgement),
     };
-    let evidence = wrap::hanging(&evidence, 9);
-    writeln!(output, "{word}  {text}{rest}\n{:9}{evidence}", "")
+    let evidence = wrap::hanging(&evidence, EVIDENCE_COLUMN);
+    writeln!(output, "{word}  {text}{rest}\n{:EVIDENCE_COLUMN$}{evidence}", "")
 }

@@ -17,7 +17,7 @@ pub(crate) fn hanging(text: &str, column: usize) -> String {
     }
 }
 
-/// What stands in backticks is kept together, if it fits on a line.
+/// What stands in backticks is kept together, if it fits on a line. A name in quotes always is.
 fn lines(text: &str, width: usize) -> Vec<String> {
     let mut is_code = false;
     let pieces = text.split(|c| {
@@ -25,7 +25,13 @@ fn lines(text: &str, width: usize) -> Vec<String> {
         c == ' ' && !is_code
     });
     let words = pieces.flat_map(|piece| {
-        piece.splitn(if measure_text_width(piece) > width { usize::MAX } else { 1 }, ' ')
+        let (is_long, mut is_quoted, mut is_escaped) =
+            (measure_text_width(piece) > width, false, false);
+        piece.split(move |c| {
+            is_quoted ^= c == '"' && !is_escaped;
+            is_escaped = c == '\\' && !is_escaped;
+            c == ' ' && is_long && !is_quoted
+        })
     });
     fill(words, " ", width)
 }
@@ -55,5 +61,6 @@ mod tests {
     fn code_is_broken_only_if_it_fills_more_than_a_line() {
         assert_eq!(lines("after `a, b`, 字字 is", 10), ["after", "`a, b`,", "字字 is"]);
         assert_eq!(lines("so `a + b + c + d`", 10), ["so `a + b", "+ c + d`"]);
+        assert_eq!(lines(r#"`ab, "c \" d e"`"#, 10), ["`ab,", r#""c \" d e"`"#]);
     }
 }

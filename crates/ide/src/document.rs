@@ -14,6 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::diagnostics::allow::Allows;
 use crate::navigating::occurrences::Occurrence;
 use crate::navigating::printed::distinct_names;
+use crate::navigating::shortened::AwkwardNames;
 
 /// A text, and the net that it describes.
 #[derive(Debug)]
@@ -31,6 +32,7 @@ pub struct Document {
     pub(crate) library_allows: Vec<Allows>,
     /// For the nodes that their label or id alone would not select.
     distinct_names: OnceLock<FxHashMap<Node, String>>,
+    pub(crate) awkward_names: OnceLock<AwkwardNames>,
     pub(crate) line_ending: &'static str,
     /// The places that were declared for the user, in a [sketch](Self::sketch).
     pub(crate) sketched: FxHashSet<PlaceId>,
@@ -149,6 +151,7 @@ impl Document {
             line_ending: pnet_syntax::line_ending(&text),
             // In `.pnet` no two nodes share a name.
             distinct_names: FxHashMap::default().into(),
+            awkward_names: OnceLock::new(),
             text,
             defines: defines.to_vec(),
             parse,

@@ -3,7 +3,7 @@
 use pnet_model::{ModuleId, Site};
 use pnet_source::{Origin, Span};
 use pnet_syntax::ast::Item;
-use pnet_syntax::{spell_node, spell_path};
+use pnet_syntax::spell_node;
 
 use crate::{Document, Node};
 
@@ -34,10 +34,16 @@ impl Document {
     /// How the top level of the file mentions a node.
     pub(crate) fn reference(&self, node: impl Into<Node>) -> String {
         let node = node.into();
-        match self.owner(node) {
-            Some(_) => spell_path(self.name(node)),
-            None => spell_node(self.label(node)),
+        // A dot within a quoted name parts nothing.
+        let (mut rest, mut segments) = (self.label(node), Vec::new());
+        for owner in self.owners(node) {
+            let (path, own) = rest.split_at(self.map().instances[owner].name.len());
+            segments.push(spell_node(&own[1..]));
+            rest = path;
         }
+        segments.push(spell_node(rest));
+        segments.reverse();
+        segments.join(".")
     }
 
     /// Where a library declares a node. None for one that this text declares.

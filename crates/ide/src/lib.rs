@@ -44,6 +44,8 @@ pub use playing::graph::{GraphNode, MarkingGraph};
 pub use playing::preview::{Game, Preview};
 pub use playing::runs::{ListedRun, RunList, say_run_count};
 pub use playing::scenario::{Scenario, ScenarioLink};
+#[doc(hidden)]
+pub use playing::steps::{TraceStep, TraceTable};
 pub use pnet_model::{Claims, StatedClaim, Subject};
 pub use reading::annotations::{Hint, WitnessLink};
 pub use reading::highlight::Highlight;

@@ -1,6 +1,7 @@
 //! Measures a release build of `pnet`, as whole processes. `docs/performance.md` has the results.
 
 mod editor;
+mod headline;
 mod huge;
 mod layout;
 mod modules;
@@ -29,6 +30,8 @@ struct Args {
 
 #[derive(Subcommand)]
 enum Part {
+    /// The share of claims and conflicts decided on a folder of nets, beside any build that PNET_BASELINE names
+    Headline(headline::Args),
     /// Check every net in a folder
     Nets {
         /// Relative to the top of the project
@@ -60,6 +63,7 @@ fn main() {
     std::env::set_current_dir(pnet_testing::root()).unwrap();
     match Args::parse().part {
         Some(Part::Nets { folder, budget, peer }) => nets::run(&folder, &budget, peer.as_deref()),
+        Some(Part::Headline(args)) => headline::run(&args),
         Some(Part::Scaling) => scaling::run(),
         Some(Part::Huge) => huge::run(),
         Some(Part::Modules) => modules::run(),
@@ -80,10 +84,18 @@ struct Measured {
 }
 
 fn measure(args: &[&str]) -> Measured {
+    measure_with(PNET, args)
+}
+
+fn measure_with(program: &str, args: &[&str]) -> Measured {
     let start = Instant::now();
     #[allow(clippy::zombie_processes, reason = "`wait4` waits")]
-    let mut child =
-        Command::new(PNET).args(args).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    let mut child = Command::new(program)
+        .args(args)
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
     let output = std::io::read_to_string(child.stdout.take().unwrap()).unwrap();
     let usage = child.wait4().unwrap();
     Measured { time: start.elapsed(), peak_bytes: usage.rusage.maxrss, output }

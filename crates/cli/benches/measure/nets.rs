@@ -1,16 +1,27 @@
 use std::collections::HashMap;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
 use crate::measure;
 
-pub(crate) fn run(folder: &Path, budget: &str, peer: Option<&Path>) {
-    let mut files: Vec<_> =
-        fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
-    files.retain(|file| pnet_formats::Format::from_extension(file).is_some());
+pub(crate) fn sorted_files(folder: &Path) -> Vec<PathBuf> {
+    let entries =
+        fs::read_dir(folder).unwrap_or_else(|cause| panic!("{}: {cause}", folder.display()));
+    let mut files: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
     files.sort();
+    files
+}
+
+pub(crate) fn nets_in(folder: &Path) -> Vec<PathBuf> {
+    let mut files = sorted_files(folder);
+    files.retain(|file| pnet_formats::Format::from_extension(file).is_some());
+    files
+}
+
+pub(crate) fn run(folder: &Path, budget: &str, peer: Option<&Path>) {
+    let files = nets_in(folder);
     let peer = peer.map(read_peer).unwrap_or_default();
     let (mut times, mut ratios, mut decided, mut only_peer) = (Vec::new(), Vec::new(), 0, 0);
     println!("{:44} {:>8} {:>8} {:>9}", "net", "seconds", "MiB", "undecided");
@@ -42,7 +53,7 @@ pub(crate) fn run(folder: &Path, budget: &str, peer: Option<&Path>) {
     }
 }
 
-fn geometric_mean(values: &[f64]) -> f64 {
+pub(crate) fn geometric_mean(values: &[f64]) -> f64 {
     (values.iter().map(|value| value.ln()).sum::<f64>() / values.len() as f64).exp()
 }
 

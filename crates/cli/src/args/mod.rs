@@ -11,7 +11,7 @@ use pnet_formats::Format;
 use pnet_ide::Code;
 
 pub(crate) use self::values::{AnswerFormat, Color, PictureFormat, ReportFormat, Target};
-use self::values::{code, define, size, source, time};
+use self::values::{allowable_code, code, define, size, source, time};
 
 pub(crate) const EXIT_STATUS: &str = "\
 Exit status:
@@ -81,6 +81,15 @@ pub(crate) struct Check {
     /// Make a diagnostic an error, such as `semantic-conflict`
     #[arg(long, value_name = "CODE", value_parser = code(), value_delimiter = ',', hide_possible_values = true)]
     pub(crate) deny: Vec<Code>,
+    /// Hide a diagnostic that is not an error, as `@allow` does
+    #[arg(long, value_name = "CODE", value_parser = allowable_code(), value_delimiter = ',', hide_possible_values = true)]
+    pub(crate) allow: Vec<Code>,
+    /// Show only warnings, errors and the verdicts
+    #[arg(long, short)]
+    pub(crate) quiet: bool,
+    /// Show people each trace as a table of its firings and the places that they change
+    #[arg(long)]
+    pub(crate) trace: bool,
     /// How to print the results
     #[arg(long, default_value = "human")]
     pub(crate) format: ReportFormat,
@@ -92,14 +101,24 @@ pub(crate) struct Check {
 
 #[derive(Args)]
 pub(crate) struct Verify {
-    #[command(flatten)]
-    pub(crate) query: Query,
+    /// The net, or `-` for standard input
+    pub(crate) file: PathBuf,
     /// As after `expect`, such as deadlock-free or "never p + q > 1" [default: the file's own]
     #[arg(value_name = "CLAIM")]
     pub(crate) claims: Vec<String>,
     /// A file of `expect` items, or the Model Checking Contest's XML for reachability and deadlock
     #[arg(long = "claims", value_name = "FILE")]
     pub(crate) files: Vec<PathBuf>,
+    /// Show people each trace as a table of its firings and the places that they change
+    #[arg(long)]
+    pub(crate) trace: bool,
+    /// How to print the verdicts, or to draw the net at the end of the first counterexample
+    #[arg(long, default_value = "human")]
+    pub(crate) format: PictureFormat,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+    #[command(flatten)]
+    pub(crate) limits: Limits,
 }
 
 #[derive(Args)]
@@ -151,7 +170,7 @@ pub(crate) struct Runs {
 pub(crate) struct Process {
     /// The net, or `-` for standard input
     pub(crate) file: PathBuf,
-    /// The transitions to fire, in order
+    /// The transitions to fire, in order, or a trace as pnet prints it, such as "a, (b, c) ×3"
     #[arg(value_name = "TRANSITION")]
     pub(crate) sequence: Vec<String>,
     /// Show every process of the sequence, not only the one that takes the oldest tokens

@@ -7,6 +7,7 @@ use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use pnet_formats::Format;
 use pnet_ide::{Code, codes};
+use pnet_source::Severity;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(crate) enum ReportFormat {
@@ -89,6 +90,13 @@ impl Color {
 pub(super) fn code() -> impl TypedValueParser<Value = Code> {
     PossibleValuesParser::new(codes().iter().map(|code| code.name))
         .try_map(|name| Code::named(&name).ok_or("there is no such code"))
+}
+
+pub(super) fn allowable_code() -> impl TypedValueParser<Value = Code> {
+    code().try_map(|code| match code.severity {
+        Severity::Error => Err("it is an error, and errors cannot be allowed"),
+        _ => Ok(code),
+    })
 }
 
 pub(super) fn define(text: &str) -> Result<(String, i64), &'static str> {

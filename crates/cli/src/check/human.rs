@@ -1,20 +1,44 @@
 use std::io::{self, Write};
 
 use pnet_analysis::{Limit, Verdict};
-use pnet_ide::{count, say_limit, say_run_count};
+use pnet_ide::{Analysed, count, say_limit, say_run_count};
 use pnet_net::{Claim, FindingKind};
-use pnet_source::printable;
+use pnet_source::{Problem, most_severe, printable};
 
 use super::Report;
 use crate::advice::advice;
-use crate::claims;
-use crate::excerpt::Excerpts;
+use crate::excerpt::{Excerpts, MOST_SHOWN, say_left_out};
 use crate::output::{Output, STRONG, Status, complain};
+use crate::{claims, steps};
 
-pub(super) fn write(report: &Report, output: &mut Output) -> io::Result<()> {
-    let excerpts = |colored| {
-        Excerpts::new(&report.file, report.document.text(), colored).render(&report.diagnostics)
+/// The most severe come last, where the eye is when the command ends.
+fn excerpts(report: &Report, known: Option<Analysed>, with_steps: bool, colored: bool) -> String {
+    let mut groups: Vec<Vec<&Problem>> = Vec::new();
+    for problem in most_severe(&report.diagnostics, MOST_SHOWN) {
+        let item = report.document.folding_item(problem).filter(|_| !with_steps);
+        let is_alike = |group: &&mut Vec<&Problem>| {
+            let first = group[0];
+            (first.code, first.severity) == (problem.code, problem.severity)
+                && item.is_some_and(|item| item.contains(first.span))
+        };
+        match groups.iter_mut().find(is_alike) {
+            Some(group) => group.push(problem),
+            None => groups.push(vec![problem]),
+        }
+    }
+    groups.sort_by_key(|group| group[0].severity);
+    let excerpts = Excerpts::new(&report.file, report.document.text(), colored);
+    let render = |group: &Vec<&Problem>| {
+        let table = known.filter(|_| with_steps).and_then(|known| known.trace_table(group[0]));
+        let table = table.map_or(String::new(), |table| steps::render(&table, 2));
+        format!("{}{table}\n", excerpts.one(group[0], &group[1..]))
     };
+    groups.iter().map(render).collect::<String>() + &say_left_out(report.diagnostics.len())
+}
+
+pub(super) fn write(report: &Report, with_steps: bool, output: &mut Output) -> io::Result<()> {
+    let known = report.analysis.as_ref().and_then(|known| Analysed::new(&report.document, known));
+    let excerpts = |colored| excerpts(report, known, with_steps, colored);
     if report.status == Status::BadCall {
         complain(excerpts(true).trim_end());
         return Ok(());
@@ -48,17 +72,14 @@ pub(super) fn write(report: &Report, output: &mut Output) -> io::Result<()> {
     for (claim, judgement) in
         [(Claim::DeadlockFree, analysis.deadlock_free()), (Claim::Bounded, analysis.bounded())]
     {
-        let detail = match (judgement.verdict, &judgement.trace) {
-            (Verdict::Unknown, _) if !report.had_full_effort(&claim) => {
-                format!(" (`pnet verify FILE {}` tries longer)", claim.keyword())
+        let detail = match judgement.verdict {
+            Verdict::Unknown if !report.had_full_effort(&claim) => {
+                Some(format!("`pnet verify FILE {}` tries longer", claim.keyword()))
             }
-            (Verdict::No, Some(trace)) if claim == Claim::DeadlockFree => match trace.len() {
-                0 => " (nothing can fire)".into(),
-                u64::MAX => String::new(),
-                firings => format!(" (it can stop after {})", count(firings, "firing")),
-            },
-            _ => String::new(),
+            Verdict::No if claim == Claim::DeadlockFree => known.and_then(Analysed::stop_in_brief),
+            _ => None,
         };
+        let detail = detail.map_or(String::new(), |words| format!(" ({words})"));
         let verdict = output.paint(STRONG, judgement.verdict.as_str());
         writeln!(output, "  {:24} {verdict}{detail}", format!("{}:", claim.keyword()))?;
     }

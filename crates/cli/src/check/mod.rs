@@ -54,6 +54,9 @@ impl Report {
 }
 
 pub(crate) fn run(args: &Check, output: &mut Output) -> Result<Status, Failure> {
+    if let Some(both) = args.allow.iter().find(|code| args.deny.contains(code)) {
+        return Err(Failure::new(format!("`{}` cannot be both allowed and denied", both.name)));
+    }
     let (files, mut status) = input::search(&args.paths, input::is_net);
     let cores = args.limits.threads();
     let workers = files.len().clamp(1, cores);
@@ -70,7 +73,7 @@ pub(crate) fn run(args: &Check, output: &mut Output) -> Result<Status, Failure> 
         status = status.max(report.status);
         progress.suspend(|| {
             match args.format {
-                ReportFormat::Human => human::write(&report, output)?,
+                ReportFormat::Human => human::write(&report, args.trace, output)?,
                 ReportFormat::Json => json::write(&report, output)?,
                 ReportFormat::Github => github::write(&report, output)?,
                 ReportFormat::Sarif => log.add(&report)?,
@@ -117,6 +120,10 @@ fn check(
     for problem in diagnostics.iter_mut().filter(|problem| denies(problem.code)) {
         problem.severity = Severity::Error;
     }
+    diagnostics.retain(|problem| {
+        let is_allowed = args.allow.iter().any(|code| code.name == problem.code);
+        !(is_allowed || args.quiet && problem.severity == Severity::Information)
+    });
     let mut status = diagnostics.iter().map(input::status_of).max().unwrap_or_default();
     let mut undecided_codes = Vec::new();
     if let Some(analysis) = &analysis {

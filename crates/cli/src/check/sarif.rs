@@ -45,6 +45,7 @@ struct Run {
     tool: Value,
     invocations: Value,
     column_kind: &'static str,
+    newline_sequences: [&'static str; 3],
     results: Vec<Box<RawValue>>,
 }
 
@@ -102,9 +103,9 @@ impl Log {
         let rules = pnet_ide::codes().iter().map(|code| {
             json!({
                 "id": code.name,
-                "shortDescription": { "text": code.summary() },
-                "fullDescription": { "text": description(*code) },
-                "help": { "text": code.manual(), "markdown": code.manual() },
+                "shortDescription": { "text": literal(code.summary()) },
+                "fullDescription": { "text": literal(&description(*code)) },
+                "help": { "text": literal(code.manual()), "markdown": literal(code.manual()) },
                 "defaultConfiguration": { "level": level(code.severity) },
             })
         });
@@ -129,6 +130,7 @@ impl Log {
             tool: json!({ "driver": driver }),
             invocations: json!([invocation]),
             column_kind: "unicodeCodePoints",
+            newline_sequences: ["\r\n", "\n", "\r"],
             results: results.into_iter().map(|(_, result)| result).collect(),
         };
         let schema = "https://json.schemastore.org/sarif-2.1.0.json";
@@ -151,9 +153,14 @@ fn description(code: Code) -> String {
     text
 }
 
-/// In a message, `[text](target)` makes a link, and braces make a placeholder.
+/// In any text of a log, single braces make a placeholder.
+fn literal(text: &str) -> String {
+    text.replace('{', "{{").replace('}', "}}")
+}
+
+/// In a message, `[text](target)` makes a link.
 fn message(text: &str) -> Value {
-    json!({ "text": text.replace("](", "] (").replace('{', "{{").replace('}', "}}") })
+    json!({ "text": literal(&text.replace("](", "] (")) })
 }
 
 fn level(severity: Severity) -> &'static str {

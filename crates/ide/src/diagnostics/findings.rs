@@ -70,7 +70,7 @@ impl Group<'_> {
             .with_origin(self.site.and_then(|site| document.modules.origin(site)));
         if self.kind == FindingKind::Violation {
             problem.hint = Some(
-                "this is no structural conflict net, so a conflict can hide inside a single run"
+                "this is not a structural conflict net, so a conflict can hide inside a single run"
                     .into(),
             );
         }

@@ -32,10 +32,10 @@ impl Document {
         item.doc.iter().for_each(|doc| text.doc(doc));
         if let Some((known, one)) = shown {
             let verdict = verdict_of(known.analysis, one);
-            let (heading, state) = match verdict {
-                Verdict::Yes => ("Holds:", "hold"),
-                Verdict::No => ("Fails:", "fail"),
-                Verdict::Unknown => ("Unknown:", "are undecided"),
+            let (heading, its_state, state) = match verdict {
+                Verdict::Yes => ("Holds:", "holds", "hold"),
+                Verdict::No => ("Fails:", "fails", "fail"),
+                Verdict::Unknown => ("Unknown:", "is undecided", "are undecided"),
             };
             text.paragraph(format!(
                 "{} {}",
@@ -52,7 +52,7 @@ impl Document {
                     ));
                 }
                 (1, all) => {
-                    text.paragraph(format!("This is the only such one of {all} instances."))
+                    text.paragraph(format!("Of the {all} instances, only this one {its_state}."))
                 }
                 (alike, all) => text.paragraph(format!("{alike} of the {all} instances {state}.")),
             }

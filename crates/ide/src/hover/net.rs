@@ -25,17 +25,19 @@ impl Document {
             count(net.arc_count(), "arc"),
             count(net.initial().total(), "token"),
         ));
-        if let Some(Analysed { analysis, .. }) = known {
+        if let Some(known @ Analysed { analysis, .. }) = known {
             for (heading, kind) in [
                 ("Structural conflict net:", FindingKind::Violation),
                 ("Conflict-free:", FindingKind::Conflict),
             ] {
                 text.paragraph(format!("{} {}", strong(heading), analysis.verdict(kind).as_str()));
             }
-            for (heading, judged) in
-                [("Deadlock-free:", analysis.deadlock_free()), ("Bounded:", analysis.bounded())]
-            {
-                text.paragraph(format!("{} {}", strong(heading), judged.verdict.as_str()));
+            let stop = known.say_stop_in_brief().map(|words| format!(" ({words})"));
+            for (heading, judged, detail) in [
+                ("Deadlock-free:", analysis.deadlock_free(), stop.unwrap_or_default()),
+                ("Bounded:", analysis.bounded(), String::new()),
+            ] {
+                text.paragraph(format!("{} {}{detail}", strong(heading), judged.verdict.as_str()));
             }
             if let Some(runs) = crate::say_run_count(pnet_runs::run_count(analysis, options)) {
                 text.paragraph(format!("{} {runs}", strong("Runs:")));

@@ -28,7 +28,7 @@ pub(super) fn add_findings(text: &mut RichText, known: Analysed, place: PlaceId)
         let (heading, too_few, asked) = match kind {
             FindingKind::Violation => ("Violation:", "nothing takes from it", Asked::Other),
             FindingKind::Conflict => {
-                ("Conflict:", "it takes two consumers", Asked::Conflict(place))
+                ("Conflict:", "fewer than two transitions take from it", Asked::Conflict(place))
             }
         };
         let line = match analysis.answer(place, kind) {

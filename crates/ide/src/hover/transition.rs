@@ -35,7 +35,10 @@ pub(super) fn add_relations(
     if !open.is_empty() {
         let cause = wording::limit(relations.limit.filter(|_| analysis.is_finished()));
         let names = list(open.into_iter(), MOST_NAMES);
-        text.paragraph(format!("{} how it stands to {names}, because {cause}", strong("Unknown:")));
+        text.paragraph(format!(
+            "{} whether it is a rival of {names}, or concurrent, because {cause}",
+            strong("Unknown:")
+        ));
     }
 }
 
@@ -44,7 +47,10 @@ fn add_rivals(text: &mut RichText, document: &Document, relations: &Relations) {
     let mut rivals: Vec<_> =
         neighbours.iter().filter_map(|n| Some((n.transition, n.rival.witness()?))).collect();
     if neighbours.is_empty() {
-        return text.paragraph(format!("{}: it shares no preplace", strong("No rivals")));
+        return text.paragraph(format!(
+            "{}: no other transition takes from its places",
+            strong("No rivals")
+        ));
     } else if neighbours.iter().all(|other| other.rival.reason().is_some()) {
         return text.paragraph(strong("No rivals"));
     } else if rivals.is_empty() {
@@ -112,8 +118,11 @@ fn add_peaceful(
     const MOST_REASONS: usize = 3;
     let proved = relations.neighbours.iter().filter_map(|other| {
         let (reason, pair) = (other.rival.reason()?, [transition, other.transition]);
-        let apart =
-            reason.proofs().iter().find(|one| keeps_apart(one, document.partial_net(), pair));
+        let apart = reason
+            .proofs()
+            .iter()
+            .filter(|one| keeps_apart(one, document.partial_net(), pair))
+            .min_by_key(|one| document.say_proof(one, Asked::Other).len());
         Some((apart.map_or(Peace::NoConflict(reason), Peace::NeverTogether), other.transition))
     });
     let by_reason = grouped(proved);

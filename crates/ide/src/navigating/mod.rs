@@ -6,5 +6,7 @@ pub(crate) mod members;
 pub(crate) mod occurrences;
 pub(crate) mod printed;
 mod references;
+mod sequences;
+pub(crate) mod shortened;
 pub(crate) mod structure;
 mod subject;

@@ -7,9 +7,10 @@ use pnet_net::{Net, PlaceId, TransitionId};
 use pnet_source::{SourceMap, clipped, printable};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// The form in which two names count as one when they are typed.
+/// The form in which two names count as one when they are typed. In quotes, a carriage return is
+/// spelt as a line feed.
 pub(crate) fn as_typed(name: &str) -> String {
-    printable(&pnet_syntax::normalize(name)).replace(", ", ",")
+    printable(&pnet_syntax::normalize(name)).replace(", ", ",").replace(r"\r", r"\n")
 }
 
 /// Names for the nodes that their label or id alone would not select.

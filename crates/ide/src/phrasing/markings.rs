@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use pnet_net::{Condition, FindingKind, Net, PlaceId, Summary, TokenCounts, Tokens, TransitionId};
+use pnet_net::{
+    Condition, FindingKind, Net, PlaceId, Step, Summary, TokenCounts, Tokens, TransitionId,
+};
 
 use crate::phrasing::wording::{count, list};
 use crate::{Document, Node};
@@ -31,6 +33,25 @@ pub(crate) fn waits(net: &Net, marking: &impl TokenCounts) -> Vec<Wait> {
 
 pub(crate) fn marked(net: &Net, marking: &impl TokenCounts) -> Vec<PlaceId> {
     net.places().filter(|&place| marking.tokens(place) > 0).collect()
+}
+
+/// The first finding of a kind in a marking, for a verdict that has a trace but no witness.
+pub(crate) fn finding_in(
+    net: &Net,
+    kind: FindingKind,
+    marking: &impl TokenCounts,
+) -> Option<(PlaceId, Step)> {
+    net.places().find_map(|place| {
+        let mut takers = net.consumers(place).to_vec();
+        if kind == FindingKind::Conflict {
+            return Some((place, net.conflict_among(place, &takers, marking)?));
+        }
+        takers.retain(|arc| net.enables(marking, arc.0) && arc.1 < marking.tokens(place));
+        let mut pairs =
+            (0..takers.len()).flat_map(|at| takers[at..].iter().map(move |u| (at, u.0)));
+        let (at, u) = pairs.find(|&(at, u)| net.enables_pair(marking, takers[at].0, u))?;
+        Some((place, Step::pair(takers[at].0, u)))
+    })
 }
 
 /// The places that a round fills, each with its gain.
@@ -95,6 +116,24 @@ impl Document {
         }
     }
 
+    /// Whether the net has just run its course: nothing can fire, no `final` says where it should
+    /// end, and each token is where it started or where no transition takes it.
+    pub(crate) fn has_ended(&self, net: &Net, marking: &impl TokenCounts) -> bool {
+        let is_at_rest = |place| net.initial().tokens(place) > 0 || net.consumers(place).is_empty();
+        self.loaded().finals.is_empty()
+            && net.places().any(|place| marking.tokens(place) != net.initial().tokens(place))
+            && marked(net, marking).into_iter().all(is_at_rest)
+            && net.transitions().all(|transition| !net.enables(marking, transition))
+    }
+
+    /// What is so in a dead marking: that the net has ended, or else who waits.
+    pub(crate) fn say_stop(&self, net: &Net, marking: &impl TokenCounts) -> String {
+        if !self.has_ended(net, marking) {
+            return self.say_halt(marking);
+        }
+        format!("the net has ended, and {}", self.say_contents(&marked(net, marking), marking))
+    }
+
     /// `nothing can fire: t waits for p, and u for q`.
     pub(crate) fn say_halt(&self, marking: &impl TokenCounts) -> String {
         let net = self.partial_net();
@@ -151,39 +190,6 @@ impl Document {
             });
         }
         (!clauses.is_empty()).then(|| series(clauses))
-    }
-
-    /// The first finding of a kind in a marking, for a verdict that has a trace but no witness.
-    pub(crate) fn say_finding_in(
-        &self,
-        kind: FindingKind,
-        marking: &impl TokenCounts,
-    ) -> Option<String> {
-        let net = self.partial_net();
-        net.places().find_map(|place| {
-            let (name, mut takers) = (self.say(place), net.consumers(place).to_vec());
-            if kind == FindingKind::Conflict {
-                let step = net.conflict_among(place, &takers, marking)?;
-                let (needed, held) =
-                    (count(step.needs(net, place), "token"), marking.tokens(place));
-                return Some(format!(
-                    "{} need {needed} from {name}, which holds {held}",
-                    self.say_step(&step)
-                ));
-            }
-            takers.retain(|arc| net.enables(marking, arc.0) && arc.1 < marking.tokens(place));
-            let mut pairs =
-                (0..takers.len()).flat_map(|at| takers[at..].iter().map(move |u| (at, u.0)));
-            let (at, u) = pairs.find(|&(at, u)| net.enables_pair(marking, takers[at].0, u))?;
-            Some(match takers[at].0 {
-                t if t == u => format!("{} can take from {name} twice in one step", self.say(t)),
-                t => format!(
-                    "{} and {} can both take from {name} in one step",
-                    self.say(t),
-                    self.say(u)
-                ),
-            })
-        })
     }
 
     pub(crate) fn say_are<N: Into<Node> + Copy>(&self, nodes: &[N], what: &str) -> Option<String> {

@@ -47,13 +47,24 @@ impl Document {
     }
 
     pub(crate) fn say_reason_for(&self, reason: &Reason, asked: Asked) -> String {
-        const MOST_PROOFS: usize = 2;
-        let mut parts: Vec<_> =
-            reason.proofs().iter().take(MOST_PROOFS).map(|p| self.say_proof(p, asked)).collect();
-        if reason.has_more() || reason.proofs().len() > MOST_PROOFS {
-            parts.push("so on".into());
+        if reason.has_more() || reason.proofs().len() > 2 {
+            return format!(
+                "of several facts, such as that {}",
+                self.say_shortest_proof(reason, asked)
+            );
         }
+        let mut parts: Vec<_> = reason.proofs().iter().map(|p| self.say_proof(p, asked)).collect();
+        parts.dedup();
         parts.join(", and ")
+    }
+
+    /// Of those that name a place, if any does.
+    pub(crate) fn say_shortest_proof(&self, reason: &Reason, asked: Asked) -> String {
+        let said = reason.proofs().iter().map(|proof| {
+            let is_vague = !matches!(proof, Proof::Invariant(_) | Proof::Exclusion(_));
+            (is_vague, self.say_proof(proof, asked))
+        });
+        said.min_by_key(|one| (one.0, one.1.len())).map_or(PROVED.into(), |one| one.1)
     }
 
     pub(crate) fn say_proof(&self, proof: &Proof, asked: Asked) -> String {
@@ -79,7 +90,7 @@ impl Document {
                     )
                 }
                 _ => format!(
-                    "no reachable marking holds all of {}",
+                    "no reachable marking holds all of {} at once",
                     long_code(&self.spell_sum(needs, 6))
                 ),
             },
@@ -91,13 +102,13 @@ impl Document {
                     (false, _) => format!("a search of all {markings} reachable markings shows it"),
                 }
             }
-            Proof::Contradiction => "the opposite is so of no marking, reachable or not".into(),
+            Proof::Contradiction => "that is so however many tokens the places hold".into(),
             Proof::Argument(argument) => argument.clause().into(),
             Proof::AllMarkings(markings) if *markings == 1_u8.into() => {
-                "the initial marking is the only one, and does not show it".into()
+                "the initial marking is the only one".into()
             }
             Proof::AllMarkings(markings) => {
-                format!("none of the {markings} reachable markings shows it")
+                format!("a search of all {markings} reachable markings rules it out")
             }
             _ => PROVED.into(),
         }

@@ -5,10 +5,11 @@ use std::fmt::Display;
 
 use pnet_analysis::Limit;
 use pnet_net::{FindingKind, PlaceId, Step, Tokens, TransitionId, Witness};
-use pnet_source::clipped;
+use pnet_source::printable;
+use pnet_syntax::spell_node;
 
 use crate::navigating::occurrences::Family;
-use crate::phrasing::rich_text::code;
+use crate::phrasing::rich_text::{code, long_code};
 use crate::{Document, Node};
 
 /// `1 token`, `2 tokens`.
@@ -76,7 +77,8 @@ pub(crate) fn limit(limit: Option<Limit>) -> &'static str {
 
 impl Document {
     pub(crate) fn say(&self, node: impl Into<Node>) -> String {
-        code(self.label(node))
+        let node = node.into();
+        long_code(self.shortened(node).unwrap_or(self.label(node)))
     }
 
     pub(crate) fn say_all<N: Into<Node> + Copy>(&self, nodes: &[N], most: usize) -> String {
@@ -99,9 +101,11 @@ impl Document {
             && nodes.iter().all(|&node| self.foreign_site(node).is_none())
     }
 
-    /// A node's label as it would be written in a file.
-    pub(crate) fn spell(&self, node: impl Into<Node>) -> String {
-        clipped(&self.reference(node)).into_owned()
+    /// A node's label as it would be written in a file, but [printable] and not too long.
+    #[doc(hidden)]
+    pub fn spell(&self, node: impl Into<Node>) -> String {
+        let node = node.into();
+        printable(&self.shortened(node).map_or_else(|| self.reference(node), spell_node)).into()
     }
 
     /// `2*p + q`, with no style.
@@ -128,18 +132,29 @@ impl Document {
 
     /// A finding as one sentence, with no full stop.
     pub(crate) fn say_finding(&self, witness: &Witness) -> String {
-        let (place, when) = (self.say(witness.place()), self.say_when(witness.trace()));
-        let (step, needed) = (self.say_step(witness.step()), count(witness.needed(), "token"));
-        match (witness.kind(), witness.step().members()) {
+        let (kind, when) = (witness.kind(), self.say_when(witness.trace()));
+        let contest = self.say_contest(kind, witness.place(), witness.step(), witness.held());
+        format!("{contest}{} {when}", if kind == FindingKind::Violation { "," } else { "" })
+    }
+
+    /// A finding without the way to it.
+    pub(crate) fn say_contest(
+        &self,
+        kind: FindingKind,
+        place: PlaceId,
+        step: &Step,
+        held: Tokens,
+    ) -> String {
+        let needed = count(step.needs(self.partial_net(), place), "token");
+        let (place, who) = (self.say(place), self.say_step(step));
+        match (kind, step.members()) {
             (FindingKind::Conflict, _) => {
-                format!("{step} need {needed} from {place}, which holds {} {when}", witness.held())
+                format!("{who} need {needed} from {place}, which holds {held}")
             }
             (FindingKind::Violation, &[(only, _)]) => {
-                format!("{} can take from {place} twice in one step, {when}", self.say(only))
+                format!("{} can take from {place} twice in one step", self.say(only))
             }
-            (FindingKind::Violation, _) => {
-                format!("{step} can both take from {place} in one step, {when}")
-            }
+            (FindingKind::Violation, _) => format!("{who} can both take from {place} in one step"),
         }
     }
 }

@@ -10,3 +10,4 @@ pub(crate) mod preview;
 pub(crate) mod runs;
 pub(crate) mod scenario;
 mod scenes;
+pub(crate) mod steps;

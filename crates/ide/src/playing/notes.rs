@@ -4,15 +4,20 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use pnet_net::{
-    Condition, Net, PlaceId, Replay, Summary, TokenCounts, Tokens, Trace, TransitionId, Witness,
+    Condition, FindingKind, Net, PlaceId, Replay, Step, Summary, TokenCounts, Tokens, Trace,
+    TransitionId, Witness,
 };
 
 use crate::Node;
-use crate::phrasing::markings::{Grounds, gains, marked, waits};
+use crate::phrasing::markings::{Grounds, finding_in, gains, marked, waits};
 
 #[derive(Clone, Copy)]
 pub(super) enum Ending<'a> {
     Finding(&'a Witness),
+    /// A finding that is known by its trace alone.
+    Contest(FindingKind),
+    /// The net has run its course, and nobody waits.
+    Rest,
     /// The net is dead, or at least has no way out of where it is.
     Halt,
     /// The transition never fires again.
@@ -32,7 +37,10 @@ impl Ending<'_> {
     pub(super) fn notes(self, net: &Net, end: &Replay) -> Notes {
         let held = |place| (Node::Place(place), format!("has {}", end.tokens(place)));
         match self {
-            Self::Finding(witness) => competing(net, witness),
+            Self::Finding(witness) => competing(net, witness.place(), witness.step(), end),
+            Self::Contest(kind) => finding_in(net, kind, end)
+                .map_or_else(Notes::new, |(place, step)| competing(net, place, &step, end)),
+            Self::Rest => Notes::new(),
             Self::Halt => stuck(net, end),
             Self::Starved(transition) => {
                 let mut notes = stuck(net, end);
@@ -70,15 +78,14 @@ impl Ending<'_> {
     }
 }
 
-fn competing(net: &Net, witness: &Witness) -> Notes {
-    let place = witness.place();
+fn competing(net: &Net, place: PlaceId, step: &Step, end: &Replay) -> Notes {
     let need = |&(transition, times): &(TransitionId, u64)| {
         let weight = net.takes(transition, place);
         let need = if times == 1 { weight.to_string() } else { format!("{times} × {weight}") };
         (transition.into(), format!("needs {need}"))
     };
-    let supply = (place.into(), format!("has {} of {}", witness.held(), witness.needed()));
-    witness.step().members().iter().map(need).chain([supply]).collect()
+    let supply = (place.into(), format!("has {} of {}", end.tokens(place), step.needs(net, place)));
+    step.members().iter().map(need).chain([supply]).collect()
 }
 
 /// Who waits for what, if nothing can fire.

@@ -2,14 +2,16 @@
 
 use std::sync::Arc;
 
-use pnet_analysis::Analysis;
-use pnet_net::{FindingKind, Net, Replay, Trace, TransitionId};
+use pnet_analysis::{Analysis, Judgement};
+use pnet_net::{Claim, FindingKind, Net, Replay, Trace, TransitionId};
 use pnet_picture::{LAYOUT_LIMIT, Scene};
 
 use super::folding::{InstanceBox, View};
 use super::neighbourhood::WHOLE_UP_TO;
 use super::notes::{Ending, Notes};
 use super::scenario::{Scenario, Script};
+use super::steps::{TraceTable, each_stretch};
+use crate::phrasing::judgements::say_final_advice;
 use crate::phrasing::rich_text::plain;
 use crate::phrasing::wording::{noun, sentence};
 use crate::{Analysed, Document, Node};
@@ -55,6 +57,9 @@ pub struct Preview {
     pub notice: Option<String>,
     /// The steps of the scenario, if it is still there, and what it shows. They are flat.
     pub witness: Option<(Trace, String)>,
+    /// What each of those steps changes, and what is so after the last.
+    #[doc(hidden)]
+    pub table: TraceTable,
     /// Says where the scenario has the game start, if that is not the initial marking.
     pub start: Option<String>,
     /// Says that nothing can fire, or that the marking is final.
@@ -97,7 +102,8 @@ impl Document {
 
     /// Plays the game on the net. The analysis, which must be of this net, adds the findings.
     pub fn preview(&self, analysis: Option<&Analysis>, game: &Game) -> Preview {
-        let mut preview = self.preview_within(WHOLE_UP_TO, analysis, game);
+        let mut preview =
+            self.preview_within(WHOLE_UP_TO, analysis, game, self.script_in(analysis, game));
         preview
             .notice
             .iter_mut()
@@ -108,17 +114,38 @@ impl Document {
     /// The picture of a game for a file: all of the net if that can be drawn, or else a part that says so.
     #[doc(hidden)]
     pub fn figure(&self, analysis: Option<&Analysis>, game: &Game) -> Scene {
-        let Preview { mut scene, notice, .. } = self.preview_within(LAYOUT_LIMIT, analysis, game);
+        let Preview { mut scene, notice, .. } =
+            self.preview_within(LAYOUT_LIMIT, analysis, game, self.script_in(analysis, game));
         scene.footnote = notice;
         scene
     }
 
-    /// Past `most` nodes and arcs, it shows a neighbourhood.
-    fn preview_within(&self, most: usize, analysis: Option<&Analysis>, game: &Game) -> Preview {
+    /// The same at the end of a claim's trace, if it has one.
+    #[doc(hidden)]
+    pub fn claim_figure(&self, claim: (&str, &Claim), judged: &Judgement) -> Option<Scene> {
+        let script = self.script_of_claim(claim, judged)?;
+        let firing = |&(t, times): &(TransitionId, u64)| (self.name(t).to_owned(), times);
+        let fired = script.stage().1.stretches().iter().map(firing).collect();
+        let (title, game) = (plain(&script.line), Game { fired, ..Game::default() });
+        let Preview { mut scene, notice, .. } =
+            self.preview_within(LAYOUT_LIMIT, None, &game, Some(script));
+        (scene.title, scene.footnote) = (title, notice);
+        Some(scene)
+    }
+
+    fn script_in<'a>(&'a self, analysis: Option<&'a Analysis>, game: &Game) -> Option<Script<'a>> {
         let finding = || game.finding.clone().map(|(kind, place)| Scenario::Finding(kind, place));
-        let known = analysis.and_then(|analysis| Analysed::new(self, analysis));
-        let script = known.zip(game.scenario.clone().or_else(finding));
-        let script = script.and_then(|(known, scenario)| known.script(&scenario));
+        Analysed::new(self, analysis?)?.script(&game.scenario.clone().or_else(finding)?)
+    }
+
+    /// Past `most` nodes and arcs, it shows a neighbourhood.
+    fn preview_within(
+        &self,
+        most: usize,
+        analysis: Option<&Analysis>,
+        game: &Game,
+        script: Option<Script>,
+    ) -> Preview {
         let net = script.as_ref().map_or(self.partial_net(), |script| &script.net).clone();
         let (mut trace, steps) = script.as_ref().map(Script::stage).unwrap_or_default();
         let start = self.say_start(&net, &trace);
@@ -182,6 +209,7 @@ impl Document {
         }
         // At the end of a scenario, its own sentence has said who waits.
         let outcome = self.say_outcome(&marking, ended.is_none());
+        let table = script.as_ref().map(|script| self.tabulate(script, &each_stretch(&steps)));
         let witness = script.map(|script| (steps, plain(&script.line)));
         Preview {
             scene,
@@ -193,6 +221,7 @@ impl Document {
             net,
             notice,
             witness,
+            table: table.unwrap_or_default(),
             start,
             outcome,
         }
@@ -221,6 +250,12 @@ impl Document {
                 "Nothing can fire, as there are no tokens. A place starts with one if it is declared as in `place p = 1`."
                     .into(),
             );
+        }
+        if in_full && self.has_ended(net, marking) {
+            return Some(plain(&format!(
+                "Nothing can fire. The net has ended; {}.",
+                say_final_advice()
+            )));
         }
         let halt = match in_full && !is_final {
             true => sentence(&plain(&self.say_halt(marking))),

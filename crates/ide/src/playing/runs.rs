@@ -73,7 +73,7 @@ impl Analysed<'_> {
                 Some(format!("{subject} separates runs, as each does in a structural conflict net"))
             }
             Separation::ByEnumeration => {
-                Some(format!("{subject} separates runs: none has all its sides"))
+                Some(format!("{subject} separates runs: no run has all its firings"))
             }
             Separation::HiddenIn(sequence) => Some(format!(
                 "{subject} hides inside one run, that of {}",
@@ -91,7 +91,7 @@ impl Document {
             times => vec![self.spell(firings[0]); times].join(" "),
         };
         let parts: Vec<_> = sequence.chunk_by(|a, b| a == b).map(stretch).collect();
-        if parts.is_empty() { "()".into() } else { parts.join(" ") }
+        self.unmistakable(if parts.is_empty() { "()".into() } else { parts.join(" ") })
     }
 
     fn say_sequence(&self, sequence: &[TransitionId]) -> String {
@@ -112,11 +112,11 @@ impl Document {
                 needed,
                 held,
             }) => format!(
-                "firing {}, {}, is not enabled: {} lacks {} (it holds {held} of {needed})",
-                position + 1,
+                "{} cannot fire at step {}: it needs {} from {}, which holds {held}",
                 self.say(transition),
-                self.say(place),
-                count(needed - held, "token")
+                position + 1,
+                count(needed, "token"),
+                self.say(place)
             ),
             Error::TooLarge => format!(
                 "the process would have more than {CONDITION_LIMIT} conditions, one for each token"
@@ -180,12 +180,16 @@ impl Document {
         let mut text = RichText::default();
         let (heading, detail, chain) = match relation {
             Relation::Same(chain) => ("The same run", "", Some(chain)),
-            Relation::Prefix(chain) => {
-                ("The first is a prefix of the second", ", which can start with it", Some(chain))
-            }
-            Relation::Extension(chain) => {
-                ("The first extends the second", ", and can start with it", Some(chain))
-            }
+            Relation::Prefix(chain) => (
+                "The first is a prefix of the second",
+                ": the second can be reordered to start with it",
+                Some(chain),
+            ),
+            Relation::Extension(chain) => (
+                "The first extends the second",
+                ": it can be reordered to start with the second",
+                Some(chain),
+            ),
             Relation::Unrelated => (
                 "Unrelated",
                 ": they are different runs, and neither is a prefix of the other",
@@ -276,7 +280,7 @@ impl Document {
             let parts: Vec<_> = taken.chunk_by(|a, b| a == b).map(part).collect();
             let subject = taken[0]
                 .consumer
-                .map_or("left:".to_owned(), |event| format!("{} takes", names[event]));
+                .map_or("left at the end:".to_owned(), |event| format!("{} takes", names[event]));
             text.bullet(format!("{subject} {}", list(parts.into_iter(), 12)));
         }
     }

@@ -11,7 +11,7 @@ use super::notes::Ending;
 use crate::claims::weakest;
 use crate::diagnostics::codes::UNBOUNDED_PLACE;
 use crate::phrasing::rich_text::{code, plain};
-use crate::{Analysed, WitnessLink};
+use crate::{Analysed, Document, WitnessLink};
 
 /// Something that a trace shows. It goes by names, so it outlasts an edit.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,7 +50,47 @@ pub(super) struct Script<'a> {
     pub(super) net: Arc<Net>,
     pub(super) trace: &'a Trace,
     pub(super) ending: Ending<'a>,
+    /// All that it shows.
     pub(super) line: String,
+    /// What is so at its end.
+    pub(super) upshot: String,
+}
+
+impl Document {
+    /// The example or counterexample of a claim, if it has one.
+    pub(super) fn script_of_claim<'a>(
+        &self,
+        (text, claim): (&str, &'a Claim),
+        judged: &'a Judgement,
+    ) -> Option<Script<'a>> {
+        let trace = judged.trace.as_deref()?;
+        let ending = match (claim, &judged.pump) {
+            (_, Some(pump)) => Ending::Pump(pump),
+            (Claim::Always(met) | Claim::Never(met) | Claim::Reachable(met), _) => {
+                Ending::Condition(met)
+            }
+            (Claim::Safe, _) => Ending::Crowded,
+            (&Claim::FreeOf(kind), _) => Ending::Contest(kind),
+            _ if judged.cause == Some(Cause::ImproperCompletion) => Ending::Leftovers,
+            _ if self.shows_an_end(claim, judged) => Ending::Rest,
+            _ => judged.transition.map_or(Ending::Halt, Ending::Starved),
+        };
+        let upshot = match &judged.pump {
+            Some(pump) => self.say_round(pump),
+            None => self.say_end(claim, judged, trace)?,
+        };
+        let outcome = if judged.verdict == Verdict::Yes { "holds" } else { "fails" };
+        let line = format!("{} {outcome}: {}", code(text), self.say_evidence(claim, judged));
+        Some(Script { net: self.net_for(claim), trace, ending, line, upshot })
+    }
+
+    fn say_round(&self, pump: &Trace) -> String {
+        format!(
+            "{} can repeat for ever, adding {} each time",
+            self.say_trace(pump),
+            self.say_gains(pump)
+        )
+    }
 }
 
 impl<'a> Analysed<'a> {
@@ -58,21 +98,18 @@ impl<'a> Analysed<'a> {
     pub(super) fn script(self, scenario: &Scenario) -> Option<Script<'a>> {
         let Self { document, analysis } = self;
         let net = analysis.net().clone();
-        let (trace, ending, line) = match scenario {
+        let (trace, ending, line, upshot) = match scenario {
             Scenario::Finding(kind, place) => {
                 return Some(
                     self.script_of(analysis.answer(net.find_place(place)?, *kind).witness()?),
                 );
             }
-            Scenario::Deadlock => {
-                let line = document.say_evidence(&Claim::DeadlockFree, analysis.stuck_free());
-                (self.deadlock()?, Ending::Halt, line)
-            }
+            Scenario::Deadlock => return Some(self.script_of_deadlock(self.deadlock()?)),
             Scenario::Growth(place) => {
                 let place = net.find_place(place)?;
                 let growth = analysis.growths().iter().find(|one| one.places.contains(&place))?;
                 let line = document.say_pump(&growth.trace, &growth.pump);
-                (&*growth.trace, Ending::Pump(&growth.pump), line)
+                (&*growth.trace, Ending::Pump(&growth.pump), line, document.say_round(&growth.pump))
             }
             Scenario::Claim(text) => {
                 let (stated, judged) =
@@ -80,32 +117,38 @@ impl<'a> Analysed<'a> {
                 return self.script_of_claim(stated, judged);
             }
         };
-        Some(Script { net, trace, ending, line })
+        Some(Script { net, trace, ending, line, upshot })
     }
 
-    fn script_of(self, witness: &'a Witness) -> Script<'a> {
-        let (net, line) = (self.analysis.net().clone(), self.document.say_finding(witness));
-        Script { net, trace: witness.trace(), ending: Ending::Finding(witness), line }
+    fn script_of_deadlock(self, trace: &'a Trace) -> Script<'a> {
+        let (line, upshot) = self.document.say_deadlock(trace);
+        Script { net: self.analysis.net().clone(), trace, ending: Ending::Halt, line, upshot }
     }
 
-    fn script_of_claim(self, stated: &'a StatedClaim, judged: &'a Judgement) -> Option<Script<'a>> {
+    pub(super) fn script_of(self, witness: &'a Witness) -> Script<'a> {
+        let (document, net) = (self.document, self.analysis.net().clone());
+        let upshot =
+            document.say_contest(witness.kind(), witness.place(), witness.step(), witness.held());
+        let (trace, line) = (witness.trace(), document.say_finding(witness));
+        Script { net, trace, ending: Ending::Finding(witness), line, upshot }
+    }
+
+    pub(super) fn script_of_claim(
+        self,
+        stated: &'a StatedClaim,
+        judged: &'a Judgement,
+    ) -> Option<Script<'a>> {
         if let Some(witness) = self.counterexample(&stated.claim) {
             return Some(self.script_of(witness));
         }
-        let (document, trace) = (self.document, judged.trace.as_deref()?);
-        let ending = match (&stated.claim, &judged.pump) {
-            (_, Some(pump)) => Ending::Pump(pump),
-            (Claim::Always(met) | Claim::Never(met) | Claim::Reachable(met), _) => {
-                Ending::Condition(met)
-            }
-            (Claim::Safe, _) => Ending::Crowded,
-            _ if judged.cause == Some(Cause::ImproperCompletion) => Ending::Leftovers,
-            _ => judged.transition.map_or(Ending::Halt, Ending::Starved),
-        };
-        let outcome = if judged.verdict == Verdict::Yes { "holds" } else { "fails" };
-        let evidence = document.say_evidence(&stated.claim, judged);
-        let line = format!("{} {outcome}: {evidence}", code(&stated.text));
-        Some(Script { net: document.net_for(&stated.claim), trace, ending, line })
+        if let Some(trace) = self.faulty_stop(&stated.claim, judged) {
+            let script = self.script_of_deadlock(trace);
+            return Some(Script {
+                line: format!("{} fails: {}", code(&stated.text), script.line),
+                ..script
+            });
+        }
+        self.document.script_of_claim((&stated.text, &stated.claim), judged)
     }
 
     /// What the scenario shows, as a sentence, if it is still there.

@@ -1,6 +1,6 @@
 //! Nets and processes as things to draw.
 
-use pnet_net::TokenCounts;
+use pnet_net::{TokenCounts, Trace};
 use pnet_picture::{LAYOUT_LIMIT, Scene};
 use pnet_runs::Process;
 use rustc_hash::FxHashMap;
@@ -80,11 +80,10 @@ impl Document {
     pub fn process_scene(&self, process: &Process) -> Scene {
         let mut scene = Scene::default();
         scene.is_ordered = true;
-        let names: Vec<_> =
-            process.events().iter().take(12).map(|&event| self.spell(event)).collect();
+        let trace: Trace = process.events().iter().copied().collect();
         scene.title = format!(
             "A process of {}",
-            if names.is_empty() { "no firings".into() } else { names.join(" ") }
+            if trace.is_empty() { "no firings".into() } else { self.spell_trace(&trace) }
         );
         for (number, &event) in process.events().iter().enumerate() {
             scene.add(pnet_picture::Node::rectangle(format!("e{number}"), self.label(event)));

@@ -3,3 +3,4 @@
 pub(crate) mod annotations;
 pub(crate) mod highlight;
 pub(crate) mod marks;
+mod repeats;

@@ -36,7 +36,7 @@ fn a_broken_claim_says_what_its_trace_shows() {
         (
             LINE,
             "deadlock-free",
-            "the net is not deadlock-free: after `t, u`, nothing can fire, and `c` holds 1 token",
+            "the net is not deadlock-free: after `t, u`, the net has ended, and `c` holds 1 token",
         ),
         (
             TRAP,
@@ -52,7 +52,7 @@ fn a_broken_claim_says_what_its_trace_shows() {
         (
             TRAP,
             "sound",
-            "the net is not sound: this is no workflow net, as every place has a consumer, which leaves no sink",
+            "the net is not sound: it is not a workflow net, as it needs just one sink, a place that nothing takes from, but has none",
         ),
         (
             PUMP,
@@ -211,7 +211,7 @@ fn a_trace_of_shared_parts_is_spelt_folded_and_clipped() {
     };
     assert_eq!(
         document.spell_trace(&double(1)),
-        "t[0], t[1], t[0], t[2], t[0], …, t[0], t[1], t[0]"
+        "t[0], t[1], t[0], …, t[3], t[0], t[1], t[0], t[2], t[0], t[1], t[0]"
     );
     assert_eq!(document.spell_trace(&double(2)), "(((…) ×2, t[57]) ×2, t[58]) ×2, t[59]");
 }

@@ -66,7 +66,7 @@ impl Judge<'_> {
         pairs: &[[TransitionId; 2]],
     ) -> (&'static str, bool) {
         let consumers = |place| Vec::from_iter(self.net.consumers(place).iter().map(|arc| arc.0));
-        if clause.contains('…') || ["so on", "the analysis rules it out"].contains(&clause) {
+        if clause.contains('…') || clause == "the analysis rules it out" {
             ("nothing to check", true)
         } else if let Some([sum]) = matched(clause, "`*` never holds a token") {
             ("empty", self.values(sum) == [0].into())
@@ -83,18 +83,20 @@ impl Judge<'_> {
             ("enough for two", holds && !pairs.is_empty())
         } else if let Some([sum, tokens]) = matched(clause, "`*` always holds *") {
             ("invariant", self.values(sum) == [number(tokens)].into())
-        } else if let Some([sum]) = matched(clause, "no reachable marking holds all of `*`") {
+        } else if let Some([sum]) = matched(clause, "no reachable marking holds all of `*` at once")
+        {
             let terms = self.terms(sum);
             ("exclusion", !self.markings.iter().any(|m| terms.iter().all(|&(p, n)| m[p] >= n)))
-        } else if let Some([all]) = matched(clause, "none of the * reachable markings shows it") {
+        } else if let Some([all]) =
+            matched(clause, "a search of all * reachable markings rules it out")
+        {
             ("all markings", !self.has_pump && self.markings.len() as u64 == number(all))
         } else {
             let count = if let Node::Place(place) = node { consumers(place).len() } else { 2 };
             let holds = match clause {
                 "the initial marking is the only one" => !self.has_pump && self.markings.len() == 1,
-                "does not show it" => true,
                 "nothing takes from it" => count == 0,
-                "it takes two consumers" => count < 2,
+                "fewer than two transitions take from it" => count < 2,
                 _ => panic!("this test does not know the sentence: {clause}"),
             };
             ("others", holds)
@@ -106,6 +108,7 @@ impl Judge<'_> {
         if subject.to_lowercase().contains("unknown") {
             return Vec::new();
         }
+        let reason = reason.trim_start_matches("of several facts, such as that ");
         let mut pairs = Vec::new();
         if let Node::Transition(t) = node {
             pairs.extend(names(subject).iter().map(|u| [t, self.net.find_transition(u).unwrap()]));

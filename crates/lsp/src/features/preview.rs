@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use pnet_ide::{InstanceBox, Node};
+use pnet_ide::{InstanceBox, Node, TraceStep};
 use serde::Serialize;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::Range;
@@ -56,6 +56,17 @@ struct Instance {
 struct Witness {
     trace: Vec<Firing>,
     message: String,
+    /// One for each entry of `trace`.
+    steps: Vec<Step>,
+    /// What is so after the last.
+    upshot: String,
+}
+
+#[derive(Serialize)]
+struct Step {
+    number: String,
+    firing: String,
+    changes: String,
 }
 
 pub(crate) fn picture(revision: &Revision, params: Params) -> Result<Picture> {
@@ -86,6 +97,11 @@ pub(crate) fn picture(revision: &Revision, params: Params) -> Result<Picture> {
         folded: is_folded,
         range: range(span),
     };
+    let step = |step: TraceStep| Step {
+        changes: step.spell_changes(),
+        number: step.number,
+        firing: step.firing,
+    };
     Ok(Picture {
         svg,
         labels,
@@ -98,8 +114,11 @@ pub(crate) fn picture(revision: &Revision, params: Params) -> Result<Picture> {
         notice: preview.notice.or((table.source == Source::Sketch).then(|| SKETCH.into())),
         start: preview.start,
         outcome: preview.outcome.filter(|_| !preview.nodes.is_empty()),
-        witness: preview
-            .witness
-            .map(|(trace, message)| Witness { trace: firings(document, &trace), message }),
+        witness: preview.witness.map(|(trace, message)| Witness {
+            trace: firings(document, &trace),
+            message,
+            steps: preview.table.steps.into_iter().map(step).collect(),
+            upshot: preview.table.upshot,
+        }),
     })
 }
