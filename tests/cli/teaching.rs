@@ -55,6 +55,16 @@ fn a_table_has_each_firing_with_its_changes_and_ends_on_the_values() {
 }
 
 #[test]
+fn a_few_firings_in_a_row_get_a_row_each() {
+    let table = |tokens: u8| {
+        let text = format!("place p = {tokens}  transition t: p -> ()  expect never p == 0");
+        piped("verify - --trace", text).stdout
+    };
+    assert!(table(4).contains("   4  t       p 1 → 0\n"), "{}", table(4));
+    assert!(table(5).contains(" 1–5  t ×5    p 5 → 0\n"), "{}", table(5));
+}
+
+#[test]
 fn every_kind_of_trace_gets_its_table() {
     let stuck =
         "place a = 1, b, k  transition go: a -> b  transition back: b + k -> a  final a == 1";

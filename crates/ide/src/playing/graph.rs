@@ -37,7 +37,7 @@ impl MarkingGraph {
     #[doc(hidden)]
     pub fn into_figure(mut self) -> Scene {
         self.scene.footnote =
-            (!self.is_whole).then(|| "A part: more can fire at the dashed markings.".into());
+            (!self.is_whole).then(|| "Only a part: more can fire at the dashed markings.".into());
         self.scene
     }
 }
@@ -149,7 +149,7 @@ impl Document {
             (graph.is_whole(), states().flat_map(BTreeMap::values).any(|&count| count == OMEGA));
         let notices = [
             (!is_whole).then(|| format!("Only a part is shown: the {which} {}. More can fire at the dashed ones.", count(nodes.len(), "marking"))),
-            has_omega.then(|| "The net is unbounded. ω stands for as many tokens as you like, and fewer may mean a deadlock that is not shown.".into()),
+            has_omega.then(|| "The net is unbounded. ω stands for as many tokens as you like. A deadlock with fewer tokens there may not be shown.".into()),
             (!constant.is_empty()).then(|| "“…” stands for the tokens that all these markings have.".into()),
         ];
         let notice = notices.into_iter().flatten().reduce(|all, next| format!("{all} {next}"));

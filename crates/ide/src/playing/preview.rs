@@ -10,7 +10,7 @@ use super::folding::{InstanceBox, View};
 use super::neighbourhood::WHOLE_UP_TO;
 use super::notes::{Ending, Notes};
 use super::scenario::{Scenario, Script};
-use super::steps::{TraceTable, each_stretch};
+use super::steps::{TraceTable, each_firing};
 use crate::phrasing::judgements::say_final_advice;
 use crate::phrasing::rich_text::plain;
 use crate::phrasing::wording::{noun, sentence};
@@ -209,7 +209,7 @@ impl Document {
         }
         // At the end of a scenario, its own sentence has said who waits.
         let outcome = self.say_outcome(&marking, ended.is_none());
-        let table = script.as_ref().map(|script| self.tabulate(script, &each_stretch(&steps)));
+        let table = script.as_ref().map(|script| self.tabulate(script, &each_firing(&steps)));
         let witness = script.map(|script| (steps, plain(&script.line)));
         Preview {
             scene,

@@ -10,7 +10,7 @@ use crate::diagnostics::codes::{DEADLOCK, FAILED_EXPECTATION, UNBOUNDED_PLACE};
 use crate::phrasing::rich_text::plain;
 use crate::{Analysed, Document, Scenario, finding_code};
 
-/// Past this many rows, all rounds of a loop share one.
+/// Past this many stretches, all rounds of a loop share one.
 const MOST_UNFOLDED: usize = 200;
 /// Past this many, so do the first steps.
 const MOST_ROWS: usize = 10_000;
@@ -48,13 +48,19 @@ impl TraceStep {
     }
 }
 
-pub(super) fn each_stretch(trace: &Trace) -> Vec<Trace> {
-    trace.unfold().map(|stretch| [stretch].into_iter().collect()).collect()
+/// A row for each firing, or for a long stretch of one transition. The editor's game steps alike.
+pub(super) fn each_firing(trace: &Trace) -> Vec<Trace> {
+    const LONGEST_SINGLY: u64 = 4;
+    let rows = |(transition, times)| match times {
+        ..=LONGEST_SINGLY => vec![(transition, 1); times as usize],
+        _ => vec![(transition, times)],
+    };
+    trace.unfold().flat_map(rows).map(|row| [row].into_iter().collect()).collect()
 }
 
 fn rows(trace: &Trace) -> Vec<Trace> {
     if trace.unfold().nth(MOST_UNFOLDED).is_none() {
-        return each_stretch(trace);
+        return each_firing(trace);
     }
     let (folded, mut rows) = (trace.folded(), Vec::new());
     let shared = folded.segments().count().saturating_sub(MOST_ROWS);

@@ -91,7 +91,7 @@ impl Document {
             }
             false => (
                 format!("(limit {most})"),
-                "A proved limit: it never holds more tokens than this, and may never hold as many",
+                "A proved limit: it never holds more tokens than this, and perhaps always fewer",
             ),
         };
         // In a safe net, or one without tokens, every place would have the same hint.

@@ -56,7 +56,7 @@ struct Instance {
 struct Witness {
     trace: Vec<Firing>,
     message: String,
-    /// One for each entry of `trace`.
+    /// One for each firing of `trace`, or for more than four of one transition in a row.
     steps: Vec<Step>,
     /// What is so after the last.
     upshot: String,
