@@ -264,6 +264,7 @@ impl Draft {
         let label = self.map.place(place).label.as_ref().map(|label| format!("{label}_room"));
         let room = self.place(&name, NodeSource::new(span, label))?;
         self.add_tokens(room, free, span)?;
+        self.net.set_room(room, place);
         self.rooms.push((place, room, most));
         for &(t, given) in plain.producers(place) {
             self.arc(Flow::Input, room, t, given.saturating_sub(plain.takes(t, place)), span)?;

@@ -51,6 +51,9 @@ impl NetClass {
 
     /// Whether the net is of this class.
     pub fn contains(self, net: &Net) -> bool {
+        if let Some(own) = net.without_rooms() {
+            return self.contains(&own);
+        }
         let (mut places, mut transitions) = (net.places(), net.transitions());
         let mut arcs = net.transitions().flat_map(|t| net.pre(t).iter().chain(net.post(t)));
         match self {

@@ -17,6 +17,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod circles;
 mod claim;
 mod classes;
 mod condition;
@@ -24,6 +25,7 @@ mod finding;
 mod invariants;
 mod marking;
 mod net;
+mod rooms;
 mod step;
 mod summary;
 mod trace;

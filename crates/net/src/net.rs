@@ -2,6 +2,7 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
+use crate::rooms::Rooms;
 use crate::{Marking, Tokens};
 
 macro_rules! node_id {
@@ -53,6 +54,7 @@ pub struct Net {
     post: Vec<PlaceArcs>,
     consumers: Vec<TransitionArcs>,
     producers: Vec<TransitionArcs>,
+    pub(crate) rooms: Rooms,
     place_index: OnceLock<FxHashMap<String, usize>>,
     transition_index: OnceLock<FxHashMap<String, usize>>,
 }
@@ -155,6 +157,7 @@ impl PartialEq for Net {
         self.initial == other.initial
             && self.pre == other.pre
             && self.post == other.post
+            && self.rooms == other.rooms
             && self.place_names == other.place_names
             && self.transition_names == other.transition_names
     }
@@ -185,6 +188,7 @@ pub struct NetBuilder {
     initial: Vec<Tokens>,
     pre: Vec<Side>,
     post: Vec<Side>,
+    pub(crate) rooms: Rooms,
 }
 
 impl NetBuilder {
@@ -246,6 +250,7 @@ impl NetBuilder {
             initial: self.initial.into(),
             pre,
             post,
+            rooms: self.rooms,
             ..Net::default()
         }
     }
@@ -261,6 +266,7 @@ impl From<&Net> for NetBuilder {
             initial: net.initial.as_slice().to_vec(),
             pre: sides(&net.pre),
             post: sides(&net.post),
+            rooms: net.rooms.clone(),
         }
     }
 }

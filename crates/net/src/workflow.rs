@@ -32,6 +32,9 @@ impl Net {
     /// The ends of the net, if it has the shape of a workflow net and starts with one token on its
     /// source, or with none at all.
     pub fn workflow(&self) -> Result<Workflow, WorkflowFault> {
+        if let Some(own) = self.without_rooms() {
+            return own.workflow();
+        }
         let sources: Vec<_> = self.places().filter(|&p| self.producers(p).is_empty()).collect();
         let sinks: Vec<_> = self.places().filter(|&p| self.consumers(p).is_empty()).collect();
         let [source] = sources[..] else { return Err(WorkflowFault::Sources(sources)) };
