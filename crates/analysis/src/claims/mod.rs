@@ -54,11 +54,9 @@ impl Claims {
         let net = &shape.net;
         let sound: Vec<_> =
             (0..options.claims.len()).filter(|&at| options.claims[at] == Claim::Sound).collect();
-        let unstarted =
-            (!sound.is_empty() && net.initial().total() == 0).then(|| net.workflow().ok());
+        let unstarted = (!sound.is_empty() && net.is_unmarked()).then(|| net.workflow().ok());
         let started = unstarted.flatten().map(|workflow| {
-            let marking: Vec<_> =
-                net.places().map(|place| (place == workflow.source).into()).collect();
+            let marking = net.one_token_on(workflow.source);
             let options = Options::default().with_claims(vec![Claim::Sound]);
             (Box::new(Self::new(&shape.starting_at(&marking), &options, budget)), sound)
         });

@@ -97,7 +97,7 @@ impl<'a> Poser<'a> {
             Claim::DeadlockFree => Plan::Avoid(self.unintended_deadlock()),
             Claim::Bounded => Plan::Avoid(self.grows()),
             Claim::Safe => Plan::Avoid(
-                self.ask(meets(Formula::any(net.places().map(|p| Formula::at_least(p, 2))))),
+                self.ask(meets(Formula::any(net.own_places().map(|p| Formula::at_least(p, 2))))),
             ),
             Claim::QuasiLive | Claim::Live if net.transition_count() == 0 => {
                 Plan::Known(Judgement::because(Verdict::Yes, Argument::NoTransitions))
@@ -134,7 +134,7 @@ impl<'a> Poser<'a> {
     /// That no deadlock is unintended. Without finals, one is if a token is left that could be used.
     pub(super) fn pose_stuck_free(&mut self, is_required: bool) -> Plan {
         let (net, whole) = (self.net, self.unintended_deadlock());
-        let usable = net.places().filter(|&place| !net.consumers(place).is_empty());
+        let usable = net.own_places().filter(|&place| !net.consumers(place).is_empty());
         let part = match self.finals {
             [] => self.deadlock(Formula::any(usable.map(|place| Formula::at_least(place, 1)))),
             _ => whole,
@@ -145,9 +145,9 @@ impl<'a> Poser<'a> {
 
     fn sound(&mut self, Workflow { sink, .. }: Workflow) -> Plan {
         let two_tokens =
-            Linear::new(self.net.places().map(|place| (place, 1)), 2).map(Formula::from);
+            Linear::new(self.net.own_places().map(|place| (place, 1)), 2).map(Formula::from);
         let improper = Formula::all([Formula::at_least(sink, 1)].into_iter().chain(two_tokens));
-        let end: Vec<_> = self.net.places().map(|place| (place == sink).into()).collect();
+        let end = self.net.one_token_on(sink);
         let lasting = self.lasting(Goals::End(meets(Formula::exactly(&end))));
         Plan::Sound {
             improper: self.ask(meets(improper)),
