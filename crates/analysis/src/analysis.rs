@@ -233,6 +233,14 @@ impl Analysis {
         self.0.judgements.has_cycle
     }
 
+    /// Whether no deadlock has a [circular wait](Net::circular_wait). It is asked only where
+    /// [`stuck_free`](Self::stuck_free) is refuted, in a net with no finals and no known cycle that
+    /// is no workflow net. If one has, the trace of `stuck_free` leads to it.
+    #[doc(hidden)]
+    pub fn circle_free(&self) -> Verdict {
+        self.0.judgements.circle_free
+    }
+
     /// Whether both findings are decided at every place.
     pub fn is_complete(&self) -> bool {
         self.0.findings.progress.decided == self.0.findings.progress.total

@@ -1,5 +1,6 @@
 //! A user's claims, and deadlock freedom and boundedness where nobody claimed them.
 
+mod circle;
 mod growths;
 mod judgement;
 mod judging;
@@ -26,7 +27,9 @@ pub(crate) struct Claims {
     started: Option<(Box<Claims>, Vec<usize>)>,
     /// Whether to find out what only diagnostics and hints need.
     is_curious: bool,
-    extras: OnceLock<(Vec<Growth>, Verdict)>,
+    /// The work for [`circle_free`](Self::circle_free), which finals make needless.
+    circles: Effort,
+    extras: OnceLock<(Vec<Growth>, Verdict, Judgement)>,
 }
 
 /// All that is known beside the findings.
@@ -38,6 +41,7 @@ pub(crate) struct Judgements {
     pub(crate) bounded: Judgement,
     pub(crate) growths: Vec<Growth>,
     pub(crate) has_cycle: Verdict,
+    pub(crate) circle_free: Verdict,
 }
 
 impl Judgements {
@@ -90,6 +94,7 @@ impl Claims {
             plans,
             started,
             is_curious: options.deadlocks.max(options.boundedness) > Effort::None,
+            circles: if options.finals.is_empty() { options.deadlocks } else { Effort::None },
             extras: OnceLock::new(),
         }
     }
@@ -125,7 +130,7 @@ impl Claims {
             .for_each(|id| self.board.withdraw(id));
     }
 
-    fn find_extras(&self) -> (Vec<Growth>, Verdict) {
+    fn find_extras(&self) -> (Vec<Growth>, Verdict, Judgement) {
         let (board, clock) = (&self.board, &mut Clock::new(self.board.budget()));
         let [bounded, stuck_free] =
             [2, 1].map(|back| self.plans[self.plans.len() - back].judge(board));
@@ -136,10 +141,14 @@ impl Claims {
         let has_cycle = (stuck_free.verdict == Verdict::No).then(|| {
             clock.within(schedule::little_work(board), |clock| pumps::has_cycle(board, clock)).ok()
         });
-        (
-            growths::growths(board, &bounded, clock),
-            has_cycle.flatten().flatten().unwrap_or(Verdict::Unknown),
-        )
+        let has_cycle = has_cycle.flatten().flatten().unwrap_or(Verdict::Unknown);
+        let growths = growths::growths(board, &bounded, clock);
+        let may_be_meant = self.circles > Effort::None
+            && stuck_free.verdict == Verdict::No
+            && has_cycle != Verdict::Yes
+            && board.net().workflow().is_err();
+        let circle_free = may_be_meant.then(|| self.circle_free(&stuck_free));
+        (growths, has_cycle, circle_free.unwrap_or_default())
     }
 
     /// Those that it was given, and those that it found.
@@ -157,9 +166,19 @@ impl Claims {
                 each.limit = Some(self.board.budget().limit());
             }
         }
-        let (growths, has_cycle) =
-            self.extras.get().cloned().unwrap_or((Vec::new(), Verdict::Unknown));
+        let none = (Vec::new(), Verdict::Unknown, Judgement::default());
+        let (growths, has_cycle, circle) = self.extras.get().cloned().unwrap_or(none);
         let [stuck_free, bounded, deadlock_free] = [(); 3].map(|()| all.pop().unwrap_or_default());
-        Judgements { claims: all, deadlock_free, stuck_free, bounded, growths, has_cycle }
+        let circle_free = circle.verdict;
+        let stuck_free = if circle_free == Verdict::No { circle } else { stuck_free };
+        Judgements {
+            claims: all,
+            deadlock_free,
+            stuck_free,
+            bounded,
+            growths,
+            has_cycle,
+            circle_free,
+        }
     }
 }
