@@ -92,3 +92,38 @@ fn lola_gets_no_net_without_places_or_transitions() {
         assert!(run.stderr.contains("at least one place and one transition"));
     }
 }
+
+#[test]
+fn a_tapaal_files_active_queries_are_its_claims() {
+    let file = "<pnml><net id='Door' active='true'><place id='ajar' initialMarking='1'/>
+      <transition id='slam'/><arc source='ajar' target='slam'/></net>
+      <query name='Stays' query='AG Door.ajar = 1'/><query name='Shuts' query='EF deadlock'/>
+      <query name='Off' active='false' query='EF false'/><query name='Must' query='AF deadlock'/></pnml>";
+    for command in ["verify", "check"] {
+        let run = piped(&format!("{command} - --format json"), file);
+        assert_eq!(
+            crate::claims::verdicts(&run.json()),
+            ["Stays: no", "Shuts: yes", "Must: unknown"]
+        );
+        assert_eq!(run.code, 1);
+        let shown = piped(&format!("{command} -"), file).stdout;
+        assert!(shown.contains("does not decide `AF`") && !shown.contains("budget"), "{shown}");
+    }
+}
+
+#[test]
+fn convert_names_the_comments_and_the_name_that_it_drops() {
+    for (plain, comment) in [
+        ("place p = 1  transition t: p -> ()", "// c"),
+        ("pl p (1)\ntr t p ->\n", "# c"),
+        ("PLACE p; MARKING p; TRANSITION t CONSUME p; PRODUCE ;", "{ c }"),
+        (".type PN .places p", "/* c */"),
+        ("<pnml><net><place id='p'/></net></pnml>", "<!-- c -->"),
+    ] {
+        let warning = |text: &str| piped("convert - - --to pnet", text).stderr;
+        assert_eq!(warning(plain), "");
+        assert_eq!(warning(&format!("{plain} {comment}")), "warning: not carried over: comments\n");
+    }
+    let named = piped("convert - - --to lola", "net n  place p  transition t: p -> ()");
+    assert_eq!(named.stderr, "warning: not carried over: the net's name\n");
+}

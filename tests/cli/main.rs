@@ -1,5 +1,6 @@
 //! The `pnet` program, run as its users run it.
 
+mod capacities;
 mod check;
 mod claims;
 mod code_hosts;

@@ -98,7 +98,9 @@ fn positions(document: &Document) -> Vec<(f64, f64)> {
 }
 
 fn report_losses(document: &Document, written: &Written) {
-    let claims = document.has_expectations().then_some("`expect` items");
+    // Another tool's queries are among its details.
+    let has_items = document.has_expectations() && document.loaded().queries.is_empty();
+    let claims = has_items.then_some("`expect` items");
     let lost: Vec<_> = claims.into_iter().chain(written.lost.iter().copied()).collect();
     if !lost.is_empty() {
         warn(format!("not carried over: {}", lost.join("; ")));

@@ -1,7 +1,7 @@
 //! APT's nets: sections in any order, so a first pass declares the nodes and a second uses them.
 
 use pnet_net::{PlaceId, Tokens, TransitionId};
-use pnet_source::{NodeSource, Problem, Span, quoted};
+use pnet_source::{NodeSource, Problem, SourceMap, Span, quoted};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::cursor::{Cursor, Word, declared_twice, number, undeclared};
@@ -55,6 +55,7 @@ impl<'t> Reader<'t> {
                 [b'/', b'*', ..] => drop(self.cursor.enclosed("/*", "*/", "comment")?),
                 _ => return Ok(self.cursor.rest()),
             }
+            self.draft.detail(SourceMap::COMMENTS);
         }
     }
 

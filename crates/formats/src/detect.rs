@@ -15,7 +15,7 @@ pub(crate) fn by_content(text: &str) -> Option<Format> {
         if named.starts_with('"') {
             return Some(Format::Pnet);
         }
-        let end = named.find(char::is_whitespace)?;
+        let end = named.find(|c: char| c.is_whitespace() || c == '/')?;
         rest = skip_comments(&named[end..]);
     }
     let word = rest.split(|c: char| !c.is_alphanumeric()).next()?;
@@ -33,16 +33,26 @@ pub(crate) fn by_content(text: &str) -> Option<Format> {
 
 /// The comments of all the formats.
 pub(crate) fn skip_comments(mut text: &str) -> &str {
+    // Only those of `.pnet` nest. One that does not end that way is another format's.
+    let mut may_nest = true;
     loop {
         text = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
         let end = match text.as_bytes() {
             [b'#', ..] | [b'/', b'/', ..] => text.find(['\r', '\n']),
-            [b'/', b'*', ..] => text[2..].find("*/").map(|at| at + 4),
+            [b'/', b'*', ..] => {
+                let end = may_nest.then(|| end_of_nested_comment(text)).flatten();
+                may_nest = end.is_some();
+                end.or_else(|| text[2..].find("*/").map(|at| at + 4))
+            }
             [b'{', ..] => text.find('}').map(|at| at + 1),
             _ => return text,
         };
         text = &text[end.unwrap_or(text.len())..];
     }
+}
+
+fn end_of_nested_comment(text: &str) -> Option<usize> {
+    pnet_syntax::block_comment_length(&text[2..]).map(|length| length + 2)
 }
 
 pub(crate) fn is_synet(text: &str) -> bool {

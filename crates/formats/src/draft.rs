@@ -8,7 +8,8 @@ use pnet_source::{
 };
 use rustc_hash::FxHashSet;
 
-use crate::extras::{Meaning, Owner, meaning};
+use crate::contest::stored::Queries;
+use crate::extras::{Meaning, Owner, SECOND_PLAYER, meaning};
 use crate::unknown::{Form, Unknown};
 use crate::{Result, unsupported};
 
@@ -26,6 +27,7 @@ pub(crate) struct Draft {
     finals: Vec<(Vec<(PlaceId, Tokens)>, Span)>,
     warnings: Vec<Problem>,
     pub(crate) unknown: Unknown,
+    pub(crate) queries: Queries,
 }
 
 /// Which way an arc runs.
@@ -169,6 +171,9 @@ impl Draft {
     }
 
     pub(crate) fn leave_out(&mut self, span: Span, feature: &str) {
+        if matches!(feature, "time" | "priority" | "data" | SECOND_PLAYER) {
+            self.queries.left_out.get_or_insert_with(|| feature.into());
+        }
         let message = format!("{feature} is left out: the findings are about the net without it");
         self.warn("ignored-feature", span, message);
     }
@@ -236,7 +241,7 @@ impl Draft {
         };
         let finals = self.finals.iter().take(most).map(exactly).collect();
         let mut loaded = Loaded::new(net, self.map, self.warnings);
-        loaded.finals = finals;
+        (loaded.finals, loaded.queries) = (finals, self.queries.read(&loaded));
         loaded
     }
 

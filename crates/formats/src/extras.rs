@@ -6,6 +6,7 @@ use compact_str::CompactString;
 
 pub(crate) const GRAPHICS: &str = "graphics";
 pub(crate) const NOTES: &str = "notes and descriptions";
+pub(crate) const SECOND_PLAYER: &str = "the second player of a game";
 
 /// What an extra stands on.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

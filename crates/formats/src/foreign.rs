@@ -55,6 +55,18 @@ fn by_root(text: &str) -> Option<(&'static str, &'static str)> {
     })
 }
 
+/// Its places are written almost as ours, so the rest must be no `.pnet`, nor a slip in one.
+fn is_woflan(text: &str) -> bool {
+    let is_transition = |item: &str| {
+        let mut words = item.split_whitespace();
+        words.next() == Some("trans") && words.any(|word| word == "in" || word == "out")
+    };
+    !text.contains("->")
+        && !text.contains('→')
+        && text.split(';').map(skip_comments).any(is_transition)
+        && !pnet_syntax::parse(text).problems().is_empty()
+}
+
 fn by_words(text: &str) -> Option<(&'static str, &'static str)> {
     const REWRITE: &str = "translate the net to PNML, or to the format of Tina, LoLA or APT";
     let lines = || text.split(['\r', '\n']).map(str::trim_start);
@@ -77,6 +89,7 @@ fn by_words(text: &str) -> Option<(&'static str, &'static str)> {
         {
             ("Petrify's `.g` format", REWRITE)
         }
+        ("place" | "trans", _) if is_woflan(text) => ("Woflan's `.tpn` format", EXPORT),
         ("PEP", _) => ("PEP's format", EXPORT),
         ("pn" | "spn" | "gspn" | "xpn", second) if second.starts_with('[') => {
             ("ANDL, the language of Snoopy and Marcie", EXPORT)

@@ -1,7 +1,7 @@
 //! LoLA's low-level nets: the places, the marking, and then each transition.
 
 use pnet_net::{PlaceId, Tokens, TransitionId};
-use pnet_source::{NodeSource, Span};
+use pnet_source::{NodeSource, SourceMap, Span};
 
 use crate::cursor::{Cursor, Word, declared_twice, number, undeclared};
 use crate::draft::{Draft, Flow};
@@ -69,6 +69,7 @@ impl<'t> Reader<'t> {
             } else {
                 return Ok(ahead.take(ahead.rest().len().min(1)));
             }
+            self.draft.detail(SourceMap::COMMENTS);
         }
     }
 

@@ -4,7 +4,7 @@ use std::collections::hash_map::Entry;
 
 use compact_str::CompactString;
 use pnet_net::{PlaceId, Tokens, TransitionId};
-use pnet_source::{NodeSource, Problem, Span};
+use pnet_source::{NodeSource, Problem, SourceMap, Span};
 
 use crate::cursor::{Cursor, number};
 use crate::draft::{Draft, Flow};
@@ -101,6 +101,7 @@ impl<'t> Reader<'t> {
                 return self.cursor.rest();
             }
             self.cursor.skip_line();
+            self.draft.detail(SourceMap::COMMENTS);
         }
     }
 

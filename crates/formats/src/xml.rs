@@ -116,12 +116,20 @@ pub(crate) struct Xml<'t> {
     /// The length of the byte-order mark, which the reader does not count.
     base: usize,
     depth: usize,
+    /// Whether one was passed over.
+    pub(crate) has_comments: bool,
 }
 
 impl<'t> Xml<'t> {
     pub(crate) fn new(text: &'t str) -> Self {
         let body = text.trim_start_matches('\u{feff}');
-        Self { text, reader: Reader::from_str(body), base: text.len() - body.len(), depth: 0 }
+        Self {
+            text,
+            reader: Reader::from_str(body),
+            base: text.len() - body.len(),
+            depth: 0,
+            has_comments: false,
+        }
     }
 
     /// The next child of `parent`. What was left unread of the last one is passed over.
@@ -199,6 +207,10 @@ impl<'t> Xml<'t> {
                 Event::CData(text) if is_direct => text.into_inner(),
                 Event::GeneralRef(_) => {
                     escape::unescape(&self.text[span.range()]).map_err(|_| unknown_entity(span))?
+                }
+                Event::Comment(_) => {
+                    self.has_comments = true;
+                    continue;
                 }
                 _ => continue,
             };

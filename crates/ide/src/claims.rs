@@ -46,6 +46,14 @@ impl Document {
         self.claims().iter().zip(judged.iter().chain(std::iter::repeat(&*UNKNOWN)))
     }
 
+    /// That `sound` is judged with a token that the net lacks, if it is.
+    pub(crate) fn say_assumed_start(&self, claim: &Claim) -> Option<String> {
+        let net = self.partial_net();
+        let workflow = (*claim == Claim::Sound && net.is_unmarked()).then(|| net.workflow())?;
+        let source = self.say(workflow.ok()?.source);
+        Some(format!("`sound` put a token on {source}, which the net itself lacks"))
+    }
+
     /// Whether the analysis is about this text's claims and final markings.
     pub(crate) fn has_asked(&self, analysis: &Analysis) -> bool {
         let (claims, finals) = self.questions();

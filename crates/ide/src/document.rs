@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use pnet_analysis::Analysis;
-use pnet_model::{Model, Modules, UnknownDefine, elaborate_with};
+use pnet_model::{Model, Modules, StatedClaim, UnknownDefine, elaborate_with};
 use pnet_net::{Claim, Condition, Net, PlaceId, TransitionId};
 use pnet_source::{FILE_LIMIT, Files, Loaded, NodeSource, Problem, SourceFile, SourceMap, Span};
 use pnet_syntax::ast::{self, Item, ItemKind};
@@ -166,6 +166,9 @@ impl Document {
     /// Wraps what the reader of another format made of a text.
     pub fn imported(text: impl Into<String>, loaded: Loaded) -> Self {
         let mut document = Self::new("");
+        let queries = loaded.queries.iter().cloned();
+        document.model.claims =
+            queries.map(|(name, claim, span)| StatedClaim::new(claim, span, name)).collect();
         (document.text, document.model.loaded) = (text.into(), loaded);
         document.distinct_names = OnceLock::new();
         document

@@ -26,7 +26,7 @@ pub use claims::{CLAIM_LIMIT, CONDITION_LIMIT, StatedClaim};
 pub use limits::{DEPTH_LIMIT, WORK_LIMIT};
 pub use modules::{IMPORT_LIMIT, INSTANCE_DEPTH_LIMIT, Library, ModuleId, Modules, Site, Sites};
 use pnet_net::{Claim, FindingKind, PlaceId, TransitionId};
-use pnet_source::{Loaded, Span, quoted};
+use pnet_source::{Loaded, Problem, SourceMap, Span, quoted};
 use pnet_syntax::Parse;
 pub use subject::{Claims, Subject};
 
@@ -45,6 +45,9 @@ pub struct Model {
     pub claims: Vec<StatedClaim>,
     /// Of the claims, those that rule out a kind of finding, with their spans.
     pub expectations: Vec<(FindingKind, Span)>,
+    /// A warning for each `expect` and `final` that says nothing, whether `@allow` hides it or not.
+    #[doc(hidden)]
+    pub vacuous: Vec<Problem>,
     /// For each mention of an undeclared place, the first few names that it stands for.
     pub undeclared: BTreeMap<Span, Vec<String>>,
     /// Mentions of places with weight 0, which make no arc.
@@ -112,6 +115,8 @@ pub fn elaborate_with(
     let (net, mut map, sites) = declarations.finish();
     model.sites = sites;
     map.name = name;
+    let has_comments = parse.tokens().iter().any(|token| token.kind.is_comment());
+    map.details.extend(has_comments.then_some(SourceMap::COMMENTS));
     model.loaded = Loaded::new(net, map, Vec::new());
     model.constants = top_level::constants(parse, &model.values);
     if is_within_limits {
@@ -123,13 +128,13 @@ pub fn elaborate_with(
 }
 
 impl Model {
-    fn add(&mut self, Stated { claims, finals, mentions }: Stated, scope: &mut Scope) {
+    fn add(&mut self, Stated { claims, finals, mentions, vacuous }: Stated, scope: &mut Scope) {
         let ruled_out = |stated: &StatedClaim| match stated.claim {
             Claim::FreeOf(kind) => Some((kind, stated.span)),
             _ => None,
         };
         self.expectations = claims.iter().filter_map(ruled_out).collect();
-        (self.claims, self.loaded.finals) = (claims, finals);
+        (self.claims, self.loaded.finals, self.vacuous) = (claims, finals, vacuous);
         (self.counted, self.tested) = (mentions.places, mentions.transitions);
         self.undeclared.extend(mentions.undeclared);
         // Only the variables and binders of conditions are new.

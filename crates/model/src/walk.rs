@@ -50,6 +50,9 @@ pub(crate) trait Visitor {
         Ok(())
     }
 
+    /// A `for` that has no round.
+    fn empty_loop(&mut self, _: &Scope, _: &Item) {}
+
     /// Whether a `for`, an `if` or an instance holds nothing for it.
     fn skips(&self, _: &Scope, _: &Item) -> bool {
         false
@@ -163,7 +166,15 @@ fn item<'a>(scope: &mut Scope<'a>, item: &'a Item, visitor: &mut dyn Visitor) ->
         ItemKind::Transition(transition) => visitor.transition(scope, transition),
         ItemKind::For(..) | ItemKind::If(_) if visitor.skips(scope, item) => Ok(()),
         ItemKind::For(head, body) => {
-            repeat(scope, head, &mut |scope| block(scope, &body.items, visitor))
+            let mut is_empty = true;
+            repeat(scope, head, &mut |scope| {
+                is_empty = false;
+                block(scope, &body.items, visitor)
+            })?;
+            if is_empty {
+                visitor.empty_loop(scope, item);
+            }
+            Ok(())
         }
         ItemKind::If(branches) => {
             for branch in branches {

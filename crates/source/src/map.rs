@@ -1,7 +1,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use pnet_net::{Condition, Net, PlaceId, TransitionId};
+use pnet_net::{Claim, Condition, Net, PlaceId, TransitionId};
 
 use crate::{Problem, Span};
 
@@ -110,6 +110,10 @@ pub struct SourceMap {
 }
 
 impl SourceMap {
+    /// Among the [`details`](Self::details) of a text that has a comment.
+    #[doc(hidden)]
+    pub const COMMENTS: &str = "comments";
+
     /// The declarations of the places, and then of the transitions.
     pub fn nodes(&self) -> impl Iterator<Item = &NodeSource> + Clone {
         self.places.iter().chain(self.transitions.iter().map(|transition| &transition.node))
@@ -162,12 +166,15 @@ pub struct Loaded {
     pub problems: Vec<Problem>,
     /// Which markings are intended ends, and where that is said. A marking needs to meet one.
     pub finals: Vec<(Condition, Span)>,
+    /// The queries that another tool's file holds, each with its name and its place.
+    #[doc(hidden)]
+    pub queries: Vec<(String, Claim, Span)>,
 }
 
 impl Loaded {
     /// The result of a reader.
     pub fn new(net: Net, map: SourceMap, problems: Vec<Problem>) -> Self {
-        Self { net: Arc::new(net), map, problems, finals: Vec::new() }
+        Self { net: Arc::new(net), map, problems, finals: Vec::new(), queries: Vec::new() }
     }
 
     /// Whether the net is the whole of what the text says.

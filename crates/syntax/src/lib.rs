@@ -22,7 +22,7 @@ pub use claims::{CONDITIONAL_CLAIMS, PLAIN_CLAIMS, unknown_claim};
 pub use format::{format, line_ending};
 pub use names::{normalize, spell_name, spell_node, spell_path, split_indices};
 use pnet_source::{Problem, Span};
-pub use token::{KEYWORDS, Token, TokenKind};
+pub use token::{KEYWORDS, Token, TokenKind, block_comment_length};
 
 use crate::ast::{Item, Name, Symbol};
 use crate::lexeme::Lexeme;

@@ -162,7 +162,15 @@ fn rest_of_word(lexer: &mut Lexer<TokenKind>) {
 }
 
 fn block_comment(lexer: &mut Lexer<TokenKind>) -> bool {
-    let rest = lexer.remainder().as_bytes();
+    let length = block_comment_length(lexer.remainder());
+    lexer.bump(length.unwrap_or(lexer.remainder().len()));
+    length.is_some()
+}
+
+/// How far a comment goes on after its `/*`, if it ends.
+#[doc(hidden)]
+pub fn block_comment_length(rest: &str) -> Option<usize> {
+    let rest = rest.as_bytes();
     let (mut at, mut depth) = (0, 1_usize);
     while at < rest.len() && depth > 0 {
         (at, depth) = match rest[at..] {
@@ -171,8 +179,7 @@ fn block_comment(lexer: &mut Lexer<TokenKind>) -> bool {
             _ => (at + 1, depth),
         };
     }
-    lexer.bump(at);
-    depth == 0
+    (depth == 0).then_some(at)
 }
 
 /// A quoted name ends on its line, so that a missing quote costs one item.

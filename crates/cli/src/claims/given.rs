@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use pnet_ide::{Claims, Document, StatedClaim, Subject};
 use pnet_net::{Claim, Condition};
-use pnet_source::{Problem, Span, printable};
+use pnet_source::{Problem, Span, printable, quoted};
 
 use crate::input;
 use crate::output::{Failure, Status, warn};
@@ -57,6 +57,13 @@ impl Given {
             }
         }
         if arguments.iter().all(|text| is_final(text)) && files.is_empty() {
+            for problem in document.vacuous_claims() {
+                warn(format_args!(
+                    "{}: {}",
+                    quoted(&document.text()[problem.span.range()]),
+                    problem.message
+                ));
+            }
             document.claims().iter().cloned().for_each(|stated| given.push(stated));
         }
         if status == Status::Clean { Ok(given) } else { Err(Failure::Reported(status)) }

@@ -20,6 +20,7 @@ use crate::{claims, input};
 struct Table<'a> {
     file: String,
     document: &'a Document,
+    /// Without the places that were added for capacities.
     net: &'a Net,
     /// For [`Claim::PLAIN`].
     judgements: Vec<Judgement>,
@@ -46,11 +47,13 @@ pub(crate) fn run(args: &Properties, output: &mut Output) -> Result<Status, Fail
         options
     };
     let progress = Progress::new();
+    let own = net.without_rooms();
+    let own = own.as_ref().unwrap_or(net);
     let invariants = args.invariants.then(|| {
         progress.show(&file, || "finding invariants".into());
         let memory = share(1).memory / 2;
-        let of_places = net.place_invariants(share(5).budget, memory);
-        (of_places, net.transition_invariants(share(4).budget, memory))
+        let of_places = own.place_invariants(share(5).budget, memory);
+        (of_places, own.transition_invariants(share(4).budget, memory))
     });
     progress.show(&file, || "finding bounds".into());
     let bounds = place_bounds(net, &share(4));
@@ -65,7 +68,8 @@ pub(crate) fn run(args: &Properties, output: &mut Output) -> Result<Status, Fail
     let judgements = [decide(others, 1), findings].concat();
     drop(progress);
 
-    let table = ManuallyDrop::new(Table { file, document, net, judgements, bounds, invariants });
+    let table =
+        ManuallyDrop::new(Table { file, document, net: own, judgements, bounds, invariants });
     match query.format {
         AnswerFormat::Human => human::write(&table, output)?,
         AnswerFormat::Json => json::write(&table, output)?,

@@ -1,8 +1,10 @@
-//! The Model Checking Contest's property XML, for reachability and deadlock.
+//! The Model Checking Contest's property XML, for reachability and deadlock, and TAPAAL's queries.
 
 mod conditions;
 mod names;
 mod numbers;
+mod spelled;
+pub(crate) mod stored;
 mod temporal;
 
 use pnet_net::Claim;
@@ -100,10 +102,7 @@ impl<'t> Reader<'t, '_> {
 
     fn formula(&mut self, formula: &Element<'t>) -> Result<Claim> {
         match self.only(formula, Self::claim) {
-            Err(problem) if (self.spares)(&problem) => Ok(Claim::Unsupported(match problem.hint {
-                Some(hint) => format!("{}; {hint}", problem.message),
-                None => problem.message,
-            })),
+            Err(problem) if (self.spares)(&problem) => Ok(unsupported_claim(*problem)),
             read => read,
         }
     }
@@ -178,6 +177,10 @@ impl<'t> Reader<'t, '_> {
         }
         Ok(())
     }
+}
+
+fn unsupported_claim(Problem { message, hint, .. }: Problem) -> Claim {
+    Claim::Unsupported(hint.into_iter().fold(message, |cause, hint| format!("{cause}; {hint}")))
 }
 
 fn tag(element: &Element<'_>) -> String {

@@ -12,6 +12,7 @@ use crate::xml::{Element, Value};
 
 pub(super) struct Names<'n> {
     about: &'n Loaded,
+    component: Option<&'n str>,
     place_labels: Labels<'n>,
     transition_labels: Labels<'n>,
 }
@@ -21,30 +22,61 @@ type Labels<'n> = OnceCell<FxHashMap<&'n str, Option<usize>>>;
 
 impl<'n> Names<'n> {
     pub(super) fn new(about: &'n Loaded) -> Self {
-        Self { about, place_labels: OnceCell::new(), transition_labels: OnceCell::new() }
+        Self {
+            about,
+            component: None,
+            place_labels: OnceCell::new(),
+            transition_labels: OnceCell::new(),
+        }
+    }
+
+    /// As TAPAAL names nodes: by their labels first, and after their component and a dot.
+    pub(super) fn of_component(about: &'n Loaded, component: &'n str) -> Self {
+        Self { component: Some(component), ..Self::new(about) }
+    }
+
+    pub(super) fn place(&self, name: &Value<'_>) -> Result<PlaceId> {
+        let (Loaded { net, map, .. }, name) = (self.about, self.within_component(name));
+        let labels = || self.place_labels.get_or_init(|| index(map.places.iter()));
+        match net.find_place(&name.text) {
+            Some(place) if self.component.is_none() || !labels().contains_key(&*name.text) => {
+                Ok(place)
+            }
+            _ => {
+                let ids = net.places().map(|place| net.place_name(place));
+                by_label(&name, "place", labels(), ids).map(PlaceId::new)
+            }
+        }
+    }
+
+    pub(super) fn transition(&self, name: &Value<'_>) -> Result<TransitionId> {
+        let (Loaded { net, map, .. }, name) = (self.about, self.within_component(name));
+        let nodes = map.transitions.iter().map(|transition| &transition.node);
+        let labels = || self.transition_labels.get_or_init(|| index(nodes.clone()));
+        match net.find_transition(&name.text) {
+            Some(found) if self.component.is_none() || !labels().contains_key(&*name.text) => {
+                Ok(found)
+            }
+            _ => {
+                let ids = net.transitions().map(|transition| net.transition_name(transition));
+                by_label(&name, "transition", labels(), ids).map(TransitionId::new)
+            }
+        }
+    }
+
+    fn within_component<'v>(&self, name: &'v Value<'_>) -> Value<'v> {
+        let rest = self.component.and_then(|own| name.text.strip_prefix(own)?.strip_prefix('.'));
+        Value { text: rest.unwrap_or(&name.text).into(), span: name.span }
     }
 }
 
 impl<'t> Reader<'t, '_> {
     pub(super) fn place(&mut self, element: &Element<'t>) -> Result<PlaceId> {
-        let name = self.name(element, "place")?;
-        let Loaded { net, map, .. } = self.names.about;
-        net.find_place(&name.text).ok_or(()).or_else(|()| {
-            let ids = net.places().map(|place| net.place_name(place));
-            let labels = self.names.place_labels.get_or_init(|| index(map.places.iter()));
-            by_label(&name, "place", labels, ids).map(PlaceId::new)
-        })
+        self.name(element, "place").and_then(|name| self.names.place(&name))
     }
 
     pub(super) fn transition(&mut self, element: &Element<'t>) -> Result<TransitionId> {
-        let name = self.name(element, "transition")?;
-        let Loaded { net, map, .. } = self.names.about;
-        net.find_transition(&name.text).ok_or(()).or_else(|()| {
-            let ids = net.transitions().map(|transition| net.transition_name(transition));
-            let nodes = map.transitions.iter().map(|transition| &transition.node);
-            let labels = self.names.transition_labels.get_or_init(|| index(nodes));
-            by_label(&name, "transition", labels, ids).map(TransitionId::new)
-        })
+        self.name(element, "transition").and_then(|name| self.names.transition(&name))
     }
 
     fn name(&mut self, element: &Element<'t>, noun: &str) -> Result<Value<'t>> {

@@ -8,19 +8,19 @@ use crate::Result;
 use crate::xml::Element;
 
 #[derive(Default)]
-struct Linear {
-    terms: Vec<(PlaceId, i64)>,
-    constant: i128,
+pub(super) struct Linear {
+    pub(super) terms: Vec<(PlaceId, i64)>,
+    pub(super) constant: i128,
 }
 
 impl Linear {
-    fn plus(mut self, other: Self) -> Option<Self> {
+    pub(super) fn plus(mut self, other: Self) -> Option<Self> {
         self.terms.extend(other.terms);
         self.constant = self.constant.checked_add(other.constant)?;
         Some(self)
     }
 
-    fn minus(self, other: Self) -> Option<Self> {
+    pub(super) fn minus(self, other: Self) -> Option<Self> {
         self.plus(other.times(-1)?)
     }
 
@@ -32,8 +32,13 @@ impl Linear {
         Some(self)
     }
 
+    pub(super) fn compared(self, comparison: Comparison, other: Self) -> Option<Condition> {
+        let Self { terms, constant } = self.minus(other)?;
+        Some(Condition::Compare(terms, comparison, constant.checked_neg()?))
+    }
+
     /// One of the two has no terms.
-    fn product(self, other: Self) -> Option<Self> {
+    pub(super) fn product(self, other: Self) -> Option<Self> {
         if self.terms.is_empty() { other.times(self.constant) } else { self.times(other.constant) }
     }
 }
@@ -45,10 +50,7 @@ impl<'t> Reader<'t, '_> {
         comparison: Comparison,
     ) -> Result<Condition> {
         let [left, right] = self.exactly(element, Self::number)?;
-        let compared = left.minus(right).and_then(|Linear { terms, constant }| {
-            Some(Condition::Compare(terms, comparison, constant.checked_neg()?))
-        });
-        compared.ok_or_else(|| overflow(element))
+        left.compared(comparison, right).ok_or_else(|| overflow(element))
     }
 
     fn number(&mut self, element: &Element<'t>) -> Result<Linear> {

@@ -1,7 +1,7 @@
 //! The temporal operators at the head of a formula, which make it one claim or another.
 
 use pnet_net::{Claim, Condition};
-use pnet_source::Problem;
+use pnet_source::{Problem, Span};
 
 use super::{Reader, tag};
 use crate::Result;
@@ -82,6 +82,10 @@ pub(super) fn beyond_conditions(element: &Element<'_>) -> Option<Box<Problem>> {
 }
 
 fn lacking(at: &Element<'_>, what: &str) -> Box<Problem> {
+    refusal(at.span, what)
+}
+
+pub(super) fn refusal(span: Span, what: &str) -> Box<Problem> {
     let message = format!("pnet does not decide {what}");
-    Problem::error("unsupported-feature", at.span, message).with_hint(SUPPORTED).into()
+    Problem::error("unsupported-feature", span, message).with_hint(SUPPORTED).into()
 }

@@ -13,7 +13,7 @@ mod repeats;
 mod tapaal;
 mod tools;
 
-use pnet_source::{Position, Problem, Span, clipped};
+use pnet_source::{Position, Problem, SourceMap, Span, clipped};
 
 use crate::draft::Draft;
 use crate::extras::{GRAPHICS, NOTES, Owner};
@@ -44,6 +44,9 @@ pub(crate) fn read(text: &str) -> Result<Draft> {
     reader.document()?;
     reader.link()?;
     reader.mark_shared_places()?;
+    if reader.xml.has_comments {
+        reader.draft.detail(SourceMap::COMMENTS);
+    }
     Ok(reader.draft)
 }
 
@@ -119,8 +122,9 @@ impl<'t> Reader<'t> {
                 "net" => self.net(&child)?,
                 "module" => self.nets(&child)?,
                 "ports" => self.draft.leave_out(child.span, "the interface of an open net"),
-                "query" => self.draft.detail("queries"),
-                "k-bound" | "feature" => {}
+                "query" => self.query(&child)?,
+                "feature" => self.features(&child),
+                "k-bound" => {}
                 "namedsort" => return Err(coloured(child.span)),
                 "shared-place" => self.shared_place(&child)?,
                 "shared-transition" => {
@@ -156,10 +160,11 @@ impl<'t> Reader<'t> {
             }
             self.numbers_are_data = lower.contains("refnet");
         }
+        self.draft.queries.component = id.as_ref().map(|id| id.text.to_string());
         self.draft.map.name = id.map(|id| (id.text.into_owned(), id.span));
         self.page(net)?;
         if self.is_one_of_several_components() {
-            self.draft.map.name = None;
+            (self.draft.map.name, self.draft.queries.component) = (None, None);
         }
         Ok(())
     }

@@ -7,7 +7,7 @@ use super::labels::{black_tokens, only_once, unusual};
 use super::link::Node;
 use super::{Object, PAGES, Reader, required};
 use crate::cursor::number;
-use crate::extras::Owner;
+use crate::extras::{Owner, SECOND_PLAYER};
 use crate::xml::{Element, Value};
 use crate::{Result, unsupported};
 
@@ -105,7 +105,7 @@ impl<'t> Reader<'t> {
         self.object.place_at([x, y]);
         self.leave_out_unless(guard, &["", "true"], "data");
         self.leave_out_unless(urgent, &["false"], "time");
-        self.leave_out_unless(player, &["0"], "the second player of a game");
+        self.leave_out_unless(player, &["0"], SECOND_PLAYER);
         if distribution.is_some() {
             others.retain(|other| !is_of_distribution(other.0));
             // TAPAAL gives a constant one to the transitions of untimed nets too.

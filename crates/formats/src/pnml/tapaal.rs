@@ -1,4 +1,4 @@
-//! TAPAAL's constants, and its components, which make one net by sharing nodes.
+//! TAPAAL's constants, its queries, and its components, which make one net by sharing nodes.
 
 use std::borrow::Cow;
 
@@ -9,7 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Reader;
 use super::link::Node;
 use crate::Result;
-use crate::extras::Owner;
+use crate::contest::stored::Formula;
+use crate::extras::{Owner, SECOND_PLAYER};
 use crate::xml::{Element, Value, Xml};
 
 /// What must be known before the first node is read, wherever it stands in the file.
@@ -38,7 +39,7 @@ pub(super) struct Components<'t> {
 }
 
 fn is_inactive(active: Option<&Value<'_>>) -> bool {
-    active.is_some_and(|active| active.text == "false")
+    active.is_some_and(|active| active.text.trim().eq_ignore_ascii_case("false"))
 }
 
 impl<'t> Survey<'t> {
@@ -124,6 +125,35 @@ impl<'t> Reader<'t> {
 
     pub(super) fn is_one_of_several_components(&self) -> bool {
         self.components.prefix.is_some()
+    }
+
+    /// Keeps an active one until the net is whole.
+    pub(super) fn query(&mut self, query: &Element<'t>) -> Result<()> {
+        self.draft.detail("queries");
+        let [name, active, text] =
+            query.attributes(["name", "active", "query"]).unwrap_or_default();
+        if is_inactive(active.as_ref()) {
+            return Ok(());
+        }
+        let mut formula = text.map_or(Formula::Missing, |text| Formula::Spelled(text.text.into()));
+        while let Some(child) = self.xml.child(query)? {
+            if child.name == "formula" {
+                formula = Formula::Xml(self.xml.raw(&child)?.into());
+            }
+        }
+        let all = &mut self.draft.queries.all;
+        all.push(match name.filter(|name| !name.text.trim().is_empty()) {
+            Some(name) => (name.text.into(), formula, name.span),
+            None => (format!("query {}", all.len() + 1), formula, query.span),
+        });
+        Ok(())
+    }
+
+    /// In a game, a query asks for a strategy.
+    pub(super) fn features(&mut self, features: &Element<'t>) {
+        if matches!(features.attributes(["isGame"]), Ok([Some(game)]) if game.text == "true") {
+            self.draft.queries.left_out = Some(SECOND_PLAYER.into());
+        }
     }
 
     /// Its marking holds for each of its copies.

@@ -15,6 +15,7 @@ pub(super) fn lost(format: Format, net: &Net, map: &SourceMap, names: &Names) ->
     });
     let has_positions = map.nodes().any(|node| node.position.is_some());
     let losses = [
+        ("the net's name", format == Format::Lola && map.name.is_some()),
         (
             "the marks of silent transitions",
             format != Format::Pnml && map.nodes().any(|node| node.is_silent),

@@ -18,3 +18,11 @@ fn content_comes_before_the_extension() {
         assert_eq!(Format::detect(path, text), format, "{text}");
     }
 }
+
+#[test]
+fn a_word_in_a_nested_comment_tells_nothing() {
+    for text in ["/* a /* b */ PLACE */ place p", "net n/* PLACE */ place p"] {
+        assert_eq!(Format::detect("-", text), Format::Pnet, "{text}");
+    }
+    assert_eq!(Format::detect("-", "/* a /* b */ PLACE p; /* c */"), Format::Lola);
+}

@@ -12,6 +12,7 @@ fn other_formats_are_refused_by_name() {
         ("# two\nvars a b\nrules a >= 1 -> a' = a - 1;", "mist"),
         ("petri net \"n\" { places { a } }", "Petrinizer"),
         (".model m\n.outputs a\n.graph\na a\n.end", "Petrify"),
+        ("place a init 2;\nplace b;\ntrans go\n  in a\n  out b;", "Woflan"),
         ("<?xml version='1.0'?><workspaceElements/>", "CPN Tools"),
         ("<document schema='petriflow.xsd'/>", "PetriFlow"),
         ("<b:definitions xmlns:b='http://www.omg.org/spec/BPMN/20100524/MODEL'/>", "BPMN"),
@@ -21,7 +22,17 @@ fn other_formats_are_refused_by_name() {
             refused(format, text, name, "");
         }
     }
-    for text in ["place vars, rules", "// petri net\nplace p", "p", "<pnml/>", ".type PN", ""] {
+    for text in [
+        "place vars, rules",
+        "// petri net\nplace p",
+        "/* /* */ vars rules */ place p",
+        "place p; trans t: p -> sum(i in 0..1) p",
+        "place p /* ; trans t in p */",
+        "p",
+        "<pnml/>",
+        ".type PN",
+        "",
+    ] {
         assert_eq!(foreign(text), None);
     }
 }

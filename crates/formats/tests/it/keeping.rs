@@ -65,9 +65,8 @@ fn final_markings_are_read_and_kept() {
     for format in [Pnml, Apt, Pnet] {
         assert_eq!(finals(&through(format, &loaded)), finals(&loaded));
     }
-    for format in [Tina, Lola] {
-        assert_eq!(format.convert(&loaded, &[]).lost, ["final markings"]);
-    }
+    assert_eq!(Tina.convert(&loaded, &[]).lost, ["final markings"]);
+    assert_eq!(Lola.convert(&loaded, &[]).lost, ["final markings", "the net's name"]);
     let by_place = read(Pnml, &with_finals("<finalMarking><text>3</text></finalMarking>", ""));
     assert_eq!(finals(&by_place), [[(0, 3)]]);
     let empty = read(Apt, ".type PN .places p .final_markings {}");

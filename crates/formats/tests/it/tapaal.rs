@@ -52,3 +52,80 @@ fn a_constant_must_be_one_whole_number() {
     let twice = "<constant name='N' value='1'/><constant name=\"N\" value='2'/>";
     refused(Pnml, &with(twice), "another value", "N\"");
 }
+
+fn queries(nets: &str, queries: &str) -> pnet_source::Loaded {
+    crate::read(
+        Pnml,
+        &format!("<pnml>{SHARED}<constant name='N' value='3'/>{nets}{queries}</pnml>"),
+    )
+}
+
+#[test]
+fn a_query_means_what_its_claim_does() {
+    let arcs = "<arc source='own' target='go'/>";
+    let (one, two) =
+        (component("A", true, arcs), component("A", true, arcs) + &component("B", true, ""));
+    let count = |name| format!("<tokens-count><place>{name}</place></tokens-count>");
+    let xml = format!(
+        "<formula><invariant><conjunction><integer-lt>{}{}</integer-lt><is-fireable>\
+         <transition>A.go</transition></is-fireable></conjunction></invariant></formula>",
+        count("A.own"),
+        count("pool"),
+    );
+    for (nets, query, stated) in [
+        (&one, "query='EF A.own = 1'>", "reachable own == 1"),
+        (&one, "query='AG(pool - A.own - 1&gt;=0)'>", "always A1 >= own + 1"),
+        (
+            &one,
+            "query='E&lt;&gt; !(deadlock) or (2*(pool + 1)) != 4'>",
+            "reachable !dead() || A1 != 1",
+        ),
+        (
+            &one,
+            "query='AG pool = 0 or pool = 1 and not A.go'>",
+            "always A1 == 0 || A1 == 1 && own == 0",
+        ),
+        (&one, &format!(">{xml}"), "always own < A1 && enabled(go)"),
+        (&two, &format!(">{xml}"), "always A.own < pool && enabled(A.go)"),
+        (&two, "query='EF (true &amp;&amp; B.own &lt; A.own)'>", "reachable B.own < A.own"),
+    ] {
+        let loaded = queries(
+            nets,
+            &format!("<query active='false' query='EF true'/><query name='Q' {query}</query>"),
+        );
+        let ([(name, read, _)], net) = (&loaded.queries[..], &loaded.net) else {
+            panic!("{query}")
+        };
+        let stated = pnet_model::Subject::new(net).claim(stated).claims.remove(0).claim;
+        assert_eq!((&**name, read.keyword()), ("Q", stated.keyword()), "{read:?}");
+        for marking in (0..27).map(|n| [n % 3, n / 3 % 3, n / 9]) {
+            let [read, stated] =
+                [read, &stated].map(|one| one.condition().unwrap().is_met_by(net, &marking[..]));
+            assert_eq!(read, stated, "{query} in {marking:?}");
+        }
+    }
+}
+
+#[test]
+fn a_query_that_cannot_be_taken_keeps_its_cause_and_spares_the_net() {
+    let deep = format!("<query query='EF {}true'/>", "(".repeat(5000));
+    let timed = "<arc source='own' target='go' type='timed' inscription='[2,5]'/>";
+    for (arcs, query, cause) in [
+        ("", "<query query='EG true'/>", "`EG`"),
+        ("", "<query query='AG (AF deadlock)'/>", "`AF`"),
+        ("", "<query query='EF B.own = 1'/>", "no place `B.own`"),
+        ("", "<query query='EF pool * pool = 1'/>", "not linear"),
+        ("", "<query query='EF pool'/>", "a number stands"),
+        ("", "<query query='EF pool = 1 = 1'/>", "the end of the query"),
+        ("", &deep, "nested"),
+        ("", "<query/>", "no formula"),
+        ("", "<query><formula><control/></formula></query>", "a game"),
+        ("", "<query query='AG true'/><feature isGame='true'/>", "a game"),
+        (timed, "<query query='AG true'/>", "depends on time"),
+    ] {
+        let loaded = queries(&component("A", true, arcs), query);
+        let (name, claim, _) = &loaded.queries[0];
+        assert!(loaded.is_valid() && name == "query 1");
+        assert!(claim.obstacle().is_some_and(|said| said.contains(cause)), "{claim:?}");
+    }
+}

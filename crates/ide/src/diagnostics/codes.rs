@@ -21,6 +21,7 @@ pub(crate) const UNBOUNDED_PLACE: &str = "unbounded-place";
 pub(crate) const DEAD_TRANSITION: &str = "dead-transition";
 pub(crate) const SOURCE_TRANSITION: &str = "source-transition";
 pub(crate) const UNUSED_PLACE: &str = "unused-place";
+pub(crate) const VACUOUS_CLAIM: &str = "vacuous-claim";
 pub(crate) const UNUSED_ALLOW: &str = "unused-allow";
 pub(crate) const FAILED_EXPECTATION: &str = "failed-expectation";
 pub(crate) const INVALID_ATTRIBUTE: &str = "invalid-attribute";
@@ -36,6 +37,7 @@ const CODES: &[Code] = &[
     code(DEAD_TRANSITION, Warning),
     code(SOURCE_TRANSITION, Warning),
     code(UNUSED_PLACE, Warning),
+    code(VACUOUS_CLAIM, Warning),
     code(UNUSED_ALLOW, Information),
     code(FAILED_EXPECTATION, Error),
     code("syntax-error", Error),

@@ -1,13 +1,14 @@
 //! Claims that are broken. These ignore `@allow`.
 
 use pnet_analysis::Verdict;
-use pnet_net::{Claim, FindingKind};
+use pnet_net::{Claim, FindingKind, Replay};
 use pnet_source::Problem;
 
 use super::codes::FAILED_EXPECTATION;
-use super::{findings, problem};
+use super::{deadlock, findings, problem};
 use crate::Analysed;
 use crate::claims::{Instances, verdict_of, weakest};
+use crate::phrasing::markings::waits;
 use crate::phrasing::rich_text::code;
 
 pub(super) fn failed(known: Analysed) -> Vec<Problem> {
@@ -35,6 +36,12 @@ fn failure(known: Analysed, instances: &Instances) -> Option<Problem> {
         problem.related.push((findings::seat(document, witness).0, "it fails here".into()));
     }
     problem.related.extend(judged.transition.map(|t| (document.span(t), "this transition".into())));
+    if stated.claim == Claim::DeadlockFree
+        && known.has_deadlock() == Verdict::Yes
+        && let Some(Ok(end)) = judged.trace.as_ref().map(|trace| Replay::of(analysis.net(), trace))
+    {
+        deadlock::point_at_waits(&mut problem, document, &waits(analysis.net(), &end), &end);
+    }
     if stated.claim == Claim::DeadlockFree && document.loaded().finals.is_empty() {
         problem.hint = Some("if the net is meant to end there, say so with `final`".into());
     }

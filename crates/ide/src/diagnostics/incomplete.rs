@@ -64,6 +64,12 @@ fn open_claim(Analysed { document, .. }: Analysed, instances: &Instances) -> Opt
     });
     let (first, judged) =
         open.first().filter(|one| !document.allows.cover(INCOMPLETE, one.0.span))?;
+    if let Some(cause) = first.claim.obstacle() {
+        let mut problem =
+            problem(INCOMPLETE, first.span, &format!("{} stays unknown: ", code(&first.text)));
+        problem.message += cause;
+        return Some(problem);
+    }
     let claims = list(open.iter().map(|one| code(&one.0.text)), 1);
     let verb = if open.len() == 1 { "holds" } else { "hold" };
     Some(

@@ -8,6 +8,7 @@ mod findings;
 mod incomplete;
 mod nodes;
 mod unused_allow;
+mod vacuous;
 
 pub(crate) use findings::Group;
 use pnet_analysis::{Analysis, Verdict};
@@ -34,11 +35,13 @@ impl Document {
         if self.net().is_some() {
             problems.extend(nodes::unused_places(self));
             problems.extend(nodes::source_transitions(self));
+            problems.extend(self.vacuous_claims());
         }
         if let Some(analysed) = analysis.and_then(|analysis| Analysed::new(self, analysis)) {
             problems.extend(analysed.groups().iter().map(|group| group.to_problem(self)));
             problems.extend(expectations::failed(analysed));
-            problems.extend(analysed.deadlock_problem());
+            problems
+                .extend(analysed.deadlock_problem().filter(|_| !analysed.is_deadlock_claimed()));
             problems.extend(nodes::unbounded_places(analysed));
             problems.extend(nodes::dead_transitions(analysed));
             problems.extend(incomplete::report(analysed));

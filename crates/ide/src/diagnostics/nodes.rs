@@ -11,6 +11,7 @@ use super::problem;
 use crate::diagnostics::codes::{
     DEAD_TRANSITION, SOURCE_TRANSITION, UNBOUNDED_PLACE, UNUSED_PLACE,
 };
+use crate::phrasing::rich_text::plain;
 use crate::{Analysed, Document, Node};
 
 /// One diagnostic for each declaration, worded for its first instance.
@@ -44,7 +45,7 @@ impl Document {
         let net = self.partial_net();
         let weightless: FxHashSet<_> =
             self.model.weightless.iter().map(|mention| mention.0).collect();
-        net.places().filter(move |&place| {
+        net.own_places().filter(move |&place| {
             net.consumers(place).is_empty()
                 && net.producers(place).is_empty()
                 && !weightless.contains(&place)
@@ -53,7 +54,9 @@ impl Document {
 
     /// Whether it has no token, and no transition that would make one.
     pub(crate) fn cannot_start(&self) -> bool {
-        self.partial_net().initial().total() == 0 && self.sources().next().is_none()
+        let net = self.partial_net();
+        let needs_token = |t| net.pre(t).iter().any(|arc| !net.is_room(arc.0));
+        net.is_unmarked() && net.transitions().all(needs_token)
     }
 
     pub(super) fn sources(&self) -> impl Iterator<Item = Node> {
@@ -94,7 +97,10 @@ pub(super) fn dead_transitions(Analysed { document, analysis }: Analysed) -> Vec
         problem.message = "the net has no token, so no transition can ever fire".into();
         // A file in another format has no items.
         let is_pnet = !document.parse.items().is_empty();
-        problem.hint = is_pnet.then(|| "say where it starts, as in `place p = 1`".into());
+        let advice = is_pnet.then(|| "say where it starts, as in `place p = 1`".into());
+        let assumed =
+            document.claims().iter().find_map(|one| document.say_assumed_start(&one.claim));
+        problem.hint = assumed.map(|line| plain(&line)).or(advice);
         problem
     };
     Vec::from_iter(each.next().map(for_all))

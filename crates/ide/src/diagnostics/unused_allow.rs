@@ -26,6 +26,7 @@ pub(super) fn report(analysed: Analysed) -> Vec<Problem> {
     let mut declared: Vec<_> = document.nodes().flat_map(spans).collect();
     declared.sort_unstable();
     // Whether the analysis is incomplete depends on the machine, so allowing that is never idle.
+    // Nor is allowing a vacuous claim, which other values of the constants may make.
     let names =
         [VIOLATION, CONFLICT, DEAD_TRANSITION, SOURCE_TRANSITION, UNUSED_PLACE, UNBOUNDED_PLACE];
     let has_no_deadlock = analysed.has_deadlock() == Verdict::No;

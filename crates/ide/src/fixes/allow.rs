@@ -8,7 +8,7 @@ use pnet_syntax::ast::{Item, ItemKind};
 use super::Fix;
 use crate::diagnostics::Group;
 use crate::diagnostics::codes::{
-    DEAD_TRANSITION, DEADLOCK, SOURCE_TRANSITION, UNBOUNDED_PLACE, UNUSED_PLACE,
+    DEAD_TRANSITION, DEADLOCK, SOURCE_TRANSITION, UNBOUNDED_PLACE, UNUSED_PLACE, VACUOUS_CLAIM,
 };
 use crate::phrasing::rich_text::code;
 use crate::phrasing::wording::{list, noun};
@@ -51,6 +51,12 @@ pub(super) fn warning(document: &Document, problem: &Problem, all: &[Problem]) -
     let names = list(hidden.into_iter().map(|span| code(document.slice(span))), 2);
     let line = format!("Allow {} for {names} (only hides it)", code(problem.code));
     Some(Fix::new(&line, vec![edit(document, item, problem.code)], problem.code, problem.span))
+}
+
+pub(super) fn vacuous_claim(document: &Document, problem: &Problem) -> Option<Fix> {
+    let item = document.item_at(problem.span).filter(|_| problem.code == VACUOUS_CLAIM)?;
+    let line = format!("Allow {} here (only hides it)", code(VACUOUS_CLAIM));
+    Some(Fix::new(&line, vec![edit(document, item, VACUOUS_CLAIM)], VACUOUS_CLAIM, problem.span))
 }
 
 /// It goes on `net`, where there is one, because a deadlock is of the whole net.

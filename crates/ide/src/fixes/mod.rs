@@ -110,6 +110,7 @@ impl Document {
             fixes.extend(spelling::fix(self, problem));
             fixes.extend(unused::fix(self, problem));
             fixes.extend(allow::warning(self, problem, &diagnostics));
+            fixes.extend(allow::vacuous_claim(self, problem));
         }
         let Some(known) = analysis.and_then(|analysis| Analysed::new(self, analysis)) else {
             missing::offer(self, &here, &mut fixes);

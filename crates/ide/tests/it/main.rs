@@ -23,6 +23,7 @@ mod slips;
 mod starting;
 mod statements;
 mod titles;
+mod vacuous;
 
 use std::sync::Arc;
 use std::time::Duration;

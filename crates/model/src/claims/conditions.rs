@@ -20,7 +20,10 @@ type Rest = [(Operator, Formula)];
 pub(super) struct Conditions<'n, 'a> {
     names: &'n Names<'a>,
     pub(super) mentions: Mentions,
-    size: usize,
+    /// How many mentions have been read.
+    pub(super) size: usize,
+    /// How many quantifiers have had no round.
+    pub(super) empty_ranges: usize,
 }
 
 /// A type shows in the outermost operator, because every name is a number.
@@ -62,7 +65,7 @@ fn not_linear(scope: &mut Scope, span: Span, operator: Operator) -> Halt {
 
 impl<'n, 'a> Conditions<'n, 'a> {
     pub(super) fn new(names: &'n Names<'a>) -> Self {
-        Self { names, mentions: Mentions::default(), size: 0 }
+        Self { names, mentions: Mentions::default(), size: 0, empty_ranges: 0 }
     }
 
     fn grow(&mut self, scope: &mut Scope, more: usize, at: Span) -> Result<(), Halt> {
@@ -99,10 +102,13 @@ impl<'n, 'a> Conditions<'n, 'a> {
             FormulaKind::Quantified(quantifier, binders, body)
                 if *quantifier != Quantifier::Sum =>
             {
-                let mut junction = Junction::new(*quantifier == Quantifier::All);
+                let (mut junction, mut is_empty) =
+                    (Junction::new(*quantifier == Quantifier::All), true);
                 walk::repeat(scope, binders, &mut |scope| {
+                    is_empty = false;
                     self.condition(scope, body).map(|part| junction.push(part))
                 })?;
+                self.empty_ranges += usize::from(is_empty);
                 Ok(junction.finish())
             }
             FormulaKind::Chain(first, rest) if !rest[0].0.is_arithmetic() => match &rest[0] {
@@ -205,12 +211,14 @@ impl<'n, 'a> Conditions<'n, 'a> {
         binders: &Binders,
         body: &Formula,
     ) -> Result<Linear, Halt> {
-        let mut sum = Linear::default();
+        let (mut sum, mut is_empty) = (Linear::default(), true);
         walk::repeat(scope, binders, &mut |scope| {
+            is_empty = false;
             let more = self.number(scope, body)?;
             sum = apply(scope, std::mem::take(&mut sum), Operator::Add, more, body.span)?;
             Ok(())
         })?;
+        self.empty_ranges += usize::from(is_empty);
         Ok(sum)
     }
 

@@ -5,9 +5,10 @@ mod linear;
 mod logic;
 mod names;
 mod text;
+mod vacuity;
 
 use pnet_net::{Claim, Condition};
-use pnet_source::{Origin, Span};
+use pnet_source::{Origin, Problem, Span};
 use pnet_syntax::ast::{Item, ItemKind, Name};
 use pnet_syntax::unknown_claim;
 use rustc_hash::FxHashSet;
@@ -16,6 +17,7 @@ pub use self::conditions::CONDITION_LIMIT;
 use self::conditions::Conditions;
 use self::names::Mentions;
 pub(crate) use self::names::Names;
+use self::vacuity::{Reading, Vacuity};
 use crate::Site;
 use crate::scope::{Halt, Scope};
 use crate::walk::{self, Visitor};
@@ -52,6 +54,7 @@ pub(crate) struct Stated {
     pub(crate) claims: Vec<StatedClaim>,
     pub(crate) finals: Vec<(Condition, Span)>,
     pub(crate) mentions: Mentions,
+    pub(crate) vacuous: Vec<Problem>,
 }
 
 pub(crate) fn read(scope: &mut Scope, names: &Names) -> Stated {
@@ -76,10 +79,22 @@ pub(crate) fn read(scope: &mut Scope, names: &Names) -> Stated {
         }
     }
     let conditions = Conditions::new(names);
-    let mut reader = Reader { conditions, holders, constants, claims: vec![], finals: vec![] };
+    let mut reader = Reader {
+        conditions,
+        holders,
+        constants,
+        claims: vec![],
+        finals: vec![],
+        vacuity: Vacuity::default(),
+    };
     // A limit that ends the walk is among the scope's problems.
     let _ = walk::file(scope, &mut reader);
-    Stated { claims: reader.claims, finals: reader.finals, mentions: reader.conditions.mentions }
+    Stated {
+        claims: reader.claims,
+        finals: reader.finals,
+        mentions: reader.conditions.mentions,
+        vacuous: reader.vacuity.into_warnings(),
+    }
 }
 
 /// Says whether an item is or holds a claim, and notes the keywords of those that do.
@@ -105,6 +120,7 @@ struct Reader<'n, 'a> {
     constants: FxHashSet<Span>,
     claims: Vec<StatedClaim>,
     finals: Vec<(Condition, Span)>,
+    vacuity: Vacuity,
 }
 
 impl Reader<'_, '_> {
@@ -115,6 +131,7 @@ impl Reader<'_, '_> {
             let unknown = || scope.fail(word.span, |_| unknown_claim(keyword, word.span));
             return Ok(StatedClaim::new(claim.ok_or_else(unknown)?.clone(), word.span, keyword));
         };
+        let Conditions { size, empty_ranges, .. } = self.conditions;
         let condition = self.conditions.condition(scope, formula)?;
         let claim = match keyword {
             "always" => Claim::Always(condition),
@@ -123,6 +140,11 @@ impl Reader<'_, '_> {
             "always-reachable" => Claim::AlwaysReachable(condition),
             _ => return Err(scope.fail(word.span, |_| unknown_claim(keyword, word.span))),
         };
+        let reading = Reading {
+            has_nodes: self.conditions.size > size,
+            has_empty_range: self.conditions.empty_ranges > empty_ranges,
+        };
+        self.vacuity.claim(scope, item, &claim, reading);
         let text = text::of_claim(scope, &self.constants, keyword, formula)?;
         Ok(StatedClaim::new(claim, word.span.to(formula.span), text))
     }
@@ -146,6 +168,7 @@ impl Visitor for Reader<'_, '_> {
             }
             (_, Some(formula)) => {
                 let condition = self.conditions.condition(scope, formula)?;
+                self.vacuity.end(scope, item, &condition);
                 // One within a block is refused already, however often it repeats.
                 let is_new = scope.frames.current.level == 0
                     && self.finals.last().is_none_or(|last| last.1 < formula.span);
@@ -154,6 +177,10 @@ impl Visitor for Reader<'_, '_> {
             _ => {}
         }
         Ok(())
+    }
+
+    fn empty_loop(&mut self, scope: &Scope, item: &Item) {
+        self.vacuity.empty_loop(scope, item);
     }
 
     fn skips(&self, scope: &Scope, item: &Item) -> bool {
