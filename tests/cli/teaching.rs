@@ -76,6 +76,7 @@ fn every_kind_of_trace_gets_its_table() {
         piped("check - --trace", late),
         piped("verify - conflict-free live --trace", late),
         with_args(&["verify", "-", "--trace", "never flour >= 5000 && busy == 1"], MILL),
+        with_args(&["verify", "-", "--trace", "never flour >= 5000"], MILL),
     ];
     let is_of_table = |line: &&str| line.contains('→') || line.trim_start().starts_with("end ");
     let tables = runs.iter().flat_map(|run| run.stdout.lines().filter(is_of_table));

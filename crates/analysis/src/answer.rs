@@ -192,7 +192,7 @@ impl Argument {
             Self::StubbornSearch => {
                 "a search of all runs shows it, with independent firings tried in one order"
             }
-            Self::RelevantPart => "it is proved for the part of the net that can affect it",
+            Self::RelevantPart => "it is proved for a smaller net that keeps all that matters",
             Self::NothingFires => "nothing can fire there",
             Self::StarvedPlaces => "it needs tokens that can never come",
             Self::FromThere => "a proof that starts from that marking rules it out",

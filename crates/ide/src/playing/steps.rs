@@ -10,9 +10,9 @@ use crate::diagnostics::codes::{DEADLOCK, FAILED_EXPECTATION, UNBOUNDED_PLACE};
 use crate::phrasing::rich_text::plain;
 use crate::{Analysed, Document, Scenario, finding_code};
 
-/// Past this many stretches, all rounds of a loop share one.
+/// Past this many stretches, the rounds of a loop share a row.
 const MOST_UNFOLDED: usize = 200;
-/// Past this many, so do the first steps.
+/// Past this many rows, so do the first steps.
 const MOST_ROWS: usize = 10_000;
 
 /// A trace, and what it shows. All its text is printable.
@@ -63,8 +63,15 @@ fn rows(trace: &Trace) -> Vec<Trace> {
         return each_firing(trace);
     }
     let (folded, mut rows) = (trace.folded(), Vec::new());
-    let shared = folded.segments().count().saturating_sub(MOST_ROWS);
-    for (at, segment) in folded.segments().enumerate() {
+    let mut segments: Vec<_> = folded.segments().collect();
+    // The last round is written out, because the firing that matters is in it.
+    while let Some(&Segment::Repeat(body, times)) = segments.last() {
+        segments.pop();
+        segments.extend((times > 1).then_some(Segment::Repeat(body, times - 1)));
+        segments.extend(body.segments());
+    }
+    let shared = segments.len().saturating_sub(MOST_ROWS);
+    for (at, segment) in segments.into_iter().enumerate() {
         rows.extend((at == 0 || at > shared).then(Trace::new));
         match (segment, rows.last_mut()) {
             (Segment::Fire(transition, times), Some(row)) => row.push(transition, times),
