@@ -247,3 +247,33 @@ fn sarif_doubles_its_braces_and_says_what_ends_a_line() {
         assert!(!text.replace("{{", "").replace("}}", "").contains(['{', '}']), "{text}");
     }
 }
+
+#[test]
+fn sound_says_which_token_it_added() {
+    let flow = "place i, o  transition t: i -> o";
+    let added = "; `sound` put a token on `i`, which the net itself lacks";
+    assert!(evidence(flow, "sound").ends_with(added));
+    let json = piped("verify - sound --format json", flow).json();
+    assert!(json["claims"][0]["reason"].as_str().unwrap().contains(added));
+    assert!(!evidence(&flow.replace("i,", "i = 1,"), "sound").contains(added));
+}
+
+#[test]
+fn evidence_leaves_out_the_places_that_hold_a_capacity() {
+    let net = |tokens: u8| {
+        format!(
+            "<pnml><net id='n'><place id='i'><initialMarking><text>{tokens}</text></initialMarking>
+            <capacity><text>5</text></capacity></place>
+            <place id='o'><capacity><text>7</text></capacity></place><transition id='t'/>
+            <arc id='a' source='i' target='t'/>
+            <arc id='b' source='t' target='o'><inscription><text>2</text></inscription></arc>
+            </net></pnml>"
+        )
+    };
+    assert_eq!(evidence(&net(1), "safe"), "after `t`, `o` holds 2 tokens");
+    assert!(evidence(&net(1), "deadlock-free").contains("has ended, and `o` holds 2 tokens;"));
+    assert!(evidence(&net(0), "sound").starts_with("after `t`, the sink `o` holds 2 tokens;"));
+    let table = piped("verify - sound --trace", net(0)).stdout;
+    assert!(table.contains("1  t       i 1 → 0, o 0 → 2\n"), "{table}");
+    assert_eq!(piped("verify - safe --format svg", net(1)).stdout.matches(">has ").count(), 1);
+}

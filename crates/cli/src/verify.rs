@@ -105,10 +105,6 @@ fn write_claim(
     let end = text.char_indices().nth(LONGEST_CLAIM).map_or(text.len(), |(at, _)| at);
     let rest = if end < text.len() { "…" } else { "" };
     let text = output.paint(STRONG, printable(&text[..end]));
-    let evidence = match claim.obstacle() {
-        Some(cause) => printable(cause).to_string(),
-        None => document.evidence(claim, judgement),
-    };
-    let evidence = wrap::hanging(&evidence, EVIDENCE_COLUMN);
+    let evidence = wrap::hanging(&document.evidence(claim, judgement), EVIDENCE_COLUMN);
     writeln!(output, "{word}  {text}{rest}\n{:EVIDENCE_COLUMN$}{evidence}", "")
 }

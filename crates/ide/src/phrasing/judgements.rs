@@ -6,6 +6,7 @@ use pnet_analysis::{Argument, Cause, Judgement, Proof, Reason, Verdict};
 use pnet_net::{
     Claim, Net, NetBuilder, Replay, Summary, TokenCounts, Trace, Witness, WorkflowFault,
 };
+use pnet_source::printable;
 
 use crate::phrasing::markings::{finding_in, gains, marked};
 use crate::phrasing::reasons::Asked;
@@ -104,6 +105,15 @@ impl Document {
     }
 
     pub(crate) fn say_evidence(&self, claim: &Claim, judged: &Judgement) -> String {
+        if let Some(cause) = claim.obstacle() {
+            return printable(cause).into();
+        }
+        let assumed = self.say_assumed_start(claim).filter(|_| judged.verdict != Verdict::Unknown);
+        self.say_judgement(claim, judged)
+            + &assumed.map_or(String::new(), |line| format!("; {line}"))
+    }
+
+    fn say_judgement(&self, claim: &Claim, judged: &Judgement) -> String {
         let statement = match (judged.verdict, &judged.trace, &judged.pump) {
             (Verdict::Unknown, ..) => return wording::limit(judged.limit).into(),
             (_, Some(trace), Some(pump)) => return self.say_pump(trace, pump),
@@ -136,10 +146,12 @@ impl Document {
     /// The net in which a claim's traces start: `sound` gives one without tokens its first.
     pub(crate) fn net_for(&self, claim: &Claim) -> Arc<Net> {
         let net = self.partial_net();
-        let is_unmarked = *claim == Claim::Sound && net.initial().total() == 0;
+        let is_unmarked = *claim == Claim::Sound && net.is_unmarked();
         let Some(Ok(workflow)) = is_unmarked.then(|| net.workflow()) else { return net.clone() };
         let mut builder = NetBuilder::from(&**net);
-        builder.set_tokens(workflow.source, 1);
+        for (place, tokens) in net.places().zip(net.one_token_on(workflow.source)) {
+            builder.set_tokens(place, tokens);
+        }
         Arc::new(builder.build())
     }
 
@@ -227,7 +239,8 @@ impl Document {
             Claim::AlwaysReachable(_) => for_good("the condition cannot be met any more".into()),
             Claim::DeadlockFree => self.say_stop(&net, &end),
             Claim::Safe => {
-                let crowded: Vec<_> = net.places().filter(|&place| end.tokens(place) > 1).collect();
+                let crowded: Vec<_> =
+                    net.own_places().filter(|&place| end.tokens(place) > 1).collect();
                 self.say_contents(&crowded, &end)
             }
             Claim::Live => {

@@ -32,7 +32,7 @@ pub(crate) fn waits(net: &Net, marking: &impl TokenCounts) -> Vec<Wait> {
 }
 
 pub(crate) fn marked(net: &Net, marking: &impl TokenCounts) -> Vec<PlaceId> {
-    net.places().filter(|&place| marking.tokens(place) > 0).collect()
+    net.own_places().filter(|&place| marking.tokens(place) > 0).collect()
 }
 
 /// The first finding of a kind in a marking, for a verdict that has a trace but no witness.

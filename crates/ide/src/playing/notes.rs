@@ -66,7 +66,7 @@ impl Ending<'_> {
                 }
                 notes
             }
-            Self::Crowded => net.places().filter(|&p| end.tokens(p) > 1).map(held).collect(),
+            Self::Crowded => net.own_places().filter(|&p| end.tokens(p) > 1).map(held).collect(),
             Self::Leftovers => {
                 let note = |place| match net.consumers(place) {
                     [] => held(place),

@@ -111,7 +111,7 @@ impl Document {
             // A round of a pump may put more on a place than can be counted.
             marking.follow(part).ok()?;
             changes.iter_mut().for_each(|change| change.2 = marking.tokens(change.0));
-            changes.retain(|change| change.1 != change.2);
+            changes.retain(|change| change.1 != change.2 && !net.is_room(change.0));
             changes.sort_unstable_by_key(|&(place, before, after)| (before < after, place));
             let first = fired.saturating_add(1);
             fired = fired.saturating_add(part.len());
