@@ -260,3 +260,18 @@ fn a_findings_trace_is_a_flat_list_up_to_2_to_the_22_firings() {
     );
     assert!(trace((1 << 22) + 1).contains(r#""trace":[{"repeat":4194305,"trace":["make"]}]"#));
 }
+
+#[test]
+fn verify_warns_of_items_that_say_nothing_and_decides_the_rest() {
+    let items = "expect never n < 0  expect live";
+    let (own, given) =
+        (format!("{MAKER}{items}"), verify_with(MAKER, &[("a", items)], &["--claims=a"]));
+    for run in [verify(&own, &[]), given] {
+        assert!(
+            run.stderr.contains("says nothing") && run.stderr.contains("never n < 0"),
+            "{}",
+            run.stderr
+        );
+        assert!(run.code == 0 && run.stdout.contains("2 claims hold"), "{}", run.stdout);
+    }
+}

@@ -37,7 +37,10 @@ impl Format {
 
     /// The format of a file: by how its text starts, or where that does not tell, by its extension.
     pub fn detect(path: impl AsRef<Path>, text: &str) -> Self {
+        let is_xml = path.as_ref().extension().is_some_and(|end| end.eq_ignore_ascii_case("xml"));
         match (detect::by_content(text), Self::from_extension(path)) {
+            // What a failed export leaves is no empty `.pnet`.
+            (None, _) if is_xml && detect::skip_comments(text).is_empty() => Self::Pnml,
             // A half-typed `pl` is no Tina, and Synet's `.net` files start like `.pnet`.
             (Some(Self::Tina), Some(Self::Pnet)) => Self::Pnet,
             (Some(Self::Pnet), Some(Self::Tina)) if detect::is_synet(text) => Self::Tina,

@@ -6,7 +6,7 @@ use pnet_syntax::ast::{Item, ItemKind};
 use pnet_syntax::{Parse, parse, parse_claim};
 use rustc_hash::FxHashMap;
 
-use crate::claims::{self, Names, StatedClaim};
+use crate::claims::{self, Names, Stated, StatedClaim};
 use crate::scope::Scope;
 use crate::{Modules, top_level};
 
@@ -37,6 +37,9 @@ pub struct Claims {
     pub finals: Vec<(Condition, Span)>,
     /// The errors. If there is one, claims may be missing.
     pub problems: Vec<Problem>,
+    /// A warning for each item that says nothing.
+    #[doc(hidden)]
+    pub vacuous: Vec<Problem>,
 }
 
 impl<'a> Subject<'a> {
@@ -75,7 +78,7 @@ impl<'a> Subject<'a> {
             return Claims { problems: vec![problem], ..Claims::default() };
         }
         let stated = claims::read(&mut scope, &self.names);
-        Claims { claims: stated.claims, finals: Vec::new(), problems: scope.into_problems() }
+        Claims { claims: stated.claims, problems: scope.into_problems(), ..Claims::default() }
     }
 
     /// Reads a text of `expect`, `final`, `const`, `for` and `if` items.
@@ -86,8 +89,8 @@ impl<'a> Subject<'a> {
             item.walk(&mut |item| refuse_declaration(&mut scope, item));
             top_level::refuse_within(&mut scope, item);
         }
-        let stated = claims::read(&mut scope, &self.names);
-        Claims { claims: stated.claims, finals: stated.finals, problems: scope.into_problems() }
+        let Stated { claims, finals, vacuous, .. } = claims::read(&mut scope, &self.names);
+        Claims { claims, finals, problems: scope.into_problems(), vacuous }
     }
 
     fn scope<'s>(&'s self, parse: &'s Parse) -> Scope<'s> {

@@ -96,7 +96,7 @@ impl Given {
     fn add(&mut self, read: Claims) -> Vec<Problem> {
         read.claims.into_iter().for_each(|stated| self.push(stated));
         self.finals.extend(read.finals.into_iter().map(|(condition, _)| condition));
-        read.problems
+        if read.problems.is_empty() { read.vacuous } else { read.problems }
     }
 
     fn push(&mut self, stated: StatedClaim) {

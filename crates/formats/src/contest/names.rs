@@ -36,37 +36,36 @@ impl<'n> Names<'n> {
     }
 
     pub(super) fn place(&self, name: &Value<'_>) -> Result<PlaceId> {
-        let (Loaded { net, map, .. }, name) = (self.about, self.within_component(name));
+        let Loaded { net, map, .. } = self.about;
         let labels = || self.place_labels.get_or_init(|| index(map.places.iter()));
-        match net.find_place(&name.text) {
-            Some(place) if self.component.is_none() || !labels().contains_key(&*name.text) => {
-                Ok(place)
-            }
-            _ => {
-                let ids = net.places().map(|place| net.place_name(place));
-                by_label(&name, "place", labels(), ids).map(PlaceId::new)
-            }
-        }
+        let ids = net.places().map(|place| net.place_name(place));
+        let by_id = |id: &str| net.find_place(id).map(PlaceId::index);
+        self.find(name, "place", by_id, labels, ids).map(PlaceId::new)
     }
 
     pub(super) fn transition(&self, name: &Value<'_>) -> Result<TransitionId> {
-        let (Loaded { net, map, .. }, name) = (self.about, self.within_component(name));
-        let nodes = map.transitions.iter().map(|transition| &transition.node);
-        let labels = || self.transition_labels.get_or_init(|| index(nodes.clone()));
-        match net.find_transition(&name.text) {
-            Some(found) if self.component.is_none() || !labels().contains_key(&*name.text) => {
-                Ok(found)
-            }
-            _ => {
-                let ids = net.transitions().map(|transition| net.transition_name(transition));
-                by_label(&name, "transition", labels(), ids).map(TransitionId::new)
-            }
-        }
+        let Loaded { net, map, .. } = self.about;
+        let nodes = || map.transitions.iter().map(|transition| &transition.node);
+        let labels = || self.transition_labels.get_or_init(|| index(nodes()));
+        let ids = net.transitions().map(|transition| net.transition_name(transition));
+        let by_id = |id: &str| net.find_transition(id).map(TransitionId::index);
+        self.find(name, "transition", by_id, labels, ids).map(TransitionId::new)
     }
 
-    fn within_component<'v>(&self, name: &'v Value<'_>) -> Value<'v> {
+    fn find<'s>(
+        &'s self,
+        name: &Value<'_>,
+        noun: &str,
+        by_id: impl Fn(&str) -> Option<usize>,
+        labels: impl Fn() -> &'s FxHashMap<&'n str, Option<usize>>,
+        ids: impl Iterator<Item = &'n str>,
+    ) -> Result<usize> {
         let rest = self.component.and_then(|own| name.text.strip_prefix(own)?.strip_prefix('.'));
-        Value { text: rest.unwrap_or(&name.text).into(), span: name.span }
+        let text = rest.unwrap_or(&name.text);
+        match by_id(text) {
+            Some(at) if self.component.is_none() || !labels().contains_key(text) => Ok(at),
+            _ => by_label(&Value { text: text.into(), span: name.span }, noun, labels(), ids),
+        }
     }
 }
 

@@ -26,3 +26,8 @@ fn a_word_in_a_nested_comment_tells_nothing() {
     }
     assert_eq!(Format::detect("-", "/* a /* b */ PLACE p; /* c */"), Format::Lola);
 }
+
+#[test]
+fn an_empty_xml_file_is_no_empty_net() {
+    assert!(!Format::detect("a.xml", "\n").read("\n").unwrap().is_valid());
+}
