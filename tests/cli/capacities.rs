@@ -1,5 +1,6 @@
 //! Claims about PNML with capacities, against a brute force that reads the capacities directly.
 
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
@@ -51,11 +52,11 @@ impl Limited<'_> {
         };
         let (mut graph, mut pending) = (Graph::new(), vec![start.clone()]);
         while let Some(marking) = pending.pop().filter(|_| graph.len() < 150) {
-            if !graph.contains_key(&marking) {
+            if let Entry::Vacant(entry) = graph.entry(marking.clone()) {
                 let fire = |t| Some((t, oracle::fire(self.net, &marking, t).filter(fits)?));
                 let steps: Vec<_> = self.net.transitions().filter_map(fire).collect();
                 pending.extend(steps.iter().map(|step| step.1.clone()));
-                graph.insert(marking, steps);
+                entry.insert(steps);
             }
         }
         (graph.len() < 150).then_some(graph)
