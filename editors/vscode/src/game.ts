@@ -62,7 +62,7 @@ export class Game {
     this.fired = this.fired.slice(0, -1);
   }
 
-  /** Goes on along the witness. */
+  /** Goes along the witness, on or back. */
   advance(steps: number): void {
     if (this.isFollowing) this.fired = this.steps.slice(0, this.fired.length + steps);
   }

@@ -40,6 +40,7 @@ export function page(webview: vscode.Webview, folder: vscode.Uri): string {
     <button id="next" title="Fire the next transition (N)">Next</button>
     <button id="end" title="Go to the end (E)">End</button>
   </section>
+  <div id="steps" role="group" aria-label="Steps" hidden></div>
   <p id="notice" role="status" hidden></p>
   <div id="empty" hidden>
     <p>The net grows here as you type. Start with a transition:</p>

@@ -218,6 +218,7 @@ export class Preview {
       if (action.type === "back") game.back();
       if (action.type === "reset") game.reset();
       if (action.type === "next") game.advance(1);
+      if (action.type === "step") game.advance(action.step - game.fired.length);
       if (action.type === "end") game.advance(Infinity);
     });
     if (game.fired.length > 0) tick("play");

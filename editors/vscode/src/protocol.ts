@@ -40,6 +40,13 @@ export interface Status {
   runs: string | null;
 }
 
+/** A firing of a witness, or more than four of one transition in a row, as the game plays them. */
+export interface TraceStep {
+  number: string;
+  firing: string;
+  changes: string;
+}
+
 /** The answer to `pnet/preview`. A node's index is the `data-node` of its element. */
 export interface Picture {
   svg: string;
@@ -61,7 +68,8 @@ export interface Picture {
   /** The text has an `@at`. */
   pinned?: boolean;
   notice: string | null;
-  witness: { trace: Firing[]; message: string } | null;
+  /** An older server sends neither `steps` nor `upshot`, which says what is so after the last. */
+  witness: { trace: Firing[]; message: string; steps?: TraceStep[]; upshot?: string } | null;
   /** Where the finding has the game start, if that is not the initial marking. */
   start: string | null;
   /** That nothing can fire, or that the marking is final. */
@@ -129,5 +137,6 @@ export type Action =
   | { type: "fire" | "select"; node: string }
   | { type: "move"; node: string; by: [number, number] }
   | { type: "jump"; fired: Firing[] }
+  | { type: "step"; step: number }
   | { type: "play"; run: number }
   | { type: "fold" | "unfold" | "reveal"; instance: string };

@@ -155,7 +155,7 @@ void test("a pump shows what grows, and a quick fix marks an end as intended", a
   await workbench.capture("pump");
 
   await workbench.open("deadlock.pnet");
-  await workbench.applyQuickFix(workbench.squiggles("warning"), "Mark this end as intended");
+  await workbench.applyQuickFix(workbench.squiggles("error"), "Mark this end as intended");
   await workbench.statusBar(/deadlock-free: yes.*claims: 2 hold/).waitFor();
   await workbench.lens("Show").waitFor({ state: "detached" });
   for (const seat of [0, 1, 2]) {

@@ -37,7 +37,7 @@ async function shoot(theme: string, gallery?: string): Promise<void> {
         await workbench.hover(workbench.transitionName("c"), "2 rivals");
       }
       if (name === "deadlock") {
-        await workbench.lens("Show deadlock").click();
+        await workbench.lens("Show counterexample").click();
         await workbench.preview.getByText("Nothing can fire.").waitFor();
       }
       await take(

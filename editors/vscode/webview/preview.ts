@@ -4,6 +4,7 @@ import { detail, drawDetail } from "./detail";
 import { divide } from "./divider";
 import { element, host, keep, say, withCode } from "./host";
 import { ARROWS, drawNet, focusNextEnabled, net } from "./net";
+import { drawSteps } from "./steps";
 
 const ZOOM = 1.25;
 const PAN = 60;
@@ -71,6 +72,7 @@ function render(view: View): void {
   element("witness-text").replaceChildren(...withCode(witness?.message ?? ""));
   element("witness-step").textContent = witness?.steps ? `${witness.step} of ${witness.steps}` : "";
   for (const id of ["next", "end"]) element(id).hidden = witness?.step === witness?.steps;
+  drawSteps(view);
   element("back").toggleAttribute("disabled", fired.length === 0);
   element("unpin").toggleAttribute("disabled", !view.picture?.pinned);
   for (const [name] of DETAILS)
