@@ -75,7 +75,6 @@ fn a_lens_leads_to_a_deadlock_that_plays() {
         let changes = "fork[2] 1 → 0, thinking[2] 1 → 0, waiting[2] 0 → 1";
         let last = json!({ "number": "3", "firing": "left[2]", "changes": changes });
         assert_eq!(picture["witness"]["steps"][2], last);
-        assert!(picture["witness"]["upshot"].as_str().unwrap().starts_with("nothing can fire: "));
         assert_eq!(picture["svg"].as_str().unwrap().matches(">waits<").count(), 3);
         assert!(picture["outcome"].as_str().unwrap().starts_with("Nothing can fire."));
     }

@@ -68,8 +68,8 @@ export interface Picture {
   /** The text has an `@at`. */
   pinned?: boolean;
   notice: string | null;
-  /** An older server sends neither `steps` nor `upshot`, which says what is so after the last. */
-  witness: { trace: Firing[]; message: string; steps?: TraceStep[]; upshot?: string } | null;
+  /** An older server sends no `steps`. */
+  witness: { trace: Firing[]; message: string; steps?: TraceStep[] } | null;
   /** Where the finding has the game start, if that is not the initial marking. */
   start: string | null;
   /** That nothing can fire, or that the marking is final. */

@@ -25,7 +25,7 @@ async function shoot(theme: string, gallery?: string): Promise<void> {
     const philosophers = fs.readFileSync(path.join(EXAMPLES, "philosophers.pnet"), "utf8");
     workbench.add("forty.pnet", philosophers.replace("N = 5", "N = 40"));
     workbench.add("huge.pnet", philosophers.replace("N = 5", "N = 900"));
-    await workbench.start(settings, { width: 1280, height: 800 });
+    await workbench.start(settings, { width: 1440, height: 900 });
     for (const name of gallery ? ["forty", "huge", "ochmanski", "deadlock"] : ["deadlock"]) {
       await workbench.open(`${name}.pnet`);
       await workbench.runCommand("pnet: Show Net");

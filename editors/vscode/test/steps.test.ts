@@ -19,7 +19,7 @@ void test("a counterexample lists its steps, and a click goes to one", async () 
   await workbench.open("mill.pnet");
   await workbench.lens("Show counterexample").click();
   await isAt(4);
-  const rows = await steps.locator("> *").allInnerTexts();
+  const rows = await steps.getByRole("button").allInnerTexts();
   assert.deepEqual(
     rows.map((row) => row.split("\n")),
     [
@@ -27,7 +27,6 @@ void test("a counterexample lists its steps, and a click goes to one", async () 
       ["2", '"<b>pour</b>"', "grain 2 → 1, hopper 1 → 2"],
       ["3", '"<b>pour</b>"', "grain 1 → 0, hopper 2 → 3"],
       ["4", "grind", "hopper 3 → 0, flour 0 → 1"],
-      ["end", "flour holds 1 token"],
     ],
   );
   await workbench.capture("steps");

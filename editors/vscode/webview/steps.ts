@@ -1,21 +1,18 @@
 // The steps of the witness that is being played, each with the places that it changes.
 import type { TraceStep, View } from "../src/protocol";
-import { element, host, withCode } from "./host";
+import { element, host } from "./host";
 
 const list = element("steps");
 let listed: string | undefined;
 let current: Element | undefined;
 
 export function drawSteps({ picture, witness, run }: View): void {
-  const shown = witness && run === undefined ? picture?.witness : undefined;
-  const [steps, upshot] = [shown?.steps ?? [], shown?.upshot ?? ""];
+  const steps = (witness && run === undefined && picture?.witness?.steps) || [];
   list.hidden = steps.length === 0;
-  const wanted = JSON.stringify([steps, upshot]);
+  const wanted = JSON.stringify(steps);
   if (wanted !== listed) {
     listed = wanted;
-    const end = row("p", ["end"]);
-    end.appendChild(document.createElement("span")).append(...withCode(upshot));
-    list.replaceChildren(...steps.map(stepButton), end);
+    list.replaceChildren(...steps.map(stepButton));
     list.scrollTop = 0;
   }
   const step = witness?.step ?? 0;
@@ -24,18 +21,14 @@ export function drawSteps({ picture, witness, run }: View): void {
   current?.removeAttribute("aria-current");
   current = reached;
   reached?.setAttribute("aria-current", "step");
-  // The row after it says what comes next, or how it ends.
-  for (const next of [list.children[step], reached]) next?.scrollIntoView({ block: "nearest" });
+  // The row after it says what comes next.
+  for (const row of [list.children[step], reached]) row?.scrollIntoView({ block: "nearest" });
 }
 
 function stepButton({ number, firing, changes }: TraceStep, at: number): HTMLElement {
-  const button = row("button", [number, firing, changes]);
+  const button = document.createElement("button");
+  for (const text of [number, firing, changes])
+    button.appendChild(document.createElement("span")).textContent = text;
   button.addEventListener("click", () => host.postMessage({ type: "step", step: at + 1 }));
   return button;
-}
-
-function row(tag: string, cells: string[]): HTMLElement {
-  const made = document.createElement(tag);
-  for (const text of cells) made.appendChild(document.createElement("span")).textContent = text;
-  return made;
 }

@@ -10,7 +10,7 @@ use super::folding::{InstanceBox, View};
 use super::neighbourhood::WHOLE_UP_TO;
 use super::notes::{Ending, Notes};
 use super::scenario::{Scenario, Script};
-use super::steps::{TraceTable, each_firing};
+use super::steps::{TraceStep, each_firing};
 use crate::phrasing::judgements::say_final_advice;
 use crate::phrasing::rich_text::plain;
 use crate::phrasing::wording::{noun, sentence};
@@ -57,9 +57,9 @@ pub struct Preview {
     pub notice: Option<String>,
     /// The steps of the scenario, if it is still there, and what it shows. They are flat.
     pub witness: Option<(Trace, String)>,
-    /// What each of those steps changes, and what is so after the last.
+    /// What each of those steps changes.
     #[doc(hidden)]
-    pub table: TraceTable,
+    pub steps: Vec<TraceStep>,
     /// Says where the scenario has the game start, if that is not the initial marking.
     pub start: Option<String>,
     /// Says that nothing can fire, or that the marking is final.
@@ -209,7 +209,7 @@ impl Document {
         }
         // At the end of a scenario, its own sentence has said who waits.
         let outcome = self.say_outcome(&marking, ended.is_none());
-        let table = script.as_ref().map(|script| self.tabulate(script, &each_firing(&steps)));
+        let changes = self.tabulate(&net, &each_firing(&steps));
         let witness = script.map(|script| (steps, plain(&script.line)));
         Preview {
             scene,
@@ -221,7 +221,7 @@ impl Document {
             net,
             notice,
             witness,
-            table: table.unwrap_or_default(),
+            steps: changes,
             start,
             outcome,
         }

@@ -1,7 +1,7 @@
 //! A trace step by step: each firing beside the places that it changes.
 
 use pnet_analysis::Judgement;
-use pnet_net::{Claim, Replay, Segment, Summary, TokenCounts, Tokens, Trace};
+use pnet_net::{Claim, Net, Replay, Segment, Summary, TokenCounts, Tokens, Trace};
 use pnet_source::Problem;
 
 use super::notes::Ending;
@@ -17,7 +17,7 @@ const MOST_ROWS: usize = 10_000;
 
 /// A trace, and what it shows. All its text is printable.
 #[doc(hidden)]
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct TraceTable {
     pub steps: Vec<TraceStep>,
     /// What is so at the end, with names in backticks.
@@ -95,13 +95,13 @@ impl Document {
             parts.extend(rows(pump));
         }
         let whole = self.spell_long_trace(script.trace);
-        (!parts.is_empty()).then(|| TraceTable { whole, ..self.tabulate(script, &parts) })
+        let steps = self.tabulate(&script.net, &parts);
+        (!steps.is_empty()).then(|| TraceTable { steps, upshot: plain(&script.upshot), whole })
     }
 
-    /// `parts` fire one after another, from the start of the script.
-    pub(super) fn tabulate(&self, script: &Script, parts: &[Trace]) -> TraceTable {
-        let (net, mut fired) = (&*script.net, 0_u64);
-        let mut marking = Replay::new(net);
+    /// `parts` fire one after another, from the initial marking.
+    pub(super) fn tabulate(&self, net: &Net, parts: &[Trace]) -> Vec<TraceStep> {
+        let (mut marking, mut fired) = (Replay::new(net), 0_u64);
         let step = |part: &Trace| {
             let touched: Vec<_> = match Summary::of(net, part) {
                 Some(summary) => summary.entries().map(|entry| entry.0).collect(),
@@ -126,8 +126,7 @@ impl Document {
                 changes: changes.into_iter().map(named).collect(),
             })
         };
-        let steps = parts.iter().map_while(step).collect();
-        TraceTable { steps, upshot: plain(&script.upshot), whole: None }
+        parts.iter().map_while(step).collect()
     }
 }
 

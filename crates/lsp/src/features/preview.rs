@@ -58,8 +58,6 @@ struct Witness {
     message: String,
     /// One for each firing of `trace`, or for more than four of one transition in a row.
     steps: Vec<Step>,
-    /// What is so after the last.
-    upshot: String,
 }
 
 #[derive(Serialize)]
@@ -117,8 +115,7 @@ pub(crate) fn picture(revision: &Revision, params: Params) -> Result<Picture> {
         witness: preview.witness.map(|(trace, message)| Witness {
             trace: firings(document, &trace),
             message,
-            steps: preview.table.steps.into_iter().map(step).collect(),
-            upshot: preview.table.upshot,
+            steps: preview.steps.into_iter().map(step).collect(),
         }),
     })
 }
