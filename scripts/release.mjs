@@ -22,9 +22,9 @@ function run(program, ...args) {
   });
 }
 
-run("cargo", "build", "--release", "--locked", "--package", "pnet-cli");
+run("cargo", "build", "--profile", "ship", "--locked", "--package", "pnet-cli");
 const file = process.platform === "win32" ? "pnet.exe" : "pnet";
-const program = path.resolve(root, process.env.CARGO_TARGET_DIR ?? "target", "release", file);
+const program = path.resolve(root, process.env.CARGO_TARGET_DIR ?? "target", "ship", file);
 const name = `${run(program, "--version").trim().replace(" ", "-")}-${process.platform}-${process.arch}`;
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "pnet-release-"));

@@ -1,101 +1,34 @@
 use std::fmt;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use pnet_net::{Claim, Condition, FindingKind, Net, PlaceId, Tokens, TransitionId, Witness};
 
-use crate::claims::{Claims, Judgements};
-use crate::engine::{Budget, Outcome, Shape};
+use crate::answer::{Answer, Effort, Limit, PlaceBound, Progress, Reason, Verdict};
+use crate::board::Outcome;
 use crate::facts::Fact;
-use crate::findings::{self, Findings};
-use crate::schedule::{FindingsRun, Reporter, Reuse, alongside};
-use crate::{Answer, Effort, Growth, Judgement, Limit, Options, Reason, Verdict};
+use crate::findings::Findings;
+use crate::judgement::{Growth, Judgement, Judgements};
+use crate::net::FlatNet;
 
 /// What is known about one net. Cloning is cheap.
 #[derive(Clone)]
-pub struct Analysis(Arc<Results>);
+pub struct Analysis(pub(crate) Arc<Results>);
 
-struct Results {
-    shape: Arc<Shape>,
-    findings: Findings,
-    judgements: Judgements,
-    asked: Asked,
-    finished: bool,
-    facts: Vec<Fact>,
+pub(crate) struct Results {
+    pub(crate) flat: Arc<FlatNet>,
+    pub(crate) findings: Findings,
+    pub(crate) judgements: Judgements,
+    pub(crate) asked: Asked,
+    pub(crate) finished: bool,
+    pub(crate) facts: Vec<Fact>,
 }
 
 /// What the options ask beside the findings.
-type Asked = Arc<(Vec<Claim>, Vec<Condition>, Effort, Effort)>;
-
-/// How many of the questions about places are decided.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Progress {
-    /// The questions with a witness or a proof.
-    pub decided: usize,
-    /// One for each place with a consumer, and another for each place with two.
-    pub total: usize,
-}
-
-/// Decides both findings at every place, looks for dead transitions, and decides what else the
-/// options ask.
-pub fn analyse(net: &Arc<Net>, options: &Options) -> Analysis {
-    analyse_streaming(net, options, &mut |_| {})
-}
-
-/// Like [`analyse`], and on long work calls `on_partial` on this thread with the results so far:
-/// soon after they grow, and otherwise a few times a second.
-pub fn analyse_streaming(
-    net: &Arc<Net>,
-    options: &Options,
-    on_partial: &mut dyn FnMut(&Analysis),
-) -> Analysis {
-    let budget = Budget::new(options, net);
-    let asked = Arc::new((
-        options.claims.clone(),
-        options.finals.clone(),
-        options.deadlocks,
-        options.boundedness,
-    ));
-    let previous = options.previous.as_ref();
-    if let Some(previous) = previous.filter(|previous| previous.answers_all(net, &asked, options)) {
-        return previous.clone();
-    }
-    let shape = Arc::new(Shape::new(net.clone()));
-    let board = findings::board(&shape, options.dead_transitions, &budget);
-    let claims = Claims::new(&shape, options, &budget);
-    let given = OnceLock::new();
-    let results = |finished| {
-        let (findings, mut facts) = (Findings::of(&board, finished), board.facts_from(0));
-        facts.extend(claims.facts().into_iter().skip(given.get().map_or(usize::MAX, Vec::len)));
-        let (shape, judgements, asked) =
-            (shape.clone(), claims.judgements(finished), asked.clone());
-        Analysis::new(Results { shape, findings, judgements, asked, finished, facts })
-    };
-    let mut report = || on_partial(&results(false));
-    let reporter = &mut Reporter::new(&budget, &mut report);
-
-    let reuse = previous.map(|previous| Reuse::new(net, previous));
-    let mut run = FindingsRun::new(&board);
-    let mut rest = run.open(reuse.as_ref(), reporter).is_ok().then_some(run);
-    // Claims wait for the findings, unless those are hard.
-    if let Some(run) = rest.take_if(|_| !claims.has_work() || !board.has_required_questions()) {
-        run.finish(reporter);
-    }
-    if claims.has_work() {
-        let facts = given.get_or_init(|| board.facts_from(0));
-        let work = || {
-            claims.decide(facts, &reuse.as_ref().map(Reuse::traces_of_claims).unwrap_or_default())
-        };
-        let finish =
-            |reporter: &mut Reporter| rest.into_iter().for_each(|run| run.finish(reporter));
-        alongside((work, net.place_count()), finish, || claims.open_count(), reporter);
-    }
-    results(true)
-}
+pub(crate) type Asked = Arc<(Vec<Claim>, Vec<Condition>, Effort, Effort)>;
 
 impl Analysis {
     /// Adds the verdicts on the claims about findings.
-    fn new(mut results: Results) -> Self {
+    pub(crate) fn new(mut results: Results) -> Self {
         for (claim, judgement) in results.asked.0.iter().zip(&mut results.judgements.claims) {
             if let Claim::FreeOf(kind) = claim {
                 let verdict = results.findings.verdict(*kind);
@@ -106,28 +39,9 @@ impl Analysis {
         Self(Arc::new(results))
     }
 
-    /// Whether another analysis with these options could add nothing.
-    fn answers_all(&self, net: &Arc<Net>, asked: &Asked, options: &Options) -> bool {
-        let is_enough = |effort, judgement: &Judgement| match effort {
-            Effort::None => true,
-            Effort::Little => judgement.limit != Some(Limit::Cancelled),
-            Effort::Full => judgement.is_decided(),
-        };
-        self.is_finished()
-            && self.is_complete()
-            && self.net() == net
-            && self.0.asked == *asked
-            && self.claims().iter().all(Judgement::is_decided)
-            && is_enough(options.deadlocks, self.deadlock_free())
-            && is_enough(options.deadlocks, self.stuck_free())
-            && is_enough(options.boundedness, self.bounded())
-            && !(options.dead_transitions
-                && self.0.findings.fires.iter().any(|f| matches!(f, Outcome::Open)))
-    }
-
     /// The net that this is about.
     pub fn net(&self) -> &Arc<Net> {
-        &self.0.shape.net
+        &self.0.flat.net
     }
 
     /// Whether a place has a finding of this kind.
@@ -196,7 +110,7 @@ impl Analysis {
         self.facts().iter().find_map(Fact::maxima).map(|most| &most[..])
     }
 
-    /// The verdicts on [`Options::claims`]. One about findings has no evidence but the findings.
+    /// The verdicts on [`Options::claims`](crate::Options::claims). One about findings has no evidence but the findings.
     pub fn claims(&self) -> &[Judgement] {
         &self.0.judgements.claims
     }
@@ -207,7 +121,7 @@ impl Analysis {
     }
 
     /// Like [`deadlock_free`](Self::deadlock_free), but without finals it counts only a deadlock
-    /// that leaves a token on a place with a consumer. [`Options::deadlocks`] asks for it.
+    /// that leaves a token on a place with a consumer. [`Options::deadlocks`](crate::Options::deadlocks) asks for it.
     pub fn stuck_free(&self) -> &Judgement {
         &self.0.judgements.stuck_free
     }
@@ -222,7 +136,7 @@ impl Analysis {
         &self.0.judgements.bounded
     }
 
-    /// Places that were seen to grow without end, if [`Options::boundedness`] asks. There may be more.
+    /// Places that were seen to grow without end, if [`Options::boundedness`](crate::Options::boundedness) asks. There may be more.
     pub fn growths(&self) -> &[Growth] {
         &self.0.judgements.growths
     }
@@ -246,7 +160,7 @@ impl Analysis {
         self.0.findings.progress.decided == self.0.findings.progress.total
     }
 
-    /// Whether the work is over, as it is for all but the partial results of [`analyse_streaming`].
+    /// Whether the work is over, as it is for all but the partial results of [`analyse_streaming`](crate::analyse_streaming).
     pub fn is_finished(&self) -> bool {
         self.0.finished
     }
@@ -261,12 +175,23 @@ impl Analysis {
         self.0.findings.progress
     }
 
-    pub(crate) fn shape(&self) -> &Arc<Shape> {
-        &self.0.shape
+    /// For each place, if [`Options::place_bounds`](crate::Options::place_bounds) asks.
+    #[doc(hidden)]
+    pub fn place_bounds(&self) -> &[PlaceBound] {
+        &self.0.judgements.place_bounds
     }
 
-    pub(crate) fn judgements(&self) -> &Judgements {
-        &self.0.judgements
+    /// Like [`claims`](Self::claims), and one about findings has the trace of the first.
+    #[doc(hidden)]
+    pub fn claims_with_witnesses(&self) -> Vec<Judgement> {
+        let mut judgements = self.claims().to_vec();
+        for (judgement, claim) in judgements.iter_mut().zip(&self.0.asked.0) {
+            if let Claim::FreeOf(kind) = claim {
+                let first = self.findings().find(|witness| witness.kind() == *kind);
+                judgement.trace = first.map(|witness| witness.trace().clone().into());
+            }
+        }
+        judgements
     }
 
     pub(crate) fn facts(&self) -> &[Fact] {

@@ -75,6 +75,8 @@ pub enum Limit {
     TraceLength,
     /// There are infinitely many markings to count.
     Unbounded,
+    /// Only some methods were allowed, and they ended before the time did.
+    Methods,
 }
 
 /// Why something never happens: proofs that together rule out every way in which it could.
@@ -223,4 +225,39 @@ pub struct Invariant {
     pub bound: u128,
     /// Whether the sum is always exactly `bound`.
     pub constant: bool,
+}
+
+/// How much work a question gets that no claim asks.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Effort {
+    /// It is not asked.
+    #[default]
+    None,
+    /// A few milliseconds once the findings are decided.
+    Little,
+    /// The whole budget.
+    Full,
+}
+
+/// The most tokens that a place ever holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PlaceBound {
+    /// A reachable marking has this many, and none has more.
+    Most(Tokens),
+    /// For every number, a reachable marking has more.
+    Unbounded,
+    /// The work ended first.
+    Unknown,
+}
+
+/// How many of the questions about places are decided.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The questions with a witness or a proof.
+    pub decided: usize,
+    /// One for each place with a consumer, and another for each place with two.
+    pub total: usize,
 }

@@ -1,12 +1,10 @@
 //! The two findings at each place, and dead transitions, as questions and as answers.
 
-use std::sync::Arc;
-
 use pnet_net::{FindingKind, Net, PlaceId};
 
-use crate::engine::{Board, Budget, Outcome, Shape};
+use crate::answer::{Answer, Limit, Progress, Proof, Reason, Verdict};
+use crate::board::{Board, Context, Outcome, Role};
 use crate::question::{Conflict, Fires, Question, Violation};
-use crate::{Answer, Limit, Progress, Proof, Reason, Verdict};
 
 #[derive(Clone)]
 pub(crate) struct Findings {
@@ -23,13 +21,14 @@ fn asked(net: &Net) -> impl Iterator<Item = (FindingKind, PlaceId)> {
     with(1).map(|p| (FindingKind::Violation, p)).chain(with(2).map(|p| (FindingKind::Conflict, p)))
 }
 
-pub(crate) fn board(shape: &Arc<Shape>, dead_transitions: bool, budget: &Arc<Budget>) -> Board {
-    let findings = asked(&shape.net).map(|(kind, place)| match kind {
-        FindingKind::Violation => Question::new(Violation(place), true),
-        FindingKind::Conflict => Question::new(Conflict(place), true),
+pub(crate) fn board(context: &Context, dead_transitions: bool) -> Board {
+    let net = &context.flat.net;
+    let findings = asked(net).map(|(kind, place)| match kind {
+        FindingKind::Violation => (Question::reach(Violation(place)), true),
+        FindingKind::Conflict => (Question::reach(Conflict(place)), true),
     });
-    let fires = shape.net.transitions().map(|t| Question::new(Fires(t), dead_transitions));
-    Board::new(shape.clone(), findings.chain(fires).collect(), budget.clone())
+    let fires = net.transitions().map(|t| (Question::reach(Fires(t)), dead_transitions));
+    Board::new(context, Role::Findings, findings.chain(fires).collect())
 }
 
 impl Findings {

@@ -22,34 +22,50 @@
 //! # Ok::<(), pnet_net::WeightOverflow>(())
 //! ```
 
-mod analysis;
+// In layers, each of which knows only those before it.
 mod answer;
-mod bounds;
-mod claims;
-mod diagram;
-mod engine;
-mod facts;
-mod findings;
+mod work;
+
+mod net;
+
 mod formula;
-mod graph;
 mod lp;
-mod methods;
-mod options;
-mod question;
+
+mod diagram;
+mod graph;
 mod reduction;
-mod relations;
-mod schedule;
-mod states;
-mod strategies;
+
+mod facts;
+mod question;
+
+mod board;
+
+mod portfolio;
+
+mod methods;
+
+mod findings;
+mod judgement;
+
+mod analysis;
+
+mod options;
+
+mod claims;
+
+mod checker;
 #[cfg(test)]
 mod tests;
-mod verify;
 
-pub use analysis::{Analysis, Progress, analyse, analyse_streaming};
-pub use answer::{Answer, Argument, Invariant, Limit, Proof, Reason, Verdict};
-pub use bounds::{PlaceBound, place_bounds};
-pub use claims::{Cause, Growth, Judgement};
-pub use options::{Cancel, Effort, Options};
-pub use relations::{Neighbour, Relations};
-pub use states::{StateCount, count_states};
-pub use verify::{verify, verify_streaming};
+pub use analysis::Analysis;
+pub use answer::{
+    Answer, Argument, Effort, Invariant, Limit, PlaceBound, Progress, Proof, Reason, Verdict,
+};
+pub use checker::{
+    Neighbour, Relations, Slices, StateCount, analyse, analyse_streaming, count_states,
+    place_bounds, verify, verify_streaming,
+};
+pub use judgement::{Cause, Growth, Judgement};
+pub use methods::method_names;
+pub use options::Options;
+pub use work::{Cancel, MethodStats, Stats};

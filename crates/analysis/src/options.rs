@@ -1,31 +1,11 @@
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use pnet_net::{Claim, Condition};
+use pnet_net::{Claim, Condition, Net};
 
-use crate::Analysis;
-
-/// Stops work from another thread. Clones share one flag.
-#[derive(Clone, Debug, Default)]
-pub struct Cancel(Arc<AtomicBool>);
-
-impl Cancel {
-    /// A flag that is not yet raised.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Asks all work that holds this flag to stop.
-    pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
-    }
-
-    /// Whether [`cancel`](Self::cancel) was called.
-    pub fn is_cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
-    }
-}
+use crate::analysis::Analysis;
+use crate::answer::Effort;
+use crate::work::{Budget, Cancel, Limits, Stats};
 
 /// What one call of the engine may spend, and what it may start from.
 #[derive(Clone, Debug)]
@@ -53,19 +33,18 @@ pub struct Options {
     pub deadlocks: Effort,
     /// The work for [`Analysis::bounded`] and [`Analysis::growths`], unless a claim asks for it.
     pub boundedness: Effort,
-}
-
-/// How much work a question gets that no claim asks.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum Effort {
-    /// It is not asked.
-    #[default]
-    None,
-    /// A few milliseconds once the findings are decided.
-    Little,
-    /// The whole budget.
-    Full,
+    /// Whether to find [`Analysis::place_bounds`] too.
+    #[doc(hidden)]
+    pub place_bounds: bool,
+    /// The [names](crate::method_names) of the only methods to run.
+    #[doc(hidden)]
+    pub methods: Option<Vec<String>>,
+    /// Is told what each method did.
+    #[doc(hidden)]
+    pub stats: Option<Stats>,
+    /// Whether all work stays on the caller's thread.
+    #[doc(hidden)]
+    pub without_threads: bool,
 }
 
 impl Default for Options {
@@ -81,11 +60,28 @@ impl Default for Options {
             finals: Vec::new(),
             deadlocks: Effort::None,
             boundedness: Effort::None,
+            place_bounds: false,
+            methods: None,
+            stats: None,
+            without_threads: false,
         }
     }
 }
 
 impl Options {
+    /// Starts the time for work on a net.
+    pub(crate) fn start(&self, net: &Net) -> Arc<Budget> {
+        let limits = Limits {
+            time: self.budget,
+            memory: self.memory,
+            threads: (!self.without_threads).then_some(self.threads),
+            cancel: self.cancel.clone(),
+            methods: self.methods.clone(),
+            stats: self.stats.clone(),
+        };
+        Budget::new(limits, net)
+    }
+
     /// Sets [`budget`](Self::budget).
     #[must_use]
     pub fn with_budget(self, budget: Duration) -> Self {

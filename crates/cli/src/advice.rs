@@ -11,6 +11,7 @@ use crate::output::{Output, STRONG};
 pub(crate) fn advice(limit: Limit) -> String {
     match limit {
         Limit::Memory => "a larger `--memory` may decide it".into(),
+        Limit::Methods => "try without `--methods`".into(),
         _ if budget_can_help(limit) => "a larger `--budget` may decide it".into(),
         _ => "a larger budget cannot help".into(),
     }

@@ -24,6 +24,7 @@ mod runs;
 mod save;
 mod sequence;
 mod states;
+mod stats;
 mod steps;
 mod verify;
 mod wrap;
@@ -72,5 +73,10 @@ fn run(cli: Cli) -> ExitCode {
         }
     };
     let flushed = |status: Status| Ok(io::Write::flush(&mut output).map(|()| status)?);
-    result.and_then(flushed).unwrap_or_else(Failure::report).into()
+    let status = result.and_then(flushed).unwrap_or_else(Failure::report);
+    if let Some(stats) = args::STATS.get() {
+        // There is nowhere to say that standard error is closed.
+        let _ = io::Write::write_all(&mut io::stderr(), stats::table(stats).as_bytes());
+    }
+    status.into()
 }

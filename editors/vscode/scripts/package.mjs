@@ -26,7 +26,7 @@ function hostTarget() {
 /** @returns {string} The program that cargo built, wherever its target folder is. */
 function buildServer() {
   const build =
-    "build --release --locked --package pnet-cli --message-format json-render-diagnostics";
+    "build --profile ship --locked --package pnet-cli --message-format json-render-diagnostics";
   const report = execFileSync("cargo", build.split(" "), {
     cwd: root,
     encoding: "utf8",

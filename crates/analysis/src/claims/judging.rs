@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use pnet_net::{Trace, TransitionId};
 
-use super::posing::{Lasting, Plan};
-use crate::engine::{Board, Outcome, QuestionId};
-use crate::{Argument, Cause, Judgement, Verdict};
+use super::posing::{HomeSpace, Plan};
+use crate::answer::{Argument, Verdict};
+use crate::board::{Board, Outcome, QuestionId};
+use crate::judgement::{Cause, Judgement};
 
 type Outcomes<'f, 'a> = &'f dyn Fn(QuestionId) -> &'a Outcome;
 
@@ -24,9 +25,9 @@ impl Plan {
                 avoided(outcome, if outcome(*whole).reason().is_some() { *whole } else { *part })
             }
             Self::QuasiLive(fires) => all_fire(outcome, fires),
-            Self::Lasting(lasting) => lasting.judge(outcome),
-            Self::Live { lasting, restart, fires } => {
-                match (all_fire(outcome, fires), lasting.judge(outcome)) {
+            Self::HomeSpace(home_space) => home_space.judge(outcome),
+            Self::Live { home_space, restart, fires } => {
+                match (all_fire(outcome, fires), home_space.judge(outcome)) {
                     (dead, _) if dead.verdict == Verdict::No => {
                         Judgement { trace: Some(Arc::default()), ..dead }
                     }
@@ -44,11 +45,11 @@ impl Plan {
                     (_, other) => other,
                 }
             }
-            Self::Sound { improper, grows, lasting, fires } => {
+            Self::Sound { improper, grows, home_space, fires } => {
                 let parts = [
                     (Cause::ImproperCompletion, avoided(outcome, *improper)),
                     (Cause::Unbounded, avoided(outcome, *grows)),
-                    (Cause::NoCompletion, lasting.judge(outcome)),
+                    (Cause::NoCompletion, home_space.judge(outcome)),
                     (Cause::DeadTransition, all_fire(outcome, fires)),
                 ];
                 match parts.iter().find(|part| part.1.verdict == Verdict::No) {
@@ -64,7 +65,7 @@ impl Plan {
     }
 }
 
-impl Lasting {
+impl HomeSpace {
     fn judge(&self, outcome: Outcomes) -> Judgement {
         if let Some(reason) = self.goal.and_then(|id| outcome(id).reason()) {
             Judgement {
@@ -122,8 +123,8 @@ mod tests {
 
     use super::*;
     use crate::claims::posing::Poser;
-    use crate::engine::Clock;
-    use crate::methods::{Exhaustive, components};
+    use crate::methods::{components, exhaustive};
+    use crate::tests::{context, run};
 
     #[test]
     fn no_verdict_is_wrong_whichever_questions_stay_open() {
@@ -134,12 +135,12 @@ mod tests {
             if !space.is_whole || net.initial().total() == 0 {
                 continue;
             }
-            let (claims, mut poser) = (random::claims(&net, rng), Poser::new(&net, &[]));
+            let (claims, context) = (random::claims(&net, rng), context(&net));
+            let mut poser = Poser::new(&net, &[], &context.budget);
             let plans: Vec<_> = claims.iter().map(|claim| poser.pose(claim, true)).collect();
-            let board = crate::tests::board(&net, poser.questions);
-            let clock = &mut Clock::new(board.budget());
-            let _ = Exhaustive::new(&board).decide(clock);
-            let _ = components::run(&board, clock);
+            let board = Board::new(&context, crate::board::Role::Claims, poser.questions);
+            run(&board, u64::MAX, exhaustive::run);
+            run(&board, u64::MAX, components::run);
             for (claim, plan) in claims.iter().zip(plans) {
                 let Some(holds) = space.holds(claim, &[]) else { continue };
                 for _ in 0..16 {

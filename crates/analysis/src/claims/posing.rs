@@ -1,15 +1,16 @@
-//! Puts each claim as questions of the one kind.
+//! Puts each claim as questions.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use pnet_net::{Claim, Condition, Net, Workflow};
+use rustc_hash::FxHashMap;
 
-use super::Judgement;
-use crate::engine::QuestionId;
-use crate::formula::{Formula, Linear};
-use crate::question::{Deadlock, Fires, Goals, Grows, Meets, Question, Stuck, Target, meeting};
-use crate::{Argument, Cause, Verdict};
+use crate::answer::{Argument, Verdict};
+use crate::board::QuestionId;
+use crate::formula::{Formula, Linear, Translator};
+use crate::judgement::{Cause, Judgement};
+use crate::question::{Deadlock, Fires, Goals, Meets, Question, Target, meeting};
+use crate::work::Budget;
 
 /// How a claim follows from the answers to some questions.
 pub(super) enum Plan {
@@ -19,17 +20,17 @@ pub(super) enum Plan {
     Avoid(QuestionId),
     /// The questions whether each transition fires.
     QuasiLive(Range<QuestionId>),
-    Lasting(Lasting),
+    HomeSpace(HomeSpace),
     /// With the initial tokens always to be had again, it is enough for each transition to fire.
     Live {
-        lasting: Lasting,
+        home_space: HomeSpace,
         restart: QuestionId,
         fires: Range<QuestionId>,
     },
     Sound {
         improper: QuestionId,
         grows: QuestionId,
-        lasting: Lasting,
+        home_space: HomeSpace,
         fires: Range<QuestionId>,
     },
     /// It holds unless the first is reachable, which it is not unless the second is.
@@ -40,7 +41,7 @@ pub(super) enum Plan {
 }
 
 /// The question whether a goal can be lost, and two easier ones that may show that it can.
-pub(super) struct Lasting {
+pub(super) struct HomeSpace {
     pub(super) stuck: QuestionId,
     pub(super) deadlock: Option<QuestionId>,
     pub(super) goal: Option<QuestionId>,
@@ -48,57 +49,72 @@ pub(super) struct Lasting {
 
 impl Plan {
     pub(super) fn for_each_question(&self, visit: impl FnMut(QuestionId)) {
-        let (own, lasting, fires) = match self {
+        let (own, home_space, fires) = match self {
             Self::Reach(id) | Self::Avoid(id) => ([Some(*id), None], None, 0..0),
             Self::AvoidPart(part, whole) => ([Some(*part), Some(*whole)], None, 0..0),
             Self::QuasiLive(fires) => ([None; 2], None, fires.clone()),
-            Self::Lasting(lasting) => ([None; 2], Some(lasting), 0..0),
-            Self::Live { lasting, restart, fires } => {
-                ([Some(*restart), None], Some(lasting), fires.clone())
+            Self::HomeSpace(home_space) => ([None; 2], Some(home_space), 0..0),
+            Self::Live { home_space, restart, fires } => {
+                ([Some(*restart), None], Some(home_space), fires.clone())
             }
-            Self::Sound { improper, grows, lasting, fires } => {
-                ([Some(*improper), Some(*grows)], Some(lasting), fires.clone())
+            Self::Sound { improper, grows, home_space, fires } => {
+                ([Some(*improper), Some(*grows)], Some(home_space), fires.clone())
             }
             Self::Known(_) | Self::Unsupported => ([None; 2], None, 0..0),
         };
-        let lasting = lasting.into_iter().flat_map(|all| [Some(all.stuck), all.deadlock, all.goal]);
-        own.into_iter().chain(lasting).flatten().chain(fires).for_each(visit);
+        let home_space =
+            home_space.into_iter().flat_map(|all| [Some(all.stuck), all.deadlock, all.goal]);
+        own.into_iter().chain(home_space).flatten().chain(fires).for_each(visit);
     }
 }
 
 pub(super) struct Poser<'a> {
     net: &'a Net,
     finals: &'a [Condition],
-    pub(super) questions: Vec<Question>,
+    translator: Translator<'a>,
+    /// Each with whether it is required.
+    pub(super) questions: Vec<(Question, bool)>,
+    /// The questions with small formulas, which many claims may have in common.
+    small: FxHashMap<Formula, QuestionId>,
     deadlocks: Vec<(Formula, QuestionId)>,
+    unintended: Option<QuestionId>,
     grows: Option<QuestionId>,
     fires: Option<Range<QuestionId>>,
 }
 
 impl<'a> Poser<'a> {
-    pub(super) fn new(net: &'a Net, finals: &'a [Condition]) -> Self {
-        Self { net, finals, questions: Vec::new(), deadlocks: Vec::new(), grows: None, fires: None }
+    pub(super) fn new(net: &'a Net, finals: &'a [Condition], budget: &'a Budget) -> Self {
+        Self {
+            net,
+            finals,
+            translator: Translator::new(net, budget),
+            small: FxHashMap::default(),
+            questions: Vec::new(),
+            deadlocks: Vec::new(),
+            unintended: None,
+            grows: None,
+            fires: None,
+        }
     }
 
     /// For any claim but those about findings. A workflow net must have its token.
     pub(super) fn pose(&mut self, claim: &Claim, is_required: bool) -> Plan {
         let net = self.net;
         let plan = match claim {
-            Claim::Always(condition) => Plan::Avoid(self.ask(meeting(net, condition, false))),
-            Claim::Never(condition) => Plan::Avoid(self.ask(meeting(net, condition, true))),
-            Claim::Reachable(condition) => Plan::Reach(self.ask(meeting(net, condition, true))),
+            Claim::Always(condition) => Plan::Avoid(self.reach(condition, false)),
+            Claim::Never(condition) => Plan::Avoid(self.reach(condition, true)),
+            Claim::Reachable(condition) => Plan::Reach(self.reach(condition, true)),
             Claim::AlwaysReachable(condition) => {
-                let goal = Some(self.ask(meeting(net, condition, true)));
-                Plan::Lasting(Lasting {
-                    goal,
-                    ..self.lasting(Goals::Condition(meeting(net, condition, true)))
-                })
+                let goal = Some(self.reach(condition, true));
+                let goals = Goals::Condition(meeting(&mut self.translator, condition, true));
+                let elsewhere = self.translator.formula(condition, false);
+                Plan::HomeSpace(HomeSpace { goal, ..self.home_space(goals, elsewhere) })
             }
             Claim::DeadlockFree => Plan::Avoid(self.unintended_deadlock()),
             Claim::Bounded => Plan::Avoid(self.grows()),
-            Claim::Safe => Plan::Avoid(
-                self.ask(meets(Formula::any(net.own_places().map(|p| Formula::at_least(p, 2))))),
-            ),
+            Claim::Safe => Plan::Avoid(self.ask(Question::Reach(meets(Formula::any(
+                net.own_places().map(|p| Formula::at_least(p, 2)),
+            ))))),
             Claim::QuasiLive | Claim::Live if net.transition_count() == 0 => {
                 Plan::Known(Judgement::because(Verdict::Yes, Argument::NoTransitions))
             }
@@ -107,15 +123,15 @@ impl<'a> Poser<'a> {
                 let initial: Vec<_> =
                     net.places().zip(net.initial().as_slice().iter().copied()).collect();
                 let restart =
-                    self.ask(Box::new(Stuck(Goals::Condition(meets(Formula::covers(&initial))))));
+                    self.ask(Question::Lose(Goals::Condition(meets(Formula::covers(&initial)))));
                 Plan::Live {
-                    lasting: self.lasting(Goals::Transitions),
+                    home_space: self.home_space(Goals::Transitions, Some(Formula::constant(true))),
                     restart,
                     fires: self.fires(),
                 }
             }
-            Claim::Reversible => Plan::Lasting(
-                self.lasting(Goals::Condition(meets(Formula::exactly(net.initial().as_slice())))),
+            Claim::Reversible => Plan::HomeSpace(
+                self.keeping(Goals::Condition, Formula::exactly(net.initial().as_slice())),
             ),
             Claim::Sound => match net.workflow() {
                 Ok(workflow) => self.sound(workflow),
@@ -127,7 +143,7 @@ impl<'a> Poser<'a> {
             Claim::Unsupported(_) => Plan::Unsupported,
             _ => Plan::Known(Judgement::default()),
         };
-        plan.for_each_question(|id| self.questions[id].is_required |= is_required);
+        plan.for_each_question(|id| self.questions[id].1 |= is_required);
         plan
     }
 
@@ -139,7 +155,7 @@ impl<'a> Poser<'a> {
             [] => self.deadlock(Formula::any(usable.map(|place| Formula::at_least(place, 1)))),
             _ => whole,
         };
-        self.questions[part].is_required |= is_required;
+        self.questions[part].1 |= is_required;
         Plan::AvoidPart(part, whole)
     }
 
@@ -148,34 +164,36 @@ impl<'a> Poser<'a> {
             Linear::new(self.net.own_places().map(|place| (place, 1)), 2).map(Formula::from);
         let improper = Formula::all([Formula::at_least(sink, 1)].into_iter().chain(two_tokens));
         let end = self.net.one_token_on(sink);
-        let lasting = self.lasting(Goals::End(meets(Formula::exactly(&end))));
+        let home_space = self.keeping(Goals::End, Formula::exactly(&end));
         Plan::Sound {
-            improper: self.ask(meets(improper)),
+            improper: self.ask(Question::Reach(meets(improper))),
             grows: self.grows(),
-            lasting,
+            home_space,
             fires: self.fires(),
         }
     }
 
-    fn lasting(&mut self, goals: Goals) -> Lasting {
-        let elsewhere = match goals.single() {
-            Some(goal) => goal.formula(self.net).map(|goal| goal.negated()),
-            None => Some(Formula::constant(true)),
-        };
+    fn keeping(&mut self, goals: fn(Box<dyn Target>) -> Goals, goal: Formula) -> HomeSpace {
+        let elsewhere = goal.negated();
+        self.home_space(goals(meets(goal)), Some(elsewhere))
+    }
+
+    /// `elsewhere` says that a marking is at no goal.
+    fn home_space(&mut self, goals: Goals, elsewhere: Option<Formula>) -> HomeSpace {
         let deadlock = elsewhere.map(|elsewhere| self.deadlock(elsewhere));
-        Lasting { stuck: self.ask(Box::new(Stuck(goals))), deadlock, goal: None }
+        HomeSpace { stuck: self.ask(Question::Lose(goals)), deadlock, goal: None }
     }
 
     fn unintended_deadlock(&mut self) -> QuestionId {
-        let unintended = Condition::Not(Condition::Any(self.finals.to_vec()).into());
-        match Formula::of(self.net, &unintended) {
-            Some(formula) => self.deadlock(formula),
-            None => self.ask(meeting(
-                self.net,
-                &Condition::All(vec![Condition::Dead, unintended]),
-                true,
-            )),
+        if let Some(known) = self.unintended {
+            return known;
         }
+        let unintended = Condition::Not(Condition::Any(self.finals.to_vec()).into());
+        let id = match self.translator.formula(&unintended, true) {
+            Some(formula) => self.deadlock(formula),
+            None => self.reach(&Condition::All(vec![Condition::Dead, unintended]), true),
+        };
+        *self.unintended.insert(id)
     }
 
     fn deadlock(&mut self, beside: Formula) -> QuestionId {
@@ -186,28 +204,41 @@ impl<'a> Poser<'a> {
             .find(|known| known.0 == beside)
             .map(|known| known.1)
             .unwrap_or_else(|| {
-                let id = self.ask(Box::new(Deadlock(Arc::new(beside.clone()))));
+                let id = self.ask(Question::reach(Deadlock(beside.clone())));
                 self.deadlocks.push((beside, id));
                 id
             })
     }
 
     fn grows(&mut self) -> QuestionId {
-        let id = self.grows.unwrap_or_else(|| self.ask(Box::new(Grows)));
+        let id = self.grows.unwrap_or_else(|| self.ask(Question::Pump));
         *self.grows.insert(id)
     }
 
     fn fires(&mut self) -> Range<QuestionId> {
         let ask_all = || {
             let first = self.questions.len();
-            self.questions.extend(self.net.transitions().map(|t| Question::new(Fires(t), false)));
+            self.questions
+                .extend(self.net.transitions().map(|t| (Question::reach(Fires(t)), false)));
             first..self.questions.len()
         };
         self.fires.get_or_insert_with(ask_all).clone()
     }
 
-    fn ask(&mut self, target: Box<dyn Target>) -> QuestionId {
-        self.questions.push(Question { target, is_required: false });
+    fn reach(&mut self, condition: &Condition, holds: bool) -> QuestionId {
+        const SMALL: usize = 64;
+        let target = meeting(&mut self.translator, condition, holds);
+        let formula = target.formula(self.net).filter(|formula| formula.size() <= SMALL);
+        if let Some(&known) = formula.as_ref().and_then(|formula| self.small.get(formula)) {
+            return known;
+        }
+        let id = self.ask(Question::Reach(target));
+        self.small.extend(formula.map(|formula| (formula, id)));
+        id
+    }
+
+    fn ask(&mut self, question: Question) -> QuestionId {
+        self.questions.push((question, false));
         self.questions.len() - 1
     }
 }

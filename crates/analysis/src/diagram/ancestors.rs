@@ -2,37 +2,45 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashMap;
-
 use super::Reachable;
 use super::forest::{EMPTY, Edges, NodeId};
-use crate::engine::{Clock, Reservation, Stop};
-
-/// Results by the rest of a transition, a node of the reachable markings, and a node of the set.
-pub(super) struct Known<'a>(
-    pub(super) FxHashMap<(Option<u32>, NodeId, NodeId), NodeId>,
-    pub(super) Reservation<'a>,
-);
+use crate::work::{Meter, Recursion, Stop};
 
 impl Reachable<'_> {
-    pub(crate) fn ancestors(&mut self, set: NodeId, clock: &mut Clock) -> Result<NodeId, Stop> {
-        self.before(None, 0, (self.root, set), clock)
+    pub(crate) async fn ancestors(
+        &mut self,
+        set: NodeId,
+        meter: &mut Meter,
+    ) -> Result<NodeId, Stop> {
+        self.before(None, 0, (self.root, set), meter).await
     }
 
     /// The part of `within` from which the rest of a transition leads to `set`, and all of `within`
     /// from which transitions that start no higher lead to that part.
-    fn before(
+    fn before<'s>(
+        &'s mut self,
+        rest: Option<u32>,
+        level: usize,
+        (within, set): (NodeId, NodeId),
+        meter: &'s mut Meter,
+    ) -> Recursion<'s, NodeId> {
+        if set == EMPTY || (rest.is_none() && within == set) {
+            return Recursion::known(set);
+        }
+        match self.known.0.get(&(rest, within, set)) {
+            Some(&known) => Recursion::known(known),
+            None => Recursion::deeper(self.work_back(rest, level, (within, set), meter)),
+        }
+    }
+
+    async fn work_back(
         &mut self,
         rest: Option<u32>,
         level: usize,
         (within, set): (NodeId, NodeId),
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<NodeId, Stop> {
-        if set == EMPTY || (rest.is_none() && within == set) {
-            return Ok(set);
-        } else if let Some(&known) = self.known.0.get(&(rest, within, set)) {
-            return Ok(known);
-        }
+        meter.pause().await;
         let link = rest
             .map(|number| self.saturation.links[number as usize])
             .filter(|link| link.level == level);
@@ -42,13 +50,13 @@ impl Reachable<'_> {
             let (tokens, rest) =
                 link.map_or((Some(after), rest), |link| (link.undo(after), link.next));
             if let Some((tokens, allowed)) = self.edge(within, tokens) {
-                let child = self.before(rest, level + 1, (allowed, child), clock)?;
+                let child = self.before(rest, level + 1, (allowed, child), meter).await?;
                 edges.extend((child != EMPTY).then_some((tokens, child)));
             }
         }
         let mut pending: VecDeque<u32> = edges.iter().map(|edge| edge.0).collect();
         while let Some(after) = pending.pop_front() {
-            clock.tick(8 + 8 * self.saturation.starting[level].len())?;
+            meter.tick(8 + 8 * self.saturation.starting[level].len())?;
             for at in 0..self.saturation.starting[level].len() {
                 let link = self.saturation.starting[level][at].0;
                 let (Some((tokens, allowed)), Ok(from)) = (
@@ -60,15 +68,16 @@ impl Reachable<'_> {
                 if edges.binary_search(&(tokens, allowed)).is_ok() {
                     continue;
                 }
-                let more = self.before(link.next, level + 1, (allowed, edges[from].1), clock)?;
-                if self.saturation.forest.merge(&mut edges, (tokens, more), clock)?
+                let more =
+                    self.before(link.next, level + 1, (allowed, edges[from].1), meter).await?;
+                if self.saturation.forest.merge(&mut edges, (tokens, more), meter)?
                     && !pending.contains(&tokens)
                 {
                     pending.push_back(tokens);
                 }
             }
         }
-        let result = self.saturation.forest.node(&edges, clock)?;
+        let result = self.saturation.forest.node(&edges, meter)?;
         self.known.0.insert((rest, within, set), result);
         self.known.1.hold(56 * self.known.0.len())?;
         Ok(result)

@@ -1,31 +1,38 @@
 //! How many markings a diagram holds, and how many firings they enable.
 
 use num_bigint::BigUint;
-use pnet_net::Tokens;
+use pnet_net::{Net, Tokens};
 use rustc_hash::FxHashMap;
 
 use super::Diagram;
-use crate::engine::{Board, Clock, Stop};
+use crate::work::{Budget, Meter, Stop};
 
 impl Diagram {
-    pub(super) fn count_markings(&self, clock: &mut Clock) -> Result<BigUint, Stop> {
+    pub(super) async fn count_markings(&self, meter: &mut Meter) -> Result<BigUint, Stop> {
         let mut paths = vec![BigUint::from(1_u8)];
         for level in 0..self.level_of.len() {
-            paths = self.descend(level, &paths, 0, clock)?;
+            paths = self.descend(level, &paths, 0, meter)?;
+            meter.pause().await;
         }
         Ok(paths.into_iter().sum())
     }
 
     /// One for each marking and enabled transition.
-    pub(crate) fn count_edges(&self, board: &Board, clock: &mut Clock) -> Result<BigUint, Stop> {
-        let (net, levels) = (board.net(), self.level_of.len());
-        let mut memory = board.budget().reserve();
+    pub(crate) async fn count_edges(
+        &self,
+        net: &Net,
+        budget: &Budget,
+        meter: &mut Meter,
+    ) -> Result<BigUint, Stop> {
+        let levels = self.level_of.len();
+        let mut memory = budget.reserve();
         memory.hold(self.node_count() * (48 + self.markings.bits() as usize / 8))?;
         let mut below = vec![BigUint::from(1_u8); self.node_count()];
         for node in (0..self.node_count() - 1).rev() {
             let edges = self.edges(node as u32);
             below[node] = edges.iter().map(|edge| &below[edge.1 as usize]).sum();
-            clock.tick(16 * edges.len())?;
+            meter.tick(16 * edges.len())?;
+            meter.pause().await;
         }
 
         let mut starting = vec![FxHashMap::<Vec<(usize, Tokens)>, u64>::default(); levels + 1];
@@ -43,9 +50,10 @@ impl Diagram {
                             level,
                             &paths,
                             if level == needed_at { tokens } else { 0 },
-                            clock,
+                            meter,
                         )?;
                         level += 1;
+                        meter.pause().await;
                     }
                 }
                 let through = paths
@@ -55,7 +63,7 @@ impl Diagram {
                 total += through.sum::<BigUint>() * transitions;
             }
             if top < levels {
-                above = self.descend(top, &above, 0, clock)?;
+                above = self.descend(top, &above, 0, meter)?;
             }
         }
         Ok(total)
@@ -68,7 +76,7 @@ impl Diagram {
         level: usize,
         paths: &[BigUint],
         least: Tokens,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<Vec<BigUint>, Stop> {
         let next = self.nodes_at(level + 1);
         let mut sums = vec![BigUint::ZERO; next.len()];
@@ -77,7 +85,7 @@ impl Diagram {
             {
                 sums[(child - next.start) as usize] += count;
             }
-            clock.tick((8 + count.bits() as usize / 64) * self.edges(node).len())?;
+            meter.tick((8 + count.bits() as usize / 64) * self.edges(node).len())?;
         }
         Ok(sums)
     }

@@ -4,11 +4,11 @@ use rustc_hash::FxHashMap;
 
 use super::Reachable;
 use super::forest::{EMPTY, Edges, NodeId};
-use crate::engine::{Clock, Reservation, Stop};
 use crate::formula::{Formula, Linear};
+use crate::work::{Meter, Recursion, Reservation, Stop};
 
 /// Reads a marking level by level, and gives its verdict as early as it can.
-trait Reader {
+trait Reader: Sync {
     fn step(&self, level: usize, state: i128, tokens: u32) -> Result<i128, bool>;
 }
 
@@ -54,17 +54,27 @@ struct Memo<'a>(FxHashMap<(NodeId, i128), NodeId>, Reservation<'a>);
 
 impl Reachable<'_> {
     /// With `one_is_enough`, the result may lack some of them, but not all.
-    pub(crate) fn filter(
+    pub(crate) fn filter<'s>(
+        &'s mut self,
+        set: NodeId,
+        formula: &'s Formula,
+        one_is_enough: bool,
+        meter: &'s mut Meter,
+    ) -> Recursion<'s, NodeId> {
+        Recursion::deeper(self.filter_parts(set, formula, one_is_enough, meter))
+    }
+
+    async fn filter_parts(
         &mut self,
         set: NodeId,
         formula: &Formula,
         one_is_enough: bool,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<NodeId, Stop> {
         let is_all = !matches!(formula, Formula::Any(_));
         let parts = match formula {
             Formula::Atom(atom) if atom.terms().len() > 1 => {
-                return self.read(set, &self.sum(atom), -atom.least(), clock);
+                return self.read(set, &self.sum(atom), -atom.least(), meter).await;
             }
             Formula::Atom(_) => std::slice::from_ref(formula),
             Formula::All(parts) | Formula::Any(parts) => parts,
@@ -83,7 +93,7 @@ impl Reachable<'_> {
         let mut result = match (atoms.is_empty(), is_all) {
             (true, true) => set,
             (true, false) => EMPTY,
-            _ => self.read(set, &Bounds { atoms, is_all }, 0, clock)?,
+            _ => self.read(set, &Bounds { atoms, is_all }, 0, meter).await?,
         };
         // From the bottom up, the nodes above stay few.
         others.sort_by_cached_key(|part| std::cmp::Reverse(self.top_level(part)));
@@ -93,11 +103,12 @@ impl Reachable<'_> {
             {
                 break;
             } else if is_all {
-                result =
-                    self.filter(result, part, one_is_enough && at + 1 == others.len(), clock)?;
+                result = self
+                    .filter(result, part, one_is_enough && at + 1 == others.len(), meter)
+                    .await?;
             } else {
-                let more = self.filter(set, part, one_is_enough, clock)?;
-                result = self.saturation.forest.union(result, more, clock)?;
+                let more = self.filter(set, part, one_is_enough, meter).await?;
+                result = self.saturation.forest.union(result, more, meter)?;
             }
         }
         Ok(result)
@@ -125,44 +136,49 @@ impl Reachable<'_> {
         Sum(levels)
     }
 
-    fn read(
+    async fn read(
         &mut self,
         set: NodeId,
         reader: &impl Reader,
         start: i128,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<NodeId, Stop> {
-        let mut memo = Memo(FxHashMap::default(), self.saturation.board.budget().reserve());
-        self.read_from(0, (set, start), reader, &mut memo, clock)
+        let mut memo = Memo(FxHashMap::default(), self.saturation.budget.reserve());
+        self.read_from(0, (set, start), reader, &mut memo, meter).await
     }
 
-    fn read_from(
-        &mut self,
+    fn read_from<'s>(
+        &'s mut self,
         level: usize,
         (node, state): (NodeId, i128),
-        reader: &impl Reader,
-        memo: &mut Memo,
-        clock: &mut Clock,
-    ) -> Result<NodeId, Stop> {
+        reader: &'s impl Reader,
+        memo: &'s mut Memo,
+        meter: &'s mut Meter,
+    ) -> Recursion<'s, NodeId> {
         if let Some(&known) = memo.0.get(&(node, state)) {
-            return Ok(known);
+            return Recursion::known(known);
         }
-        let mut edges = Edges::new();
-        for at in 0..self.saturation.forest.edges(node).len() {
-            let (tokens, child) = self.saturation.forest.edges(node)[at];
-            let child = match reader.step(level, state, tokens) {
-                Ok(state) => self.read_from(level + 1, (child, state), reader, memo, clock)?,
-                Err(true) => child,
-                Err(false) => EMPTY,
-            };
-            edges.extend((child != EMPTY).then_some((tokens, child)));
-        }
-        let forest = &mut self.saturation.forest;
-        clock.tick(16 + 4 * forest.edges(node).len())?;
-        let result =
-            if forest.edges(node) == &edges[..] { node } else { forest.node(&edges, clock)? };
-        memo.0.insert((node, state), result);
-        memo.1.hold(100 * memo.0.len())?;
-        Ok(result)
+        Recursion::deeper(async move {
+            meter.pause().await;
+            let mut edges = Edges::new();
+            for at in 0..self.saturation.forest.edges(node).len() {
+                let (tokens, child) = self.saturation.forest.edges(node)[at];
+                let child = match reader.step(level, state, tokens) {
+                    Ok(state) => {
+                        self.read_from(level + 1, (child, state), reader, memo, meter).await?
+                    }
+                    Err(true) => child,
+                    Err(false) => EMPTY,
+                };
+                edges.extend((child != EMPTY).then_some((tokens, child)));
+            }
+            let forest = &mut self.saturation.forest;
+            meter.tick(16 + 4 * forest.edges(node).len())?;
+            let result =
+                if forest.edges(node) == &edges[..] { node } else { forest.node(&edges, meter)? };
+            memo.0.insert((node, state), result);
+            memo.1.hold(100 * memo.0.len())?;
+            Ok(result)
+        })
     }
 }

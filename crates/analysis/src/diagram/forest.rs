@@ -6,7 +6,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use crate::engine::{Clock, Reservation, Stop};
+use crate::work::{Meter, Reservation, Stop};
 
 pub(crate) type NodeId = u32;
 /// A number of tokens, and what may follow it.
@@ -93,12 +93,12 @@ impl<'a> Forest<'a> {
         &mut self,
         edges: &mut Edges,
         (tokens, child): Edge,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<bool, Stop> {
         match edges.binary_search_by_key(&tokens, |edge| edge.0) {
             _ if child == EMPTY => Ok(false),
             Ok(at) => {
-                let union = self.union(edges[at].1, child, clock)?;
+                let union = self.union(edges[at].1, child, meter)?;
                 Ok(std::mem::replace(&mut edges[at].1, union) != union)
             }
             Err(at) => {
@@ -109,12 +109,12 @@ impl<'a> Forest<'a> {
     }
 
     /// The one node with these edges.
-    pub(super) fn node(&mut self, edges: &[Edge], clock: &mut Clock) -> Result<NodeId, Stop> {
+    pub(super) fn node(&mut self, edges: &[Edge], meter: &mut Meter) -> Result<NodeId, Stop> {
         self.misses += 1;
         if self.misses > self.images.0.len() {
             self.grow_caches()?;
         }
-        clock.tick(24 + 2 * edges.len())?;
+        meter.tick(24 + 2 * edges.len())?;
         if edges.is_empty() {
             return Ok(EMPTY);
         }
@@ -153,7 +153,7 @@ impl<'a> Forest<'a> {
         &mut self,
         a: NodeId,
         b: NodeId,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<NodeId, Stop> {
         let (a, b) = (a.min(b), a.max(b));
         if a == EMPTY || a == b {
@@ -167,13 +167,13 @@ impl<'a> Forest<'a> {
             edges.push(match left.0.cmp(&right.0) {
                 std::cmp::Ordering::Less => left,
                 std::cmp::Ordering::Greater => right,
-                std::cmp::Ordering::Equal => (left.0, self.union(left.1, right.1, clock)?),
+                std::cmp::Ordering::Equal => (left.0, self.union(left.1, right.1, meter)?),
             });
             (i, j) = (i + usize::from(left.0 <= right.0), j + usize::from(right.0 <= left.0));
         }
         edges.extend_from_slice(&self.edges(a)[i..]);
         edges.extend_from_slice(&self.edges(b)[j..]);
-        let node = self.node(&edges, clock)?;
+        let node = self.node(&edges, meter)?;
         self.unions.put(a, b, node);
         Ok(node)
     }

@@ -20,7 +20,7 @@ pub(crate) use self::forest::EMPTY;
 use self::forest::{Edge, Forest, NodeId};
 pub(crate) use self::queries::Visited;
 pub(crate) use self::reachable::Reachable;
-use crate::engine::{Clock, Stop};
+use crate::work::{Meter, Stop};
 
 /// A finished diagram. Its nodes are numbered level by level from the root, and every node lies
 /// on a path from the root to the end.
@@ -34,11 +34,11 @@ pub(crate) struct Diagram {
 }
 
 impl Diagram {
-    fn new(
-        forest: &Forest,
+    async fn new(
+        forest: &Forest<'_>,
         root: NodeId,
         order: &[PlaceId],
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<Self, Stop> {
         let mut level_of = vec![0; order.len()];
         order.iter().enumerate().for_each(|(level, place)| level_of[place.index()] = level);
@@ -55,14 +55,15 @@ impl Diagram {
                         nodes.len() as u32 - 1
                     });
                     edges.push((tokens, number));
-                    clock.tick(8)?;
+                    meter.tick(8)?;
                 }
                 edge_starts.push(edges.len() as u32);
+                meter.pause().await;
             }
         }
         let mut diagram =
             Self { level_of, level_starts, edge_starts, edges, markings: BigUint::ZERO };
-        diagram.markings = diagram.count_markings(clock)?;
+        diagram.markings = diagram.count_markings(meter).await?;
         Ok(diagram)
     }
 

@@ -5,7 +5,8 @@ use std::collections::{BinaryHeap, VecDeque};
 
 use pnet_net::PlaceId;
 
-use crate::engine::{Clock, Shape, Stop};
+use crate::net::FlatNet;
+use crate::work::{Meter, Stop};
 
 /// Places are the first vertices, and transitions follow.
 struct Graph {
@@ -14,12 +15,19 @@ struct Graph {
 }
 
 /// The most promising first.
-pub(super) fn candidates(shape: &Shape, clock: &mut Clock) -> Result<Vec<Vec<PlaceId>>, Stop> {
-    let graph = Graph::new(shape);
+pub(super) async fn candidates(
+    flat: &FlatNet,
+    meter: &mut Meter,
+) -> Result<Vec<Vec<PlaceId>>, Stop> {
+    let graph = Graph::new(flat);
     let (declared, sloan) = ((0..graph.places).collect::<Vec<_>>(), graph.sloan());
-    clock.tick(64 * shape.size())?;
-    let mut orders =
-        vec![graph.force(&declared, clock)?, graph.force(&sloan, clock)?, sloan, declared];
+    meter.tick(64 * flat.size())?;
+    let mut orders = vec![
+        graph.force(&declared, meter).await?,
+        graph.force(&sloan, meter).await?,
+        sloan,
+        declared,
+    ];
     orders.sort_by_cached_key(|order| graph.spans(order).0);
     for order in &mut orders {
         // Saturation does best when transitions start low.
@@ -34,8 +42,8 @@ pub(super) fn candidates(shape: &Shape, clock: &mut Clock) -> Result<Vec<Vec<Pla
 }
 
 impl Graph {
-    fn new(shape: &Shape) -> Self {
-        let (net, places) = (&shape.net, shape.net.place_count());
+    fn new(flat: &FlatNet) -> Self {
+        let (net, places) = (&flat.net, flat.net.place_count());
         let mut neighbours = vec![Vec::new(); places];
         for t in net.transitions() {
             let mut own: Vec<_> =
@@ -67,12 +75,13 @@ impl Graph {
     }
 
     /// Aloul's FORCE: each place moves to the mean centre of its transitions, again and again.
-    fn force(&self, start: &[usize], clock: &mut Clock) -> Result<Vec<usize>, Stop> {
+    async fn force(&self, start: &[usize], meter: &mut Meter) -> Result<Vec<usize>, Stop> {
         const ROUNDS: usize = 100;
         const PATIENCE: usize = 8;
         let mut order = start.to_vec();
         let mut best = (self.spans(&order).0, order.clone(), 0);
         for round in 0..ROUNDS {
+            meter.pause().await;
             let level = levels(&order);
             let mean = |sum: f64, count: usize| sum / count as f64;
             let centre = |places: &Vec<usize>| {
@@ -85,7 +94,7 @@ impl Graph {
             };
             let pulls: Vec<_> = (0..self.places).map(pull).collect();
             order.sort_by(|&a, &b| pulls[a].total_cmp(&pulls[b]));
-            clock.tick(16 * self.neighbours.len())?;
+            meter.tick(16 * self.neighbours.len())?;
             let span = self.spans(&order).0;
             if span < best.0 {
                 best = (span, order.clone(), round);

@@ -1,13 +1,12 @@
 //! Whether a diagram holds a marking of some kind.
 
-use pnet_net::Tokens;
+use pnet_net::{Net, Tokens};
 use rustc_hash::FxHashSet;
 
 use super::Diagram;
 use super::forest::NodeId;
-use crate::engine::{Board, Clock, Stop};
-use crate::facts::Need;
-use crate::question::Overdraft;
+use crate::net::{Need, Overdraft};
+use crate::work::{Budget, Meter, Stop};
 
 /// Marks on nodes, kept from one query to the next.
 #[derive(Default)]
@@ -37,7 +36,7 @@ impl Diagram {
         &self,
         demand: &[Need],
         visited: &mut Visited,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<bool, Stop> {
         let needs = self.by_level(demand);
         let Some(&(top, _)) = needs.first() else { return Ok(true) };
@@ -58,23 +57,24 @@ impl Diagram {
                         pending.push((child, level + 1, met));
                     }
                 }
-                clock.tick(2 + 2 * self.edges(node).len())?;
+                meter.tick(2 + 2 * self.edges(node).len())?;
             }
         }
         Ok(false)
     }
 
     /// Whether in some marking the enabled consumers want more than the place holds.
-    pub(crate) fn overdraws(
+    pub(crate) async fn overdraws(
         &self,
-        board: &Board,
+        net: &Net,
+        budget: &Budget,
         (place, consumers): &Overdraft,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<bool, Stop> {
         // For each arc: its level, its consumer, its weight, and whether it is the consumer's last.
         let mut arcs = Vec::new();
         for (consumer, &(transition, _)) in consumers.iter().enumerate() {
-            let needs = self.by_level(board.net().pre(transition));
+            let needs = self.by_level(net.pre(transition));
             arcs.extend(
                 needs.iter().map(|need| (need.0, consumer, need.1, Some(need) == needs.last())),
             );
@@ -84,7 +84,7 @@ impl Diagram {
         let start = Tally { degrees: vec![u32::MAX; consumers.len()], lack: 0 };
         let mut front: FxHashSet<(NodeId, Tally)> =
             self.nodes_at(top).map(|node| (node, start.clone())).collect();
-        let (mut rest, mut memory) = (&arcs[..], board.budget().reserve());
+        let (mut rest, mut memory) = (&arcs[..], budget.reserve());
         for level in top..=arcs[arcs.len() - 1].0 {
             let here;
             (here, rest) = rest.split_at(rest.partition_point(|arc| arc.0 == level));
@@ -104,9 +104,10 @@ impl Diagram {
                         }
                     }
                     next.insert((child, tally));
-                    clock.tick(32 + consumers.len())?;
+                    meter.tick(32 + consumers.len())?;
                 }
                 memory.hold((front.len() + next.len()) * (128 + 4 * consumers.len()))?;
+                meter.pause().await;
             }
             front = next;
         }

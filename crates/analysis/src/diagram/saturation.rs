@@ -7,7 +7,8 @@ use pnet_net::{PlaceId, Tokens, TransitionId};
 use rustc_hash::FxHashMap;
 
 use super::forest::{EMPTY, END, Edge, Edges, Forest, NodeId};
-use crate::engine::{Board, Clock, Stop};
+use crate::net::FlatNet;
+use crate::work::{Budget, Meter, Recursion, Stop};
 
 /// What a transition does at one level. Transitions that end alike share their links.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -42,7 +43,8 @@ pub(super) struct Step {
 
 /// Work that can go on after a [`Stop`], with what its caches hold.
 pub(super) struct Saturation<'a> {
-    pub(super) board: &'a Board,
+    flat: &'a FlatNet,
+    pub(super) budget: &'a Budget,
     pub(super) order: Vec<PlaceId>,
     pub(super) forest: Forest<'a>,
     pub(super) links: Vec<Link>,
@@ -53,12 +55,12 @@ pub(super) struct Saturation<'a> {
 }
 
 impl<'a> Saturation<'a> {
-    pub(super) fn new(board: &'a Board, order: Vec<PlaceId>) -> Self {
-        let (net, mut level_of) = (board.net(), vec![0; order.len()]);
+    pub(super) fn new(flat: &'a FlatNet, budget: &'a Budget, order: Vec<PlaceId>) -> Self {
+        let (net, mut level_of) = (&flat.net, vec![0; order.len()]);
         order.iter().enumerate().for_each(|(level, place)| level_of[place.index()] = level);
         let (mut links, mut numbers) = (Vec::new(), FxHashMap::default());
         let mut starting = vec![Vec::new(); order.len()];
-        for t in net.transitions().filter(|&t| board.shape().effect(t).next().is_some()) {
+        for t in net.transitions().filter(|&t| flat.effect(t).next().is_some()) {
             let mut levels: Vec<_> =
                 net.pre(t).iter().chain(net.post(t)).map(|arc| level_of[arc.0.index()]).collect();
             levels.sort_unstable();
@@ -78,61 +80,50 @@ impl<'a> Saturation<'a> {
             }
             starting[levels[0]].extend(next.map(|first| (links[first as usize], t)));
         }
-        let (forest, done) = (Forest::new(board.budget().reserve()), vec![END]);
-        Self { board, order, forest, links, starting, done }
+        let (forest, done) = (Forest::new(budget.reserve()), vec![END]);
+        Self { flat, budget, order, forest, links, starting, done }
     }
 
-    pub(super) fn run(&mut self, clock: &mut Clock) -> Result<NodeId, Stop> {
+    pub(super) async fn run(&mut self, meter: &mut Meter) -> Result<NodeId, Stop> {
         loop {
             let below = self.done[self.done.len() - 1];
             let Some(level) = self.order.len().checked_sub(self.done.len()) else {
                 return Ok(below);
             };
-            let node =
-                self.saturate(level, smallvec::smallvec![(self.initial(level)?, below)], clock)?;
-            self.done.push(node);
+            let mut edges = smallvec::smallvec![(self.initial(level)?, below)];
+            self.close(level, &mut edges, |_| {}, meter).await?;
+            self.done.push(self.forest.node(&edges, meter)?);
         }
     }
 
     pub(super) fn initial(&self, level: usize) -> Result<u32, Stop> {
-        self.board.shape().initial()[self.order[level].index()].try_into().map_err(|_| Stop)
+        self.flat.initial()[self.order[level].index()].try_into().map_err(|_| Stop)
     }
 
-    /// The edges lead to saturated nodes.
-    fn saturate(
-        &mut self,
-        level: usize,
-        mut edges: Edges,
-        clock: &mut Clock,
-    ) -> Result<NodeId, Stop> {
-        if !self.starting[level].is_empty() {
-            self.close(level, &mut edges, |_| {}, clock)?;
-        }
-        self.forest.node(&edges, clock)
-    }
-
-    /// Fires the transitions that start at a level until they add nothing.
-    pub(super) fn close(
+    /// Fires the transitions that start at a level until they add nothing. The edges lead to
+    /// saturated nodes.
+    pub(super) async fn close(
         &mut self,
         level: usize,
         edges: &mut Edges,
         mut log: impl FnMut(Step),
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<(), Stop> {
         let mut pending: VecDeque<u32> = edges.iter().map(|edge| edge.0).collect();
         while let Some(tokens) = pending.pop_front() {
-            clock.tick(4 * self.starting[level].len() + edges.len())?;
+            meter.tick(4 * self.starting[level].len() + edges.len())?;
+            meter.pause().await;
             for at in 0..self.starting[level].len() {
                 let (link, transition) = self.starting[level][at];
                 let Some(after) = link.apply(tokens) else { continue };
                 let Ok(from) = edges.binary_search_by_key(&tokens, |edge| edge.0) else { continue };
                 let source = edges[from];
-                let child = self.image(link.next, level + 1, source.1, clock)?;
+                let child = self.image(link.next, level + 1, source.1, meter).await?;
                 if child == EMPTY {
                     continue;
                 }
                 let image = (after?, child);
-                if self.forest.merge(edges, image, clock)? {
+                if self.forest.merge(edges, image, meter)? {
                     log(Step { transition, rest: link.next, source, image });
                     if !pending.contains(&image.0) {
                         pending.push_back(image.0);
@@ -144,29 +135,37 @@ impl<'a> Saturation<'a> {
     }
 
     /// What the rest of a transition makes of a saturated node, saturated again.
-    fn image(
-        &mut self,
+    #[inline]
+    fn image<'s>(
+        &'s mut self,
         rest: Option<u32>,
         level: usize,
         node: NodeId,
-        clock: &mut Clock,
-    ) -> Result<NodeId, Stop> {
-        let Some(number) = rest else { return Ok(node) };
+        meter: &'s mut Meter,
+    ) -> Recursion<'s, NodeId> {
+        let Some(number) = rest else { return Recursion::known(node) };
         if let Some(known) = self.forest.images.get(node, number) {
-            return Ok(known);
+            return Recursion::known(known);
         }
-        let edges = self.image_edges(number, level, node, clock)?;
-        let result = self.saturate(level, edges, clock)?;
-        self.forest.images.put(node, number, result);
-        Ok(result)
+        Recursion::deeper(async move {
+            let mut edges = self.image_edges(number, level, node, meter).await?;
+            if self.starting[level].is_empty() {
+                meter.pause().await;
+            } else {
+                self.close(level, &mut edges, |_| {}, meter).await?;
+            }
+            let result = self.forest.node(&edges, meter)?;
+            self.forest.images.put(node, number, result);
+            Ok(result)
+        })
     }
 
-    pub(super) fn image_edges(
+    pub(super) async fn image_edges(
         &mut self,
         number: u32,
         level: usize,
         node: NodeId,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<Edges, Stop> {
         let (link, mut edges) = (self.links[number as usize], Edges::new());
         for at in 0..self.forest.edges(node).len() {
@@ -176,7 +175,7 @@ impl<'a> Saturation<'a> {
                 Some(after) => (after, link.next),
                 None => continue,
             };
-            let image = self.image(rest, level + 1, child, clock)?;
+            let image = self.image(rest, level + 1, child, meter).await?;
             if image != EMPTY {
                 edges.push((after?, image));
             }

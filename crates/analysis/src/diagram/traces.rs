@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 use super::Reachable;
 use super::forest::{EMPTY, END, Edges, NodeId};
 use super::saturation::{Saturation, Step};
-use crate::engine::{Clock, LONGEST_TRACE, Stop};
+use crate::net::LONGEST_TRACE;
+use crate::work::{Meter, Recursion, Stop};
 
 /// A marking by levels, and the firings that lead from it to the one that was asked for, last first.
 struct Way {
@@ -16,11 +17,11 @@ struct Way {
 
 impl Reachable<'_> {
     /// A trace to a marking of `set` that is not in `except`, which must be a proper part of it.
-    pub(crate) fn trace_to(
+    pub(crate) async fn trace_to(
         &mut self,
         set: NodeId,
         except: NodeId,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<Trace, Stop> {
         let saturation = &mut self.saturation;
         let (mut way, mut nodes) = (Way { tokens: Vec::new(), firings: Vec::new() }, (set, except));
@@ -36,7 +37,7 @@ impl Reachable<'_> {
         for level in 0..saturation.order.len() {
             let below = saturation.done[saturation.order.len() - level - 1];
             let edges = smallvec::smallvec![(saturation.initial(level)?, below)];
-            saturation.unsaturate(level, edges, &mut way, clock)?;
+            saturation.unsaturate(level, edges, &mut way, meter).await?;
         }
         Ok(way.firings.into_iter().rev().collect())
     }
@@ -50,19 +51,20 @@ impl Saturation<'_> {
     }
 
     /// Goes back from a marking in the saturation of the edges to one that they hold themselves.
-    fn unsaturate(
+    async fn unsaturate(
         &mut self,
         level: usize,
         edges: Edges,
         way: &mut Way,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<(), Stop> {
         let is_back = |this: &Self, way: &Way| {
             let edge = edges.iter().find(|edge| edge.0 == way.tokens[level]);
             edge.is_some_and(|edge| this.holds(edge.1, &way.tokens[level + 1..]))
         };
         let work = 8 + way.tokens.len() - level;
-        clock.tick(work)?;
+        meter.tick(work)?;
+        meter.pause().await;
         if self.starting[level].is_empty() || is_back(self, way) {
             return Ok(());
         }
@@ -71,8 +73,9 @@ impl Saturation<'_> {
             level,
             &mut edges.clone(),
             |step| steps.entry(step.image.0).or_default().push(step),
-            clock,
-        )?;
+            meter,
+        )
+        .await?;
         while !is_back(self, way) {
             // The first step that made the marking starts from one that was there before.
             let candidates = steps.get(&way.tokens[level]).ok_or(Stop)?;
@@ -80,12 +83,12 @@ impl Saturation<'_> {
                 .iter()
                 .position(|step| self.holds(step.image.1, &way.tokens[level + 1..]));
             let step = candidates[at.ok_or(Stop)?];
-            clock.tick(work + 4 * at.unwrap_or(0))?;
-            self.unimage(step.rest, level + 1, step.source.1, way, clock)?;
+            meter.tick(work + 4 * at.unwrap_or(0))?;
+            self.unimage(step.rest, level + 1, step.source.1, way, meter).await?;
             way.tokens[level] = step.source.0;
             way.firings.push(step.transition);
             if way.firings.len() as u64 > LONGEST_TRACE {
-                self.board.budget().trace_too_long();
+                self.budget.trace_too_long();
                 return Err(Stop);
             }
         }
@@ -93,21 +96,26 @@ impl Saturation<'_> {
     }
 
     /// Goes back from a marking in the image of a node to one in the node.
-    fn unimage(
-        &mut self,
-        rest: Option<u32>,
-        level: usize,
-        node: NodeId,
-        way: &mut Way,
-        clock: &mut Clock,
-    ) -> Result<(), Stop> {
-        let Some(number) = rest else { return Ok(()) };
-        let edges = self.image_edges(number, level, node, clock)?;
-        self.unsaturate(level, edges, way, clock)?;
-        let (link, mut rest) = (self.links[number as usize], rest);
-        if link.level == level {
-            (way.tokens[level], rest) = (link.undo(way.tokens[level]).ok_or(Stop)?, link.next);
-        }
-        self.unimage(rest, level + 1, self.forest.child(node, way.tokens[level]), way, clock)
+    fn unimage<'s>(
+        &'s mut self,
+        mut rest: Option<u32>,
+        mut level: usize,
+        mut node: NodeId,
+        way: &'s mut Way,
+        meter: &'s mut Meter,
+    ) -> Recursion<'s, ()> {
+        Recursion::deeper(async move {
+            while let Some(number) = rest {
+                let edges = self.image_edges(number, level, node, meter).await?;
+                self.unsaturate(level, edges, way, meter).await?;
+                let link = self.links[number as usize];
+                if link.level == level {
+                    (way.tokens[level], rest) =
+                        (link.undo(way.tokens[level]).ok_or(Stop)?, link.next);
+                }
+                (node, level) = (self.forest.child(node, way.tokens[level]), level + 1);
+            }
+            Ok(())
+        })
     }
 }

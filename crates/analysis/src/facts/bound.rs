@@ -3,8 +3,8 @@ use std::sync::Arc;
 use pnet_net::{Net, PlaceId, TokenCounts, TransitionId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Need;
-use crate::Invariant;
+use crate::answer::Invariant;
+use crate::net::Need;
 
 /// Places that always hold a token between them, and the weight that the argument gives them.
 pub(crate) type Trap = (Vec<PlaceId>, u64);

@@ -1,13 +1,13 @@
-//! Truths about all reachable markings. A method's claim becomes one only by passing a check in
-//! exact arithmetic, and each rules out many demands at once.
+//! Truths about all reachable markings. Each rules out many demands at once. A bound, pairs and
+//! exclusions become facts only by passing a check in exact arithmetic; the others are trusted.
 
 mod bound;
-mod demand;
-mod demand_set;
 mod exclusions;
 mod pairs;
 mod refuter;
+mod relation;
 mod simplify;
+mod store;
 
 use std::sync::Arc;
 
@@ -15,13 +15,14 @@ use num_bigint::BigUint;
 use pnet_net::Tokens;
 
 pub(crate) use bound::Bound;
-pub(crate) use demand::{Demand, Need};
-pub(crate) use demand_set::DemandSet;
 pub(crate) use exclusions::Exclusions;
-pub(crate) use pairs::{PairRules, Pairs, Relation};
+pub(crate) use pairs::{PairRules, Pairs};
 pub(crate) use refuter::Refuter;
+pub(crate) use relation::ConcurrencyRelation;
+pub(crate) use store::FactStore;
 
 use crate::diagram::Diagram;
+use crate::net::Submarking;
 
 #[derive(Clone)]
 pub(crate) enum Fact {
@@ -29,7 +30,7 @@ pub(crate) enum Fact {
     Pairs(Arc<Pairs>),
     Exclusions(Arc<Exclusions>),
     /// No whole numbers of firings meet this demand in the state equation.
-    Unsolvable(Demand),
+    Unsolvable(Submarking),
     /// Exactly the reachable markings.
     Reachable(Arc<Diagram>),
     /// The most that each place holds in any of the reachable markings, which are this many.
@@ -51,7 +52,7 @@ impl Fact {
 
     /// What it takes to keep it, and to index it for each method.
     pub(crate) fn bytes(&self) -> usize {
-        let demand = |demand: &Demand| 400 + 200 * demand.len();
+        let demand = |demand: &Submarking| 400 + 200 * demand.len();
         match self {
             Self::Bound(bound) => 128 + 80 * bound.size(),
             Self::Pairs(pairs) => pairs.relation().rows.len().pow(2) / 8,

@@ -1,55 +1,16 @@
+use std::sync::Arc;
+
 use fixedbitset::FixedBitSet;
-use pnet_net::{PlaceId, TransitionId};
+use pnet_net::TransitionId;
 
-use super::{Demand, Need, Refuter};
-use crate::engine::{Clock, Shape, Stop};
-
-/// Which places may be marked, and which two at once. A place is paired with itself if it may hold
-/// two tokens.
-#[derive(Clone)]
-pub(crate) struct Relation {
-    pub(crate) markable: FixedBitSet,
-    pub(crate) rows: Vec<FixedBitSet>,
-}
-
-impl Relation {
-    /// The pairs of the initial marking.
-    pub(crate) fn initial(shape: &Shape) -> Self {
-        let tokens = shape.initial();
-        let mut markable = FixedBitSet::with_capacity(tokens.len());
-        markable.extend((0..tokens.len()).filter(|&place| tokens[place] > 0));
-        let row = |(place, &held): (usize, &u64)| {
-            let mut row =
-                if held > 0 { markable.clone() } else { FixedBitSet::with_capacity(tokens.len()) };
-            row.set(place, held > 1);
-            row
-        };
-        Self { rows: tokens.iter().enumerate().map(row).collect(), markable }
-    }
-
-    /// The part of a demand that the relation does not allow.
-    pub(crate) fn objection(&self, demand: &[Need]) -> Option<Demand> {
-        let pair =
-            |first: PlaceId, second: PlaceId| [(first, 1), (second, 1)].into_iter().collect();
-        if let Some(need) = demand.iter().find(|need| !self.markable[need.0.index()]) {
-            return Some(pair(need.0, need.0));
-        }
-        for (at, &(place, tokens)) in demand.iter().enumerate() {
-            let row = &self.rows[place.index()];
-            if tokens > 1 && !row[place.index()] {
-                return Some([(place, 2)].into_iter().collect());
-            }
-            if let Some(other) = demand[..at].iter().find(|other| !row[other.0.index()]) {
-                return Some(pair(other.0, place));
-            }
-        }
-        None
-    }
-}
+use super::refuter::Refuter;
+use super::relation::ConcurrencyRelation;
+use crate::net::{FlatNet, Need};
+use crate::work::{Meter, Stop};
 
 /// What firings add to a relation, apart from the pairs that known bounds rule out.
 pub(crate) struct PairRules<'a> {
-    shape: &'a Shape,
+    flat: &'a FlatNet,
     ruled_out: Vec<FixedBitSet>,
     is_dead: Vec<bool>,
     after: FixedBitSet,
@@ -58,11 +19,11 @@ pub(crate) struct PairRules<'a> {
 
 impl<'a> PairRules<'a> {
     pub(crate) fn new(
-        shape: &'a Shape,
+        flat: &'a FlatNet,
         known: &mut Refuter,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<Self, Stop> {
-        let places = shape.net.place_count();
+        let places = flat.net.place_count();
         let empty = FixedBitSet::with_capacity(places);
         let mut ruled_out = vec![empty.clone(); places];
         for invariant in known.invariants() {
@@ -80,24 +41,24 @@ impl<'a> PairRules<'a> {
                     ruled_out[place.index()].union_with(&too_heavy);
                 }
             }
-            clock.tick(weights.len() * (1 + places / 256))?;
+            meter.tick(weights.len() * (1 + places / 256))?;
         }
-        let is_dead = shape.net.transitions().map(|t| known.refutes(shape.net.pre(t), clock));
+        let is_dead = flat.net.transitions().map(|t| known.refutes(flat.net.pre(t), meter));
         let is_dead = is_dead.collect::<Result<_, _>>()?;
-        Ok(Self { shape, ruled_out, is_dead, after: empty.clone(), added: empty })
+        Ok(Self { flat, ruled_out, is_dead, after: empty.clone(), added: empty })
     }
 
     /// Adds what a firing can make true, and calls `grew` with each place whose row grows.
     pub(crate) fn apply(
         &mut self,
-        relation: &mut Relation,
+        relation: &mut ConcurrencyRelation,
         transition: TransitionId,
         mut grew: impl FnMut(usize),
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<(), Stop> {
-        let (net, gains) = (&self.shape.net, self.shape.gains(transition));
+        let (net, gains) = (&self.flat.net, self.flat.gains(transition));
         let pre = net.pre(transition);
-        clock.tick(pre.len() * pre.len())?;
+        meter.tick(pre.len() * pre.len())?;
         if gains.is_empty() || self.is_dead[transition.index()] || relation.objection(pre).is_some()
         {
             return Ok(());
@@ -124,20 +85,20 @@ impl<'a> PairRules<'a> {
                 }
             }
         }
-        clock.tick(work)
+        meter.tick(work)
     }
 }
 
 /// A relation that holds the initial marking's pairs, and to which no firing adds any.
-pub(crate) struct Pairs(Relation);
+pub(crate) struct Pairs(Arc<ConcurrencyRelation>);
 
 impl Pairs {
-    pub(crate) fn check(
-        mut relation: Relation,
-        rules: &mut PairRules,
-        clock: &mut Clock,
+    pub(crate) async fn check(
+        mut relation: ConcurrencyRelation,
+        rules: &mut PairRules<'_>,
+        meter: &mut Meter,
     ) -> Result<Option<Self>, Stop> {
-        let initial = Relation::initial(rules.shape);
+        let initial = ConcurrencyRelation::initial(rules.flat);
         let mut holds = initial.markable.is_subset(&relation.markable)
             && initial.rows.iter().zip(&relation.rows).all(|(least, row)| least.is_subset(row));
         holds &= relation
@@ -145,13 +106,14 @@ impl Pairs {
             .iter()
             .enumerate()
             .all(|(p, row)| row.ones().all(|q| relation.rows[q][p]));
-        for transition in rules.shape.net.transitions() {
-            rules.apply(&mut relation, transition, |_| holds = false, clock)?;
+        for transition in rules.flat.net.transitions() {
+            rules.apply(&mut relation, transition, |_| holds = false, meter)?;
+            meter.pause().await;
         }
-        Ok(holds.then_some(Self(relation)))
+        Ok(holds.then_some(Self(relation.into())))
     }
 
-    pub(crate) fn relation(&self) -> &Relation {
+    pub(crate) fn relation(&self) -> &Arc<ConcurrencyRelation> {
         &self.0
     }
 }

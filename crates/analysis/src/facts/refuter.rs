@@ -2,49 +2,60 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 use pnet_net::{PlaceId, Tokens};
+use rustc_hash::FxHashMap;
 
-use super::{Demand, DemandSet, Fact, Need, Pairs, Relation};
+use super::Fact;
+use super::relation::ConcurrencyRelation;
+use super::store::FactStore;
+use crate::answer::{Invariant, Proof, Reason};
 use crate::diagram::{Diagram, Visited};
-use crate::engine::{Board, Clock, Stop};
-use crate::{Invariant, Proof};
+use crate::formula::Formula;
+use crate::net::{Need, Submarking, SubmarkingSet};
+use crate::work::{Meter, Stop};
 
-/// One method's index of the board's facts, for testing demands against all of them.
+/// One method's index of the facts, for testing demands against all of them.
 pub(crate) struct Refuter {
+    store: Arc<FactStore>,
     facts_read: usize,
     invariants: Vec<Arc<Invariant>>,
     /// For each place, the invariants that weigh it.
     weights: Vec<Vec<(u32, u64)>>,
     sums: Vec<u128>,
-    pairs: Option<Arc<Pairs>>,
-    excluded: Vec<Demand>,
-    excluded_set: DemandSet,
+    pairs: Option<Arc<ConcurrencyRelation>>,
+    excluded: Vec<Submarking>,
+    excluded_set: SubmarkingSet,
     reachable: Option<(Arc<Diagram>, Visited)>,
     maxima: Option<(Arc<[Tokens]>, BigUint)>,
     /// For each place, the least bound of any fact, or `Tokens::MAX`.
     most: Vec<Tokens>,
+    /// By its identity: a shared part of formulas, what these facts leave of it, and why.
+    pub(super) simplified: FxHashMap<usize, (Formula, Formula, Reason)>,
 }
 
 impl Refuter {
-    pub(crate) fn new(board: &Board) -> Self {
+    pub(crate) fn new(store: &Arc<FactStore>) -> Self {
         let mut refuter = Self {
+            store: store.clone(),
             facts_read: 0,
             invariants: Vec::new(),
-            weights: vec![Vec::new(); board.net().place_count()],
+            weights: vec![Vec::new(); store.places],
             sums: Vec::new(),
             pairs: None,
             excluded: Vec::new(),
-            excluded_set: DemandSet::new(),
+            excluded_set: SubmarkingSet::new(),
             reachable: None,
             maxima: None,
-            most: vec![Tokens::MAX; board.net().place_count()],
+            most: vec![Tokens::MAX; store.places],
+            simplified: FxHashMap::default(),
         };
-        refuter.catch_up(board);
+        refuter.catch_up();
         refuter
     }
 
     /// Reads the facts that were posted since the last call, and says whether there were any.
-    pub(crate) fn catch_up(&mut self, board: &Board) -> bool {
-        let facts = board.facts_from(self.facts_read);
+    pub(crate) fn catch_up(&mut self) -> bool {
+        let (facts, places) =
+            (self.store.from(self.facts_read), (0..self.most.len()).map(PlaceId::new));
         self.facts_read += facts.len();
         for fact in &facts {
             match fact {
@@ -58,14 +69,14 @@ impl Refuter {
                     self.sums.push(0);
                 }
                 Fact::Pairs(pairs) => {
-                    let Relation { markable, rows } = pairs.relation();
-                    for place in board.net().places().filter(|p| !rows[p.index()][p.index()]) {
+                    let ConcurrencyRelation { markable, rows } = &**pairs.relation();
+                    for place in places.clone().filter(|p| !rows[p.index()][p.index()]) {
                         self.limit(place, markable[place.index()].into());
                     }
-                    self.pairs = Some(pairs.clone());
+                    self.pairs = Some(pairs.relation().clone());
                 }
                 Fact::Maxima(most, markings) => {
-                    board.net().places().for_each(|place| self.limit(place, most[place.index()]));
+                    places.clone().for_each(|place| self.limit(place, most[place.index()]));
                     self.maxima = Some((most.clone(), markings.clone()));
                 }
                 Fact::Exclusions(all) => all.demands().iter().for_each(|one| self.exclude(one)),
@@ -74,6 +85,9 @@ impl Refuter {
                     self.reachable = Some((diagram.clone(), Visited::default()));
                 }
             }
+        }
+        if !facts.is_empty() {
+            self.simplified.clear();
         }
         !facts.is_empty()
     }
@@ -87,7 +101,7 @@ impl Refuter {
         Some(self.most[place.index()]).filter(|&most| most < Tokens::MAX)
     }
 
-    fn exclude(&mut self, demand: &Demand) {
+    fn exclude(&mut self, demand: &Submarking) {
         if let [(place, tokens)] = demand[..] {
             self.limit(place, tokens - 1);
         }
@@ -100,42 +114,42 @@ impl Refuter {
     }
 
     /// Whether the facts show that no reachable marking meets the demand.
-    pub(crate) fn refutes(&mut self, demand: &[Need], clock: &mut Clock) -> Result<bool, Stop> {
+    pub(crate) fn refutes(&mut self, demand: &[Need], meter: &mut Meter) -> Result<bool, Stop> {
         Ok(demand.iter().any(|need| need.1 > self.most[need.0.index()])
-            || self.by_pairs(demand, clock)?.is_some()
-            || self.by_invariant(demand, clock)?.is_some()
-            || self.by_exclusion(demand, clock)?.is_some()
-            || self.by_diagram(demand, clock)?.is_some())
+            || self.by_pairs(demand, meter)?.is_some()
+            || self.by_invariant(demand, meter)?.is_some()
+            || self.by_exclusion(demand, meter)?.is_some()
+            || self.by_diagram(demand, meter)?.is_some())
     }
 
     /// Like [`refutes`](Self::refutes), with the proof that is easiest to read.
     pub(crate) fn proof(
         &mut self,
         demand: &[Need],
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<Option<Proof>, Stop> {
-        Ok(if let Some(at) = self.by_invariant(demand, clock)? {
+        Ok(if let Some(at) = self.by_invariant(demand, meter)? {
             Some(Proof::Invariant(self.invariants[at].clone()))
-        } else if let Some(part) = self.by_pairs(demand, clock)? {
+        } else if let Some(part) = self.by_pairs(demand, meter)? {
             Some(Proof::Exclusion(part.to_vec()))
-        } else if let Some(part) = self.by_exclusion(demand, clock)? {
+        } else if let Some(part) = self.by_exclusion(demand, meter)? {
             Some(Proof::Exclusion(part.to_vec()))
         } else if let Some((most, markings)) = &self.maxima
             && demand.iter().any(|need| need.1 > most[need.0.index()])
         {
             Some(Proof::AllMarkings(markings.clone()))
         } else {
-            self.by_diagram(demand, clock)?.map(|all| Proof::AllMarkings(all.markings().clone()))
+            self.by_diagram(demand, meter)?.map(|all| Proof::AllMarkings(all.markings().clone()))
         })
     }
 
-    fn by_pairs(&self, demand: &[Need], clock: &mut Clock) -> Result<Option<Demand>, Stop> {
-        clock.tick(8 + demand.len() * demand.len() / 2)?;
-        Ok(self.pairs.as_ref().and_then(|pairs| pairs.relation().objection(demand)))
+    fn by_pairs(&self, demand: &[Need], meter: &mut Meter) -> Result<Option<Submarking>, Stop> {
+        meter.tick(8 + demand.len() * demand.len() / 2)?;
+        Ok(self.pairs.as_ref().and_then(|pairs| pairs.objection(demand)))
     }
 
     /// Of the invariants that the demand exceeds, the one with the fewest places.
-    fn by_invariant(&mut self, demand: &[Need], clock: &mut Clock) -> Result<Option<usize>, Stop> {
+    fn by_invariant(&mut self, demand: &[Need], meter: &mut Meter) -> Result<Option<usize>, Stop> {
         let (mut best, mut work) = (None::<(usize, usize)>, 0);
         for &(place, tokens) in demand {
             for &(at, weight) in &self.weights[place.index()] {
@@ -151,19 +165,23 @@ impl Refuter {
             self.weights[place.index()].iter().for_each(|entry| self.sums[entry.0 as usize] = 0);
             work += 2 * self.weights[place.index()].len();
         }
-        clock.tick(work)?;
+        meter.tick(work)?;
         Ok(best.map(|best| best.1))
     }
 
-    fn by_exclusion(&self, demand: &[Need], clock: &mut Clock) -> Result<Option<&Demand>, Stop> {
+    fn by_exclusion(
+        &self,
+        demand: &[Need],
+        meter: &mut Meter,
+    ) -> Result<Option<&Submarking>, Stop> {
         let mut work = 0;
         let found = self.excluded_set.covered_by(demand, &mut work);
-        clock.tick(work)?;
+        meter.tick(work)?;
         Ok(found.map(|number| &self.excluded[number as usize]))
     }
 
-    fn by_diagram(&mut self, demand: &[Need], clock: &mut Clock) -> Result<Option<&Diagram>, Stop> {
+    fn by_diagram(&mut self, demand: &[Need], meter: &mut Meter) -> Result<Option<&Diagram>, Stop> {
         let Some((diagram, visited)) = &mut self.reachable else { return Ok(None) };
-        Ok((!diagram.meets(demand, visited, clock)?).then_some(diagram))
+        Ok((!diagram.meets(demand, visited, meter)?).then_some(diagram))
     }
 }

@@ -1,9 +1,10 @@
 //! Takes out of a formula the parts that the facts decide.
 
-use super::{Demand, Need, Refuter};
-use crate::Reason;
-use crate::engine::{Clock, Stop};
+use super::refuter::Refuter;
+use crate::answer::Reason;
 use crate::formula::{Formula, Linear};
+use crate::net::{Need, Submarking};
+use crate::work::{Meter, Stop};
 
 impl Refuter {
     /// A formula that the same reachable markings meet. Adds to `reason` the proofs that it uses.
@@ -11,13 +12,34 @@ impl Refuter {
         &mut self,
         formula: &Formula,
         reason: &mut Reason,
-        clock: &mut Clock,
+        meter: &mut Meter,
+    ) -> Result<Formula, Stop> {
+        let identity = match formula {
+            Formula::All(parts) | Formula::Any(parts) => parts.identity(),
+            Formula::Atom(_) => None,
+        };
+        let Some(identity) = identity else { return self.simplify_anew(formula, reason, meter) };
+        if !self.simplified.contains_key(&identity) {
+            let mut own = Reason::default();
+            let rest = self.simplify_anew(formula, &mut own, meter)?;
+            self.simplified.insert(identity, (formula.clone(), rest, own));
+        }
+        let (_, rest, own) = &self.simplified[&identity];
+        reason.extend(own);
+        Ok(rest.clone())
+    }
+
+    fn simplify_anew(
+        &mut self,
+        formula: &Formula,
+        reason: &mut Reason,
+        meter: &mut Meter,
     ) -> Result<Formula, Stop> {
         let (Formula::All(parts) | Formula::Any(parts)) = formula else {
             let Formula::Atom(atom) = formula else { unreachable!() };
-            return Ok(if self.is_out_of_range(atom, reason, clock)? {
+            return Ok(if self.is_out_of_range(atom, reason, meter)? {
                 Formula::constant(false)
-            } else if self.is_out_of_range(&atom.negated(), reason, clock)? {
+            } else if self.is_out_of_range(&atom.negated(), reason, meter)? {
                 Formula::constant(true)
             } else {
                 formula.clone()
@@ -30,19 +52,21 @@ impl Refuter {
             Formula::Atom(atom) => atom.negated().as_need(),
             _ => None,
         };
-        let demand: Demand = parts.iter().filter_map(need).collect();
-        if demand.len() > 1 && self.explain(&demand, reason, clock)? {
+        let demand: Submarking = parts.iter().filter_map(need).collect();
+        if demand.len() > 1 && self.explain(&demand, reason, meter)? {
             return Ok(Formula::constant(!is_all));
         }
         let mut kept = Vec::with_capacity(parts.len());
-        for part in parts {
-            let part = self.simplify(part, reason, clock)?;
+        for part in parts.iter() {
+            let part = self.simplify(part, reason, meter)?;
             if part.as_constant() == Some(!is_all) {
                 return Ok(part);
             }
             kept.push(part);
         }
-        Ok(if is_all { Formula::all(kept) } else { Formula::any(kept) })
+        let rest = Formula::join(is_all, kept);
+        // What has not changed stays shared.
+        Ok(if rest.size() == formula.size() { formula.clone() } else { rest })
     }
 
     /// Like [`refutes`](Self::refutes), and adds the proof to a reason.
@@ -50,11 +74,11 @@ impl Refuter {
         &mut self,
         demand: &[Need],
         reason: &mut Reason,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<bool, Stop> {
-        let is_refuted = self.refutes(demand, clock)?;
+        let is_refuted = self.refutes(demand, meter)?;
         if is_refuted && !reason.has_more() {
-            self.proof(demand, clock)?.into_iter().for_each(|proof| reason.add(proof));
+            self.proof(demand, meter)?.into_iter().for_each(|proof| reason.add(proof));
         }
         Ok(is_refuted)
     }
@@ -64,9 +88,9 @@ impl Refuter {
         &mut self,
         atom: &Linear,
         reason: &mut Reason,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<bool, Stop> {
-        clock.tick(4 + atom.terms().len())?;
+        meter.tick(4 + atom.terms().len())?;
         let raising = || atom.terms().iter().filter(|term| term.1 > 0);
         let most =
             raising().map(|&(p, weight)| Some(i128::from(self.most(p)?) * i128::from(weight)));
@@ -75,7 +99,7 @@ impl Refuter {
         }
         for &(place, _) in raising() {
             let beyond = self.most(place).map(|most| (place, most + 1));
-            self.explain(beyond.as_slice(), reason, clock)?;
+            self.explain(beyond.as_slice(), reason, meter)?;
         }
         Ok(true)
     }

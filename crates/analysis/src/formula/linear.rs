@@ -2,7 +2,7 @@ use num_integer::Integer;
 use pnet_net::{PlaceId, TokenCounts, Tokens};
 use smallvec::{SmallVec, smallvec};
 
-use crate::facts::{Demand, Need};
+use crate::net::{Need, Submarking};
 
 /// A weighted sum of places is at least a number.
 ///
@@ -73,22 +73,22 @@ impl Linear {
     }
 
     /// At most `most` demands, of which every marking that meets it covers one.
-    pub(super) fn demands(&self, most: usize) -> Vec<Demand> {
+    pub(super) fn demands(&self, most: usize) -> Vec<Submarking> {
         let raising: SmallVec<[_; 4]> = self.terms.iter().filter(|term| term.1 > 0).collect();
         let need = |&&(place, weight): &&(PlaceId, i64), share: i128| -> Need {
             let tokens = Integer::div_ceil(&share, &weight.into());
             (place, tokens.try_into().unwrap_or(Tokens::MAX))
         };
         match raising[..] {
-            _ if self.least <= 0 || raising.len() > most => vec![Demand::default()],
+            _ if self.least <= 0 || raising.len() > most => vec![Submarking::default()],
             // With two places, each split of a small number is a case.
             [first, second] if self.least < most as i128 => (0..=self.least)
                 .map(|share| [need(&first, share), need(&second, self.least - share)])
-                .map(Demand::from_iter)
+                .map(Submarking::from_iter)
                 .collect(),
             _ => {
                 let share = Integer::div_ceil(&self.least, &(raising.len().max(1) as i128));
-                raising.iter().map(|term| Demand::from_iter([need(term, share)])).collect()
+                raising.iter().map(|term| Submarking::from_iter([need(term, share)])).collect()
             }
         }
     }

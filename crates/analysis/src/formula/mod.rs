@@ -4,23 +4,64 @@ mod linear;
 mod monitor;
 mod translate;
 
+use std::ops::Deref;
+use std::sync::Arc;
+
 use pnet_net::{Net, PlaceId, TokenCounts, Tokens, TransitionId};
+use rustc_hash::FxHashSet;
 
 pub(crate) use self::linear::Linear;
 pub(crate) use self::monitor::Monitor;
-use crate::facts::{Demand, Need};
+pub(crate) use self::translate::Translator;
+use crate::net::{Need, Submarking};
 
-/// The constructors keep it flat, with a constant only as the whole formula.
+/// Smaller parts are copied, not shared.
+const LARGE: usize = 64;
+
+/// The constructors keep it flat, but for large parts that other formulas share. A constant is
+/// only ever the whole formula. Cloning is cheap.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Formula {
     Atom(Linear),
-    All(Vec<Formula>),
-    Any(Vec<Formula>),
+    All(Parts),
+    Any(Parts),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Parts(Arc<Shared>);
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+struct Shared {
+    /// With each shared part counted as often as it stands.
+    size: usize,
+    is_upward_closed: bool,
+    list: Vec<Formula>,
+}
+
+impl Parts {
+    fn new(list: Vec<Formula>) -> Self {
+        let size = list.iter().fold(1, |sum: usize, part| sum.saturating_add(part.size() - 1));
+        let is_upward_closed = list.iter().all(Formula::is_upward_closed);
+        Self(Arc::new(Shared { size, is_upward_closed, list }))
+    }
+
+    /// Tells large parts that several formulas have from all others, while it lives.
+    pub(crate) fn identity(&self) -> Option<usize> {
+        (self.0.size > LARGE && Arc::strong_count(&self.0) > 1).then(|| Arc::as_ptr(&self.0).addr())
+    }
+}
+
+impl Deref for Parts {
+    type Target = [Formula];
+
+    fn deref(&self) -> &[Formula] {
+        &self.0.list
+    }
 }
 
 impl Formula {
     pub(crate) fn constant(holds: bool) -> Self {
-        if holds { Self::All(Vec::new()) } else { Self::Any(Vec::new()) }
+        Self::join(holds, [])
     }
 
     pub(crate) fn as_constant(&self) -> Option<bool> {
@@ -39,11 +80,18 @@ impl Formula {
         Self::join(false, parts)
     }
 
-    fn join(is_all: bool, parts: impl IntoIterator<Item = Self>) -> Self {
+    pub(crate) fn join(is_all: bool, parts: impl IntoIterator<Item = Self>) -> Self {
         let mut kept = Vec::new();
         for part in parts {
             match (part, is_all) {
-                (Self::All(inner), true) | (Self::Any(inner), false) => kept.extend(inner),
+                (Self::All(inner), true) | (Self::Any(inner), false)
+                    if inner.identity().is_none() =>
+                {
+                    match Arc::try_unwrap(inner.0) {
+                        Ok(own) => kept.extend(own.list),
+                        Err(shared) => kept.extend_from_slice(&shared.list),
+                    }
+                }
                 (part, _) if part.as_constant().is_some() => return part,
                 (part, _) => kept.push(part),
             }
@@ -53,8 +101,8 @@ impl Formula {
         }
         match (kept.len(), is_all) {
             (1, _) => kept.remove(0),
-            (_, true) => Self::All(kept),
-            (_, false) => Self::Any(kept),
+            (_, true) => Self::All(Parts::new(kept)),
+            (_, false) => Self::Any(Parts::new(kept)),
         }
     }
 
@@ -86,8 +134,8 @@ impl Formula {
     pub(crate) fn negated(&self) -> Self {
         match self {
             Self::Atom(atom) => Self::Atom(atom.negated()),
-            Self::All(parts) => Self::Any(parts.iter().map(Self::negated).collect()),
-            Self::Any(parts) => Self::All(parts.iter().map(Self::negated).collect()),
+            Self::All(parts) => Self::any(parts.iter().map(Self::negated)),
+            Self::Any(parts) => Self::all(parts.iter().map(Self::negated)),
         }
     }
 
@@ -111,9 +159,30 @@ impl Formula {
 
     /// The number of terms in all atoms, and one more.
     pub(crate) fn size(&self) -> usize {
-        let mut size = 1;
-        self.for_each_atom(&mut |atom| size += atom.terms().len());
-        size
+        match self {
+            Self::Atom(atom) => 1 + atom.terms().len(),
+            Self::All(parts) | Self::Any(parts) => parts.0.size,
+        }
+    }
+
+    /// Like [`size`](Self::size), without the parts that other formulas have too.
+    pub(crate) fn own_size(&self) -> usize {
+        match self {
+            Self::All(parts) | Self::Any(parts) if parts.identity().is_some() => 1,
+            Self::All(parts) | Self::Any(parts) => parts.iter().map(Self::own_size).sum(),
+            Self::Atom(_) => self.size(),
+        }
+    }
+
+    /// Like [`size`](Self::size), without the shared parts that were seen before.
+    pub(crate) fn unseen_size(&self, seen: &mut FxHashSet<usize>) -> usize {
+        match self {
+            Self::All(parts) | Self::Any(parts) if parts.0.size > LARGE => {
+                let is_new = parts.identity().is_none_or(|identity| seen.insert(identity));
+                if is_new { parts.iter().map(|part| part.unseen_size(seen)).sum() } else { 1 }
+            }
+            _ => self.size(),
+        }
     }
 
     /// Its atoms, if it just asks for all of them.
@@ -129,9 +198,10 @@ impl Formula {
 
     /// Whether more tokens never harm it.
     pub(crate) fn is_upward_closed(&self) -> bool {
-        let mut is_closed = true;
-        self.for_each_atom(&mut |atom| is_closed &= atom.terms().iter().all(|term| term.1 > 0));
-        is_closed
+        match self {
+            Self::Atom(atom) => atom.terms().iter().all(|term| term.1 > 0),
+            Self::All(parts) | Self::Any(parts) => parts.0.is_upward_closed,
+        }
     }
 
     pub(crate) fn is_met_by(&self, marking: &(impl TokenCounts + ?Sized)) -> bool {
@@ -149,7 +219,7 @@ impl Formula {
             Self::All(parts) => parts.iter().map(|part| part.distance(marking)).sum(),
             Self::Any(parts) => {
                 let mut least = 1 << 40;
-                for part in parts {
+                for part in parts.iter() {
                     least = part.distance(marking).min(least);
                     if least == 0 {
                         break;
@@ -179,26 +249,27 @@ impl Formula {
 
     /// Demands of which every marking that meets the formula covers one. A conjunction gives no
     /// more than a few: the parts that would multiply them further are left out.
-    pub(crate) fn demands(&self) -> Vec<Demand> {
+    pub(crate) fn demands(&self) -> Vec<Submarking> {
         const FEW: usize = 16;
-        let demands: Vec<Demand> = match self {
+        let demands: Vec<Submarking> = match self {
             Self::Atom(atom) => return atom.demands(FEW),
             Self::Any(parts) => parts.iter().flat_map(Self::demands).collect(),
             Self::All(parts) => {
-                let (mut common, mut product) = (Vec::new(), vec![Demand::default()]);
+                let (mut common, mut product) = (Vec::new(), vec![Submarking::default()]);
                 for options in parts.iter().map(Self::demands) {
                     if let [only] = &options[..] {
                         common.extend_from_slice(only);
                     } else if product.len() * options.len() <= FEW {
-                        let with = |d| options.iter().map(move |option| Demand::union(d, option));
+                        let with =
+                            |d| options.iter().map(move |option| Submarking::union(d, option));
                         product = product.iter().map(|d| &d[..]).flat_map(with).collect();
                     }
                 }
-                let common: Demand = common.into_iter().collect();
-                product.iter().map(|demand| Demand::union(demand, &common)).collect()
+                let common: Submarking = common.into_iter().collect();
+                product.iter().map(|demand| Submarking::union(demand, &common)).collect()
             }
         };
-        if demands.iter().any(|d| d.is_empty()) { vec![Demand::default()] } else { demands }
+        if demands.iter().any(|d| d.is_empty()) { vec![Submarking::default()] } else { demands }
     }
 }
 

@@ -37,6 +37,7 @@ struct Gate {
 struct Known<'a> {
     sums: FxHashMap<SmallVec<[(PlaceId, i64); 1]>, u32>,
     atoms: FxHashMap<&'a Linear, u32>,
+    shared: FxHashMap<usize, u32>,
     gates: FxHashMap<(bool, SmallVec<[u32; 4]>), u32>,
 }
 
@@ -50,9 +51,10 @@ impl Monitor {
         for (number, formula) in formulas {
             this.weights.resize(marking.len(), SmallVec::new());
             let gate = this.gate(formula, marking, &mut known);
-            this.gates[gate as usize].is_root = true;
+            if !std::mem::replace(&mut this.gates[gate as usize].is_root, true) {
+                this.risen.push(gate);
+            }
             this.roots.push((gate, number));
-            this.risen.push(gate);
         }
         this.roots.sort_unstable();
         this
@@ -63,11 +65,15 @@ impl Monitor {
             let Formula::Atom(atom) = formula else { unreachable!() };
             return self.atom(atom, marking, known);
         };
+        let identity = parts.identity();
+        if let Some(&gate) = identity.and_then(|identity| known.shared.get(&identity)) {
+            return gate;
+        }
         let mut inputs: SmallVec<_> = parts.iter().map(|p| self.gate(p, marking, known)).collect();
         inputs.sort_unstable();
         inputs.dedup();
         let key = (matches!(formula, Formula::All(_)), inputs);
-        *known.gates.entry(key).or_insert_with_key(|(is_all, inputs)| {
+        let gate = *known.gates.entry(key).or_insert_with_key(|(is_all, inputs)| {
             let (gate, mut lack) =
                 (self.gates.len() as u32, if *is_all { inputs.len() as i32 } else { 1 });
             for &input in inputs {
@@ -76,7 +82,9 @@ impl Monitor {
             }
             self.gates.push(Gate { lack, ..Gate::default() });
             gate
-        })
+        });
+        known.shared.extend(identity.map(|identity| (identity, gate)));
+        gate
     }
 
     fn atom<'a>(&mut self, atom: &'a Linear, marking: &[Tokens], known: &mut Known<'a>) -> u32 {
@@ -131,6 +139,10 @@ impl Monitor {
     /// Adds the numbers of the formulas that hold now, and were not given since they turned true.
     #[inline]
     pub(crate) fn take_met(&mut self, met: &mut Vec<usize>) {
+        if self.risen.len() > 8 {
+            self.risen.sort_unstable();
+            self.risen.dedup();
+        }
         while let Some(gate) = self.risen.pop() {
             if self.gates[gate as usize].lack <= 0 {
                 let from = &self.roots[self.roots.partition_point(|root| root.0 < gate)..];

@@ -1,47 +1,112 @@
-//! From a user's condition to a formula.
+//! From users' conditions to formulas, which share what the conditions have in common.
 
-use pnet_net::{Comparison, Condition, Net, PlaceId};
+use pnet_net::{Comparison, Condition, Net, PlaceId, TransitionId};
+use rustc_hash::FxHashMap;
 
 use super::{Formula, Linear};
+use crate::work::Budget;
 
-/// The most atoms that `enabled` and `dead` may stand for in one condition.
-const MOST_ATOMS: usize = 4 << 20;
+/// About what an atom takes in a formula.
+const ATOM_BYTES: usize = 100;
+/// The methods copy formulas into their own forms, so only this part of the room goes to those posed.
+const PART_OF_ROOM: usize = 4;
 
-impl Formula {
-    /// None if its numbers, or the arcs that it speaks of, are too many for a formula.
-    pub(crate) fn of(net: &Net, condition: &Condition) -> Option<Self> {
-        Translation { net, atoms_left: MOST_ATOMS }.translate(condition, true)
-    }
-}
-
-struct Translation<'a> {
+pub(crate) struct Translator<'a> {
     net: &'a Net,
+    budget: &'a Budget,
     atoms_left: usize,
+    /// What is left for the cases of formulas, which share nothing.
+    case_atoms_left: usize,
+    known: FxHashMap<(Common, bool), Formula>,
 }
 
-impl Translation<'_> {
+/// What may stand in many conditions.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Common {
+    Enabled(TransitionId),
+    Dead,
+}
+
+impl<'a> Translator<'a> {
+    pub(crate) fn new(net: &'a Net, budget: &'a Budget) -> Self {
+        // However little room there is, a condition may be as large as the net.
+        let atoms = (budget.room() / PART_OF_ROOM / ATOM_BYTES).max(1000 + 2 * net.arc_count());
+        Self {
+            net,
+            budget,
+            atoms_left: atoms,
+            case_atoms_left: 2 * atoms,
+            known: FxHashMap::default(),
+        }
+    }
+
+    /// That the condition holds, or that it does not. None if its numbers are too large for a
+    /// formula, or if the memory or the time is used up.
+    pub(crate) fn formula(&mut self, condition: &Condition, holds: bool) -> Option<Formula> {
+        let before = self.atoms_left;
+        let formula = self.translate(condition, holds)?;
+        self.budget.count_in(ATOM_BYTES * (before - self.atoms_left));
+        self.case_atoms_left = self.case_atoms_left.saturating_sub(formula.size());
+        Some(formula)
+    }
+
+    /// Whether the formulas so far are too large for each to keep its cases.
+    pub(crate) fn is_crowded(&self) -> bool {
+        self.case_atoms_left == 0
+    }
+
+    /// The most work that a test of a condition takes.
+    pub(crate) fn size(&self, condition: &Condition) -> usize {
+        match condition {
+            Condition::Not(inner) => self.size(inner),
+            Condition::All(parts) | Condition::Any(parts) => {
+                parts.iter().map(|part| self.size(part)).sum()
+            }
+            Condition::Compare(terms, ..) => 4 + terms.len(),
+            Condition::Enabled(transition) => 4 + self.net.pre(*transition).len(),
+            _ => 4 + self.net.arc_count(),
+        }
+    }
+
+    fn spend(&mut self, atoms: usize) -> Option<()> {
+        let left = self.atoms_left.checked_sub(atoms)?;
+        let is_time_to_look = left >> 12 != self.atoms_left >> 12;
+        self.atoms_left = if is_time_to_look && self.budget.is_over() { 0 } else { left };
+        Some(())
+    }
+
     fn translate(&mut self, condition: &Condition, holds: bool) -> Option<Formula> {
-        let net = self.net;
-        let formula = match condition {
+        let signed = |formula: Formula| if holds { formula } else { formula.negated() };
+        let common = match condition {
             Condition::Not(inner) => return self.translate(inner, !holds),
             Condition::All(parts) | Condition::Any(parts) => {
                 let parts = parts.iter().map(|part| self.translate(part, holds));
                 let is_all = matches!(condition, Condition::All(_)) == holds;
                 return Some(Formula::join(is_all, parts.collect::<Option<Vec<_>>>()?));
             }
-            Condition::Compare(terms, comparison, value) => compare(terms, *comparison, *value)?,
-            Condition::Enabled(transition) => {
-                self.atoms_left = self.atoms_left.checked_sub(net.pre(*transition).len())?;
-                Formula::covers(net.pre(*transition))
+            Condition::Compare(terms, comparison, value) => {
+                self.spend(1 + terms.len() / 4)?;
+                return compare(terms, *comparison, *value).map(signed);
             }
-            Condition::Dead => {
-                let arcs = net.transitions().map(|t| net.pre(t).len()).sum();
-                self.atoms_left = self.atoms_left.checked_sub(arcs)?;
-                Formula::disables(net, net.transitions())
-            }
+            Condition::Enabled(transition) => Common::Enabled(*transition),
+            Condition::Dead => Common::Dead,
             _ => return None,
         };
-        Some(if holds { formula } else { formula.negated() })
+        if let Some(known) = self.known.get(&(common, holds)).cloned() {
+            return self.spend(known.size().min(super::LARGE)).map(|()| known);
+        }
+        let net = self.net;
+        let formula = signed(match common {
+            Common::Enabled(t) => {
+                self.spend(net.pre(t).len()).map(|()| Formula::covers(net.pre(t)))?
+            }
+            Common::Dead => {
+                self.spend(net.transitions().map(|t| net.pre(t).len()).sum())?;
+                Formula::disables(net, net.transitions())
+            }
+        });
+        self.known.insert((common, holds), formula.clone());
+        Some(formula)
     }
 }
 

@@ -1,14 +1,14 @@
 //! Tarjan's strongly connected components, without recursion.
 
-use crate::engine::{Clock, Stop};
+use crate::work::{Meter, Stop};
 
 /// Calls `visit` with the vertices of each component, after all components that it leads to.
 /// `successor(v, k)` is the end of the `k`th edge from `v`.
-pub(crate) fn components(
+pub(crate) async fn components(
     vertices: usize,
     successor: impl Fn(usize, usize) -> Option<usize>,
     mut visit: impl FnMut(&[u32]),
-    clock: &mut Clock,
+    meter: &mut Meter,
 ) -> Result<(), Stop> {
     const DONE: u32 = u32::MAX;
     // One more than the lowest position on the stack that a vertex is known to reach.
@@ -24,7 +24,8 @@ pub(crate) fn components(
             }
             let Some((vertex, position, edge)) = path.last_mut() else { break };
             let (vertex, position) = (*vertex as usize, *position);
-            clock.tick(4)?;
+            meter.tick(4)?;
+            meter.pause().await;
             match successor(vertex, *edge as usize) {
                 Some(next) if low[next] == 0 => entering = Some(next),
                 Some(next) => (low[vertex], *edge) = (low[vertex].min(low[next]), *edge + 1),

@@ -9,11 +9,12 @@ use pnet_net::{PlaceId, Tokens, Trace, TransitionId};
 pub(crate) use self::components::components;
 use self::store::{MarkingStore, Successor};
 pub(crate) use self::stubborn::Stubborn;
-use crate::engine::{Board, Clock, Shape, Stop};
+use crate::net::FlatNet;
+use crate::work::{Budget, Meter, Stop};
 
 /// The part of the reachability graph that a search has seen, with one marking in focus.
 pub(crate) struct Graph<'a> {
-    shape: &'a Shape,
+    flat: &'a FlatNet,
     store: MarkingStore<'a>,
     /// For each marking but the first, the firing that led to it first.
     parents: Vec<(u32, TransitionId)>,
@@ -28,8 +29,8 @@ pub(crate) struct Graph<'a> {
 }
 
 impl<'a> Graph<'a> {
-    pub(crate) fn new(board: &'a Board) -> Self {
-        let (shape, net) = (board.shape(), board.net());
+    pub(crate) fn new(flat: &'a FlatNet, budget: &'a Budget) -> Self {
+        let net = &flat.net;
         let (mut watchers, mut sources) = (vec![Vec::new(); net.place_count()], Vec::new());
         for transition in net.transitions() {
             match net.pre(transition).iter().min_by_key(|arc| net.consumers(arc.0).len()) {
@@ -38,12 +39,8 @@ impl<'a> Graph<'a> {
             }
         }
         Self {
-            shape,
-            store: MarkingStore::new(
-                shape,
-                board.budget().reserve(),
-                size_of::<(u32, TransitionId)>(),
-            ),
+            flat,
+            store: MarkingStore::new(flat, budget.reserve(), size_of::<(u32, TransitionId)>()),
             parents: Vec::new(),
             watchers,
             sources,
@@ -60,7 +57,7 @@ impl<'a> Graph<'a> {
     }
 
     /// Unpacks a marking, and lists what it enables.
-    pub(crate) fn focus(&mut self, index: usize, clock: &mut Clock) -> Result<(), Stop> {
+    pub(crate) fn focus(&mut self, index: usize, meter: &mut Meter) -> Result<(), Stop> {
         self.focus = index;
         self.marked.drain(..).for_each(|place| self.marking[place.index()] = 0);
         self.store.for_each_marked(index, |place, tokens| {
@@ -73,11 +70,11 @@ impl<'a> Graph<'a> {
             let watchers = &self.watchers[place.index()];
             work += 2 + 2 * watchers.len();
             self.enabled
-                .extend(watchers.iter().filter(|&&t| self.shape.net.enables(&self.marking[..], t)));
+                .extend(watchers.iter().filter(|&&t| self.flat.net.enables(&self.marking[..], t)));
         }
         // Of several shortest witnesses, the one that is written first wins.
         self.enabled.sort_unstable();
-        clock.tick(work + 4 * self.enabled.len())
+        meter.tick(work + 4 * self.enabled.len())
     }
 
     pub(crate) fn marking(&self) -> &[Tokens] {
@@ -93,10 +90,10 @@ impl<'a> Graph<'a> {
     pub(crate) fn fire(
         &mut self,
         transition: TransitionId,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<Option<usize>, Stop> {
         let successor =
-            self.store.fire(self.shape, (self.focus, &self.marking), transition, clock)?;
+            self.store.fire(self.flat, (self.focus, &self.marking), transition, meter)?;
         Ok(match successor {
             Successor::New => {
                 self.parents.push((self.focus as u32, transition));

@@ -5,7 +5,8 @@ use std::hash::BuildHasher;
 use hashbrown::{DefaultHashBuilder, HashTable};
 use pnet_net::{PlaceId, Tokens, TransitionId};
 
-use crate::engine::{Clock, Reservation, Shape, Stop};
+use crate::net::FlatNet;
+use crate::work::{Meter, Reservation, Stop};
 
 /// Where a place's tokens stand in a packed marking.
 #[derive(Clone, Copy)]
@@ -80,10 +81,10 @@ pub(crate) struct MarkingStore<'a> {
 }
 
 impl<'a> MarkingStore<'a> {
-    pub(crate) fn new(shape: &Shape, memory: Reservation<'a>, extra_bytes_each: usize) -> Self {
-        let layout = Layout::new(shape.initial().iter().copied());
+    pub(crate) fn new(flat: &FlatNet, memory: Reservation<'a>, extra_bytes_each: usize) -> Self {
+        let layout = Layout::new(flat.initial().iter().copied());
         let mut packed = vec![0; layout.words];
-        shape.net.places().for_each(|p| layout.add(&mut packed, p, shape.initial()[p.index()]));
+        flat.net.places().for_each(|p| layout.add(&mut packed, p, flat.initial()[p.index()]));
         let (mut table, hasher) = (HashTable::new(), DefaultHashBuilder::default());
         let hash = hasher.hash_one(&packed[..]);
         table.insert_unique(hash, 0, |_| hash);
@@ -115,28 +116,28 @@ impl<'a> MarkingStore<'a> {
     /// After a [`Stop`] the store is as it was.
     pub(crate) fn fire(
         &mut self,
-        shape: &Shape,
+        flat: &FlatNet,
         (index, marking): (usize, &[Tokens]),
         transition: TransitionId,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<Successor, Stop> {
-        for &(place, gain) in shape.gains(transition) {
+        for &(place, gain) in flat.gains(transition) {
             let Some(tokens) = marking[place.index()].checked_add(gain) else {
                 return Ok(Successor::Overflow);
             };
             if tokens > self.layout.fields[place.index()].most {
-                self.widen(place, tokens, clock)?;
+                self.widen(place, tokens, meter)?;
             }
         }
         let words = self.layout.words;
-        clock.tick(12 + words)?;
+        meter.tick(12 + words)?;
         self.scratch.clear();
         self.scratch.extend_from_slice(&self.packed[index * words..][..words]);
-        for &(place, loss) in shape.losses(transition) {
+        for &(place, loss) in flat.losses(transition) {
             let field = self.layout.fields[place.index()];
             self.scratch[field.word as usize] -= loss << field.shift;
         }
-        for &(place, gain) in shape.gains(transition) {
+        for &(place, gain) in flat.gains(transition) {
             self.layout.add(&mut self.scratch, place, gain);
         }
         let hash = self.hasher.hash_one(&self.scratch[..]);
@@ -146,7 +147,7 @@ impl<'a> MarkingStore<'a> {
         let number = u32::try_from(self.len()).map_err(|_| Stop)?;
         if self.len() == self.table.capacity() {
             self.memory.hold(self.bytes() + 2 * self.table.allocation_size())?;
-            self.table = self.index(&self.packed, words, 2 * self.len(), clock)?;
+            self.table = self.index(&self.packed, words, 2 * self.len(), meter)?;
         }
         self.memory.hold(self.bytes())?;
         self.packed.extend_from_slice(&self.scratch);
@@ -160,17 +161,17 @@ impl<'a> MarkingStore<'a> {
             + self.len() * self.extra_bytes_each
     }
 
-    /// Builds the table here, not inside an insertion, so that a large one heeds the clock.
+    /// Builds the table here, not inside an insertion, so that a large one heeds the meter.
     fn index(
         &self,
         packed: &[u64],
         words: usize,
         room: usize,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<HashTable<u32>, Stop> {
         let mut table = HashTable::with_capacity(room);
         for (number, marking) in (0..).zip(packed.chunks_exact(words)) {
-            clock.tick(4 + words)?;
+            meter.tick(4 + words)?;
             table.insert_unique(self.hasher.hash_one(marking), number, |_| {
                 unreachable!("the table has room")
             });
@@ -179,7 +180,7 @@ impl<'a> MarkingStore<'a> {
     }
 
     #[cold]
-    fn widen(&mut self, place: PlaceId, tokens: Tokens, clock: &mut Clock) -> Result<(), Stop> {
+    fn widen(&mut self, place: PlaceId, tokens: Tokens, meter: &mut Meter) -> Result<(), Stop> {
         const SINGLE_WIDENINGS: usize = 8;
         let room = tokens.saturating_mul(4);
         // Each widening repacks every marking, so after a few the narrow places grow along.
@@ -192,10 +193,10 @@ impl<'a> MarkingStore<'a> {
             .hold(self.bytes() + self.table.allocation_size() + 8 * layout.words * self.len())?;
         let mut packed = vec![0; layout.words * self.len()];
         for (index, wider) in packed.chunks_exact_mut(layout.words).enumerate() {
-            clock.tick(16 * layout.words)?;
+            meter.tick(16 * layout.words)?;
             self.for_each_marked(index, |place, tokens| layout.add(wider, place, tokens));
         }
-        self.table = self.index(&packed, layout.words, self.table.capacity(), clock)?;
+        self.table = self.index(&packed, layout.words, self.table.capacity(), meter)?;
         (self.layout, self.packed) = (layout, packed);
         self.widenings += 1;
         Ok(())

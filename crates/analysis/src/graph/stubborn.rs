@@ -6,11 +6,12 @@
 
 use pnet_net::{PlaceId, Tokens, TransitionId};
 
-use crate::engine::{Clock, Shape, Stop};
 use crate::formula::Formula;
+use crate::net::FlatNet;
+use crate::work::{Meter, Stop};
 
 pub(crate) struct Stubborn<'a> {
-    shape: &'a Shape,
+    flat: &'a FlatNet,
     stamp: u64,
     members: Vec<u64>,
     /// For each place, when its fillers, its drainers and its consumers were last added.
@@ -28,12 +29,12 @@ enum Group {
 }
 
 impl<'a> Stubborn<'a> {
-    pub(crate) fn new(shape: &'a Shape) -> Self {
+    pub(crate) fn new(flat: &'a FlatNet) -> Self {
         Self {
-            shape,
+            flat,
             stamp: 0,
-            members: vec![0; shape.net.transition_count()],
-            added: vec![[0; 3]; shape.net.place_count()],
+            members: vec![0; flat.net.transition_count()],
+            added: vec![[0; 3]; flat.net.place_count()],
             pending: Vec::new(),
             enabled: Vec::new(),
             work: 0,
@@ -45,12 +46,12 @@ impl<'a> Stubborn<'a> {
         &mut self,
         formula: &Formula,
         marking: &[Tokens],
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<Vec<TransitionId>, Stop> {
         self.start();
         self.add_helpers(formula, marking);
         self.close(marking, false, usize::MAX);
-        clock.tick(self.work).map(|()| self.enabled.clone())
+        meter.tick(self.work).map(|()| self.enabled.clone())
     }
 
     /// The enabled members of a small strong set. It keeps the way to every deadlock.
@@ -58,7 +59,7 @@ impl<'a> Stubborn<'a> {
         &mut self,
         marking: &[Tokens],
         enabled: &[TransitionId],
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<Vec<TransitionId>, Stop> {
         const MOST_SEEDS: usize = 12;
         let mut best = enabled.to_vec();
@@ -71,7 +72,7 @@ impl<'a> Stubborn<'a> {
             if self.close(marking, true, best.len()) {
                 best.clone_from(&self.enabled);
             }
-            clock.tick(self.work)?;
+            meter.tick(self.work)?;
         }
         Ok(best)
     }
@@ -81,12 +82,12 @@ impl<'a> Stubborn<'a> {
         &mut self,
         marking: &[Tokens],
         seeds: impl Iterator<Item = TransitionId>,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<Vec<TransitionId>, Stop> {
         self.start();
         seeds.for_each(|seed| self.add(seed));
         self.close(marking, true, usize::MAX);
-        clock.tick(self.work).map(|()| self.enabled.clone())
+        meter.tick(self.work).map(|()| self.enabled.clone())
     }
 
     fn start(&mut self) {
@@ -118,14 +119,14 @@ impl<'a> Stubborn<'a> {
 
     /// Says whether fewer than `limit` members are enabled. If not, the set is unfinished.
     fn close(&mut self, marking: &[Tokens], is_strong: bool, limit: usize) -> bool {
-        let shape = self.shape;
+        let flat = self.flat;
         while let Some(transition) = self.pending.pop() {
-            let inputs = shape.net.pre(transition);
+            let inputs = flat.net.pre(transition);
             self.work += 4 + 2 * inputs.len();
             let short = inputs.iter().filter(|arc| marking[arc.0.index()] < arc.1);
             let cost = |place: PlaceId| match self.added[place.index()][Group::Fillers as usize] {
                 stamp if stamp == self.stamp => 0,
-                _ => shape.fillers(place).len(),
+                _ => flat.fillers(place).len(),
             };
             if let Some(place) = short.map(|arc| arc.0).min_by_key(|&place| cost(place)) {
                 self.add_group(place, Group::Fillers);
@@ -135,8 +136,7 @@ impl<'a> Stubborn<'a> {
             if self.enabled.len() >= limit {
                 return false;
             }
-            shape
-                .losses(transition)
+            flat.losses(transition)
                 .iter()
                 .for_each(|loss| self.add_group(loss.0, Group::Consumers));
             if is_strong {
@@ -151,9 +151,9 @@ impl<'a> Stubborn<'a> {
             != self.stamp
         {
             let arcs = match group {
-                Group::Fillers => self.shape.fillers(place),
-                Group::Drainers => self.shape.drainers(place),
-                Group::Consumers => self.shape.net.consumers(place),
+                Group::Fillers => self.flat.fillers(place),
+                Group::Drainers => self.flat.drainers(place),
+                Group::Consumers => self.flat.net.consumers(place),
             };
             self.work += 2 + arcs.len();
             arcs.iter().for_each(|arc| self.add(arc.0));

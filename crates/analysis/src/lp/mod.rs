@@ -1,6 +1,6 @@
 //! Linear programs of the form `A·x ≥ b, x ≥ 0`, with exact proofs that one has no solution.
 //!
-//! The solver is written here because it must give a dual ray, stop at the engine's clock, and
+//! The solver is written here because it must give a dual ray, stop at the engine's meter, and
 //! cost only what it touches: most of these programs involve a small corner of a large net.
 
 mod certificate;

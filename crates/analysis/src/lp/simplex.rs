@@ -5,7 +5,7 @@
 use super::certificate::rationalise;
 use super::sparse::{Scatter, TINY};
 use super::{Program, Solved};
-use crate::engine::{Clock, Reservation, Stop};
+use crate::work::{Meter, Reservation, Stop};
 
 const SMALLEST_PIVOT: f64 = 1e-7;
 const FEASIBLE_WITHIN: f64 = 1e-6;
@@ -58,10 +58,14 @@ impl<'a> Simplex<'a> {
         }
     }
 
-    pub(crate) fn solve(&mut self, program: &Program, clock: &mut Clock) -> Result<Solved, Stop> {
+    pub(crate) async fn solve(
+        &mut self,
+        program: &Program,
+        meter: &mut Meter,
+    ) -> Result<Solved, Stop> {
         let (rows, columns) = program.size();
         self.start(program);
-        clock.tick(rows)?;
+        meter.tick(rows)?;
         for _ in 0..100 + 10 * rows {
             let Some(row) = self.leaving_row() else {
                 let basic = self.basis.iter().copied().zip(self.values.iter().copied());
@@ -73,15 +77,16 @@ impl<'a> Simplex<'a> {
             let Some(entering) = self.entering_variable(columns) else {
                 let ray: Vec<_> =
                     self.inverse_row.entries().filter(|entry| entry.1 > SMALLEST_PIVOT).collect();
-                clock.tick(8 * work)?;
+                meter.tick(8 * work)?;
                 let proof = rationalise(&ray).filter(|proof| program.is_refuted_by(proof));
                 return Ok(proof.map_or(Solved::Unknown, Solved::Infeasible));
             };
             if !self.pivot(program, row, entering) {
                 break;
             }
-            clock.tick(work + self.entries.len() + 2 * self.etas.len() + self.short.len())?;
+            meter.tick(work + self.entries.len() + 2 * self.etas.len() + self.short.len())?;
             self.memory.hold(size_of_val(&self.entries[..]))?;
+            meter.pause().await;
         }
         Ok(Solved::Unknown)
     }

@@ -4,44 +4,42 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::in_rounds;
-use crate::Argument;
-use crate::engine::{Board, Clock, QuestionId, Stop};
+use crate::answer::Argument;
+use crate::board::{Board, QuestionId, work};
 use crate::graph::{Graph, Stubborn};
+use crate::methods::rounds::Rounds;
+use crate::work::{Meter, Stop, within};
 
-const FIRST_ALLOWANCE: u64 = 100_000;
-
-pub(crate) fn run(board: &Board, clock: &mut Clock) -> Result<(), Stop> {
-    let mut stubborn = Stubborn::new(board.shape());
-    let questions = board.questions_to_work_on().collect();
-    in_rounds(
-        board,
-        questions,
-        FIRST_ALLOWANCE + 16 * board.shape().size() as u64,
-        |id, allowance| {
-            Ok(clock.within(allowance, |clock| search(board, id, &mut stubborn, clock))?.is_some())
-        },
-    )
+pub(crate) async fn run(board: &Board, meter: &mut Meter) -> Result<(), Stop> {
+    let mut stubborn = Stubborn::new(board.flat());
+    let mut rounds = Rounds::new(board.questions_to_work_on(), work(board, 100_000, 16));
+    while let Some((id, allowance)) = rounds.next(board, meter).await? {
+        rounds.finish_if(
+            within!(meter, allowance, search(board, id, &mut stubborn, meter).await)?.is_some(),
+        );
+    }
+    Ok(())
 }
 
-fn search(
+async fn search(
     board: &Board,
     id: QuestionId,
-    stubborn: &mut Stubborn,
-    clock: &mut Clock,
+    stubborn: &mut Stubborn<'_>,
+    meter: &mut Meter,
 ) -> Result<(), Stop> {
     let beside_deadlock = board.target(id).beside_deadlock();
     let Some(formula) = beside_deadlock.cloned().or_else(|| board.formula(id)) else {
         return Ok(());
     };
-    clock.tick(4 * board.shape().size())?;
-    let (mut graph, size) = (Graph::new(board), formula.size());
+    meter.tick(4 * board.flat().size())?;
+    let (mut graph, size) = (Graph::new(board.flat(), board.budget()), formula.size());
     let mut memory = board.budget().reserve();
     // By the distance of the marking before, and then the newest.
     let mut pending = BinaryHeap::from([(Reverse(0), 0)]);
     while let Some((_, index)) = pending.pop() {
-        graph.focus(index, clock)?;
-        clock.tick(size + 32)?;
+        graph.focus(index, meter)?;
+        meter.tick(size + 32)?;
+        meter.pause().await;
         let marking = graph.marking();
         let distance = match beside_deadlock {
             Some(_) if graph.enabled().is_empty() => formula.distance(marking),
@@ -49,17 +47,17 @@ fn search(
             None => formula.distance(marking),
         };
         if distance == 0 {
-            return board.post_shortened(id, &graph.trace(), clock).map(drop);
+            return board.post_shortened(id, &graph.trace(), meter).map(drop);
         } else if !board.is_open(id) {
             return Ok(());
         }
         let firings = match beside_deadlock {
-            Some(_) => stubborn.strong(marking, graph.enabled(), clock)?,
-            None => stubborn.towards(&formula, marking, clock)?,
+            Some(_) => stubborn.strong(marking, graph.enabled(), meter)?,
+            None => stubborn.towards(&formula, marking, meter)?,
         };
         for transition in firings {
             let known = graph.len();
-            if graph.fire(transition, clock)? == Some(known) {
+            if graph.fire(transition, meter)? == Some(known) {
                 pending.push((Reverse(distance), known));
             }
         }

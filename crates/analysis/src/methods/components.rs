@@ -3,33 +3,31 @@
 use pnet_net::TransitionId;
 use smallvec::SmallVec;
 
-use super::in_rounds;
-use crate::engine::{Board, Clock, QuestionId, Reservation, Stop};
+use crate::answer::{Argument, Proof, Reason};
+use crate::board::{Board, QuestionId};
 use crate::graph::{Graph, Stubborn, components};
+use crate::methods::rounds::Rounds;
 use crate::question::{At, Goals};
-use crate::{Argument, Proof, Reason};
+use crate::work::{Meter, Reservation, Stop, within};
 
 /// Decides all questions about goals on the whole graph, with the shortest traces.
-pub(crate) fn run(board: &Board, clock: &mut Clock) -> Result<(), Stop> {
-    if board.open_goals().next().is_none() {
-        return Ok(());
-    }
+pub(crate) async fn run(board: &Board, meter: &mut Meter) -> Result<(), Stop> {
     let mut whole = Explored::new(board);
-    whole.expand(|graph, _| Ok(graph.enabled().to_vec()), clock)?;
+    whole.expand(|graph, _| Ok(graph.enabled().to_vec()), meter).await?;
     let reason = Reason::of(Proof::AllMarkings(whole.graph.len().into()));
-    for (id, goals) in board.open_goals() {
-        let bottoms = whole.bottoms(clock)?;
+    for id in board.open_goals() {
+        let (goals, bottoms) = (board.goals(id), whole.bottoms(meter).await?);
         let missing = match goals {
             Goals::Transitions => bottoms.iter().find_map(|bottom| whole.missing(bottom).next()),
             _ => None,
         };
         let is_goal = match (goals.single(), missing) {
-            (Some(_), _) => whole.goal_markings(goals, clock)?,
+            (Some(_), _) => whole.goal_markings(goals, meter).await?,
             (None, Some(t)) => whole.edges.iter().map(|all| all.iter().any(|e| e.0 == t)).collect(),
             (None, None) => vec![true; whole.edges.len()],
         };
-        match whole.first_without_way(is_goal, clock)? {
-            Some(index) => whole.post_stuck(id, index, (missing, reason.clone()), clock)?,
+        match whole.first_without_way(is_goal, meter).await? {
+            Some(index) => whole.post_stuck(id, index, (missing, reason.clone()), meter)?,
             None => board.post_unreachable(id, reason.clone()),
         }
     }
@@ -40,29 +38,32 @@ pub(crate) fn run(board: &Board, clock: &mut Clock) -> Result<(), Stop> {
 ///
 /// Firings that the reduced graph puts off commute with those that it makes. So a transition that
 /// stays fireable in it does so in the whole graph, and a goal too if nothing is put off there.
-pub(crate) fn run_reduced(board: &Board, clock: &mut Clock) -> Result<(), Stop> {
-    let questions = board.open_goals().map(|entry| entry.0).collect();
-    in_rounds(board, questions, 1_000_000, |id, allowance| {
-        Ok(clock.within(allowance, |clock| decide_reduced(board, id, clock))?.is_some())
-    })
+pub(crate) async fn run_reduced(board: &Board, meter: &mut Meter) -> Result<(), Stop> {
+    let mut rounds = Rounds::new(board.open_goals(), 1_000_000);
+    while let Some((id, allowance)) = rounds.next(board, meter).await? {
+        rounds.finish_if(
+            within!(meter, allowance, decide_reduced(board, id, meter).await)?.is_some(),
+        );
+    }
+    Ok(())
 }
 
-fn decide_reduced(board: &Board, id: QuestionId, clock: &mut Clock) -> Result<(), Stop> {
-    let Some(goals) = board.target(id).goals() else { return Ok(()) };
-    let (mut reduced, mut stubborn) = (Explored::new(board), Stubborn::new(board.shape()));
+async fn decide_reduced(board: &Board, id: QuestionId, meter: &mut Meter) -> Result<(), Stop> {
+    let goals = board.goals(id);
+    let (mut reduced, mut stubborn) = (Explored::new(board), Stubborn::new(board.flat()));
     let (reason, mut is_goal) = (Reason::from(Argument::StubbornSearch), Vec::new());
     while board.is_open(id) {
-        let choose = |graph: &Graph, clock: &mut Clock| {
-            let is_here = is_at_goal(board, goals, graph, clock)?;
+        let choose = |graph: &Graph, meter: &mut Meter| {
+            let is_here = is_at_goal(board, goals, graph, meter)?;
             is_goal.push(is_here);
             if is_here {
                 Ok(graph.enabled().to_vec())
             } else {
-                stubborn.strong(graph.marking(), graph.enabled(), clock)
+                stubborn.strong(graph.marking(), graph.enabled(), meter)
             }
         };
-        reduced.expand(choose, clock)?;
-        let mut bottoms = reduced.bottoms(clock)?;
+        reduced.expand(choose, meter).await?;
+        let mut bottoms = reduced.bottoms(meter).await?;
         bottoms.retain(|bottom| match goals {
             Goals::Transitions => reduced.missing(bottom).next().is_some(),
             _ => !bottom.iter().any(|&index| is_goal[index as usize]),
@@ -74,27 +75,28 @@ fn decide_reduced(board: &Board, id: QuestionId, clock: &mut Clock) -> Result<()
         for bottom in bottoms {
             let index = bottom.iter().min().map_or(0, |&index| index as usize);
             let missing: Vec<_> = reduced.missing(&bottom).collect();
-            clock.tick(board.net().transition_count())?;
-            reduced.graph.focus(index, clock)?;
+            meter.tick(board.net().transition_count())?;
+            meter.pause().await;
+            reduced.graph.focus(index, meter)?;
             let enabled = reduced.graph.enabled();
             let ignored: Vec<_> =
                 enabled.iter().copied().filter(|t| missing.binary_search(t).is_ok()).collect();
             // Deadlocks are kept anyway, and transitions once none is put off for ever.
             match goals {
-                Goals::End(_) => return reduced.post_stuck(id, index, (None, reason), clock),
+                Goals::End(_) => return reduced.post_stuck(id, index, (None, reason), meter),
                 Goals::Transitions if ignored.is_empty() => {
                     return reduced.post_stuck(
                         id,
                         index,
                         (missing.first().copied(), reason),
-                        clock,
+                        meter,
                     );
                 }
                 _ if ignored.is_empty() => return Ok(()),
                 _ => {}
             }
-            let more = stubborn.strong_with(reduced.graph.marking(), ignored.into_iter(), clock)?;
-            reduced.add_edges(index, more, clock)?;
+            let more = stubborn.strong_with(reduced.graph.marking(), ignored.into_iter(), meter)?;
+            reduced.add_edges(index, more, meter)?;
         }
     }
     Ok(())
@@ -104,13 +106,13 @@ fn is_at_goal(
     board: &Board,
     goals: &Goals,
     graph: &Graph,
-    clock: &mut Clock,
+    meter: &mut Meter,
 ) -> Result<bool, Stop> {
     let Some(goal) = goals.single() else { return Ok(false) };
     if matches!(goals, Goals::End(_)) && !graph.enabled().is_empty() {
         return Ok(false);
     }
-    Ok(goal.test(board.shape(), At::Marking(graph.marking()), clock)?.is_some())
+    Ok(goal.test(board.flat(), At::Marking(graph.marking()), meter)?.is_some())
 }
 
 struct Explored<'a> {
@@ -123,22 +125,23 @@ struct Explored<'a> {
 
 impl<'a> Explored<'a> {
     fn new(board: &'a Board) -> Self {
-        let (graph, memory) = (Graph::new(board), board.budget().reserve());
+        let (graph, memory) = (Graph::new(board.flat(), board.budget()), board.budget().reserve());
         Self { board, graph, edges: Vec::new(), edge_count: 0, memory }
     }
 
     /// Gives each marking that has no edges yet those that `choose` names.
-    fn expand(
+    async fn expand(
         &mut self,
-        mut choose: impl FnMut(&Graph, &mut Clock) -> Result<Vec<TransitionId>, Stop>,
-        clock: &mut Clock,
+        mut choose: impl FnMut(&Graph, &mut Meter) -> Result<Vec<TransitionId>, Stop>,
+        meter: &mut Meter,
     ) -> Result<(), Stop> {
         while self.edges.len() < self.graph.len() {
             let index = self.edges.len();
-            self.graph.focus(index, clock)?;
-            let firings = choose(&self.graph, clock)?;
+            self.graph.focus(index, meter)?;
+            let firings = choose(&self.graph, meter)?;
             self.edges.push(SmallVec::with_capacity(firings.len()));
-            self.add_edges(index, firings, clock)?;
+            self.add_edges(index, firings, meter)?;
+            meter.pause().await;
         }
         Ok(())
     }
@@ -148,14 +151,14 @@ impl<'a> Explored<'a> {
         &mut self,
         index: usize,
         firings: Vec<TransitionId>,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<(), Stop> {
         self.edge_count += firings.len();
         self.memory.hold(96 * self.edges.len() + 8 * self.edge_count)?;
         for transition in firings {
             let next = self
                 .graph
-                .fire(transition, clock)?
+                .fire(transition, meter)?
                 .ok_or_else(|| self.board.budget().overflow())?;
             self.edges[index].push((transition, next as u32));
         }
@@ -166,13 +169,17 @@ impl<'a> Explored<'a> {
         self.edges[index as usize].iter().map(|edge| edge.1 as usize)
     }
 
-    fn for_each_component(&self, visit: impl FnMut(&[u32]), clock: &mut Clock) -> Result<(), Stop> {
+    async fn for_each_component(
+        &self,
+        visit: impl FnMut(&[u32]),
+        meter: &mut Meter,
+    ) -> Result<(), Stop> {
         let successor = |index: usize, edge: usize| Some(self.edges[index].get(edge)?.1 as usize);
-        components(self.edges.len(), successor, visit, clock)
+        components(self.edges.len(), successor, visit, meter).await
     }
 
     /// The components that no edge leaves.
-    fn bottoms(&self, clock: &mut Clock) -> Result<Vec<Vec<u32>>, Stop> {
+    async fn bottoms(&self, meter: &mut Meter) -> Result<Vec<Vec<u32>>, Stop> {
         let (mut bottoms, mut is_done) = (Vec::new(), vec![false; self.edges.len()]);
         let visit = |members: &[u32]| {
             if !members.iter().any(|&index| self.successors(index).any(|next| is_done[next])) {
@@ -180,7 +187,7 @@ impl<'a> Explored<'a> {
             }
             members.iter().for_each(|&index| is_done[index as usize] = true);
         };
-        self.for_each_component(visit, clock).map(|()| bottoms)
+        self.for_each_component(visit, meter).await.map(|()| bottoms)
     }
 
     /// The transitions that fire nowhere in a component, in order.
@@ -191,19 +198,21 @@ impl<'a> Explored<'a> {
         self.board.net().transitions().filter(move |transition| !fires[transition.index()])
     }
 
-    fn goal_markings(&mut self, goals: &Goals, clock: &mut Clock) -> Result<Vec<bool>, Stop> {
-        let test = |index| {
-            self.graph.focus(index, clock)?;
-            is_at_goal(self.board, goals, &self.graph, clock)
-        };
-        (0..self.edges.len()).map(test).collect()
+    async fn goal_markings(&mut self, goals: &Goals, meter: &mut Meter) -> Result<Vec<bool>, Stop> {
+        let mut is_goal = Vec::with_capacity(self.edges.len());
+        for index in 0..self.edges.len() {
+            self.graph.focus(index, meter)?;
+            is_goal.push(is_at_goal(self.board, goals, &self.graph, meter)?);
+            meter.pause().await;
+        }
+        Ok(is_goal)
     }
 
     /// The nearest marking from which no goal marking can be reached.
-    fn first_without_way(
+    async fn first_without_way(
         &self,
         mut has_way: Vec<bool>,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<Option<usize>, Stop> {
         let visit = |members: &[u32]| {
             let leads = |&index: &u32| {
@@ -213,7 +222,7 @@ impl<'a> Explored<'a> {
                 members.iter().for_each(|&index| has_way[index as usize] = true);
             }
         };
-        self.for_each_component(visit, clock)?;
+        self.for_each_component(visit, meter).await?;
         Ok(has_way.iter().position(|&has_way| !has_way))
     }
 
@@ -222,9 +231,9 @@ impl<'a> Explored<'a> {
         id: QuestionId,
         index: usize,
         why: (Option<TransitionId>, Reason),
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<(), Stop> {
-        self.graph.focus(index, clock)?;
-        self.board.post_stuck(id, &self.graph.trace(), why, clock).map(drop)
+        self.graph.focus(index, meter)?;
+        self.board.post_stuck(id, &self.graph.trace(), why, meter).map(drop)
     }
 }

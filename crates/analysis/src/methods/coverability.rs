@@ -1,36 +1,38 @@
 //! Karp and Miller's coverability graph, which gives every place its exact bound.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use pnet_net::Tokens;
 use rustc_hash::FxHashSet;
 
-use crate::engine::{Board, Clock, Stop};
+use crate::answer::PlaceBound;
+use crate::board::Board;
+use crate::work::{Meter, Stop};
 
 /// More tokens than any number.
 const OMEGA: Tokens = Tokens::MAX;
 
-/// For each place the most that it holds, or None if it has no bound.
-pub(crate) fn bounds(board: &Board, clock: &mut Clock) -> Result<Vec<Option<Tokens>>, Stop> {
-    let (shape, net) = (board.shape(), board.net());
-    if shape.initial().contains(&OMEGA) {
+pub(crate) async fn run(board: &Board, meter: &mut Meter) -> Result<(), Stop> {
+    let (flat, net) = (board.flat(), board.net());
+    if flat.initial().contains(&OMEGA) {
         return Err(board.budget().overflow());
     }
-    let initial: Rc<[Tokens]> = shape.initial().into();
+    let initial: Arc<[Tokens]> = flat.initial().into();
     let (mut nodes, mut seen) = (vec![(initial.clone(), None)], FxHashSet::from_iter([initial]));
-    let (mut pending, mut pumped) = (vec![0], Vec::<Rc<[Tokens]>>::new());
-    let (mut most, mut memory) = (shape.initial().to_vec(), board.budget().reserve());
+    let (mut pending, mut pumped) = (vec![0], Vec::<Arc<[Tokens]>>::new());
+    let (mut most, mut memory) = (flat.initial().to_vec(), board.budget().reserve());
     while let Some(index) = pending.pop() {
         let from = nodes[index].0.clone();
-        clock.tick(shape.size())?;
-        for transition in net.transitions().filter(|&t| net.enables(&from[..], t)) {
+        meter.tick(flat.size())?;
+        for transition in Vec::from_iter(net.transitions().filter(|&t| net.enables(&from[..], t))) {
+            meter.pause().await;
             let mut next = from.to_vec();
-            for (place, effect) in shape.effect(transition).filter(|e| from[e.0.index()] != OMEGA) {
+            for (place, effect) in flat.effect(transition).filter(|e| from[e.0.index()] != OMEGA) {
                 let tokens = Tokens::try_from(i128::from(from[place.index()]) + effect).ok();
                 next[place.index()] =
                     tokens.filter(|&t| t != OMEGA).ok_or_else(|| board.budget().overflow())?;
             }
-            clock.tick(next.len() + 4 * pumped.len())?;
+            meter.tick(next.len() + 4 * pumped.len())?;
             if seen.contains(&next[..]) || pumped.iter().any(|larger| covers(larger, &next)) {
                 continue;
             }
@@ -42,10 +44,10 @@ pub(crate) fn bounds(board: &Board, clock: &mut Clock) -> Result<Vec<Option<Toke
                     grown.for_each(|(now, _)| *now = OMEGA);
                 }
                 ancestor = *parent;
-                clock.tick(8)?;
+                meter.tick(8)?;
             }
             most.iter_mut().zip(&next).for_each(|(most, &held)| *most = held.max(*most));
-            let next: Rc<[Tokens]> = next.into();
+            let next: Arc<[Tokens]> = next.into();
             if seen.insert(next.clone()) {
                 pumped.extend(next.contains(&OMEGA).then(|| next.clone()));
                 pending.push(nodes.len());
@@ -54,7 +56,9 @@ pub(crate) fn bounds(board: &Board, clock: &mut Clock) -> Result<Vec<Option<Toke
             }
         }
     }
-    Ok(most.into_iter().map(|most| Some(most).filter(|&most| most != OMEGA)).collect())
+    let bound = |most| if most == OMEGA { PlaceBound::Unbounded } else { PlaceBound::Most(most) };
+    board.post_bounds(most.into_iter().map(bound).enumerate());
+    Ok(())
 }
 
 fn covers(larger: &[Tokens], smaller: &[Tokens]) -> bool {

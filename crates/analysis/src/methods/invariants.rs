@@ -9,8 +9,10 @@ use std::collections::BinaryHeap;
 use num_integer::Integer;
 use pnet_net::PlaceId;
 
-use crate::engine::{Board, Clock, Shape, Stop};
-use crate::facts::Bound;
+use crate::board::{Board, work};
+use crate::facts::{Bound, Fact};
+use crate::net::FlatNet;
+use crate::work::{Meter, Stop, within};
 
 /// Sorted by index, with no zeros.
 type Sparse = Vec<(u32, i64)>;
@@ -50,18 +52,26 @@ struct Table {
     entries: usize,
 }
 
-/// With `slack`, it also looks for sums that can fall but never rise.
-pub(crate) fn post_all(board: &Board, slack: bool, clock: &mut Clock) -> Result<(), Stop> {
-    let mut table = Table::new(board.shape(), slack);
+pub(crate) async fn run(board: &Board, meter: &mut Meter) -> Result<(), Stop> {
+    within!(meter, work(board, 300_000, 400), post_all(board, false, meter).await).map(drop)
+}
+
+/// Also looks for sums that can fall but never rise.
+pub(crate) async fn run_with_slack(board: &Board, meter: &mut Meter) -> Result<(), Stop> {
+    within!(meter, work(board, 300_000, 400), post_all(board, true, meter).await).map(drop)
+}
+
+async fn post_all(board: &Board, slack: bool, meter: &mut Meter) -> Result<(), Stop> {
+    let mut table = Table::new(board.flat(), slack);
     let mut memory = board.budget().reserve();
     let mut queue = BinaryHeap::new();
     loop {
         for weights in std::mem::take(&mut table.finished) {
-            clock.tick(16 * weights.len())?;
+            meter.tick(16 * weights.len())?;
             let weights =
                 weights.iter().map(|&(p, weight)| (PlaceId::new(p as usize), weight as u64));
             if let Some(bound) = Bound::check(board.net(), weights.collect(), Vec::new()) {
-                board.post_bound(bound)?;
+                board.post_fact(Fact::Bound(bound.into()))?;
             }
         }
         for index in table.touched.drain(..) {
@@ -76,20 +86,21 @@ pub(crate) fn post_all(board: &Board, slack: bool, clock: &mut Clock) -> Result<
         };
         let mut entries = std::iter::from_fn(|| queue.pop().map(|entry| entry.0));
         let Some((_, _, index)) = entries.find(is_current) else { return Ok(()) };
-        table.eliminate(index, clock)?;
+        table.eliminate(index, meter)?;
         memory.hold(24 * table.entries)?;
+        meter.pause().await;
     }
 }
 
 impl Table {
-    fn new(shape: &Shape, slack: bool) -> Self {
-        let net = &shape.net;
+    fn new(flat: &FlatNet, slack: bool) -> Self {
+        let net = &flat.net;
         let row = |place: PlaceId| {
             Some(Row { weights: vec![(place.index() as u32, 1)], effects: Vec::new() })
         };
         let mut rows: Vec<_> = net.places().map(row).collect();
         for transition in net.transitions() {
-            for (place, effect) in shape.effect(transition) {
+            for (place, effect) in flat.effect(transition) {
                 match (&mut rows[place.index()], i64::try_from(effect)) {
                     (Some(row), Ok(effect)) => {
                         row.effects.push((transition.index() as u32, effect))
@@ -134,13 +145,13 @@ impl Table {
         }
     }
 
-    fn eliminate(&mut self, index: u32, clock: &mut Clock) -> Result<(), Stop> {
+    fn eliminate(&mut self, index: u32, meter: &mut Meter) -> Result<(), Stop> {
         let (mut raised, mut lowered) = (Vec::new(), Vec::new());
         self.columns[index as usize].is_eliminated = true;
         for number in std::mem::take(&mut self.columns[index as usize].rows) {
             let Some(mut row) = self.rows[number as usize].take() else { continue };
             self.tally(&row, -1);
-            clock.tick(16 + 4 * row.effects.len())?;
+            meter.tick(16 + 4 * row.effects.len())?;
             let at = row.effects.partition_point(|effect| effect.0 < index);
             let effect = row.effects.remove(at).1;
             if effect > 0 { &mut raised } else { &mut lowered }
@@ -154,7 +165,7 @@ impl Table {
             let ((rise, first), (fall, second)) = (&raised[up], &lowered[down]);
             sums.extend(combine((*fall, first), (*rise, second)));
             let size = |row: &Row| row.weights.len() + row.effects.len();
-            clock.tick(16 + 2 * (size(first) + size(second)))?;
+            meter.tick(16 + 2 * (size(first) + size(second)))?;
         }
         sums.sort_by(|a, b| (a.weights.len(), &a.weights).cmp(&(b.weights.len(), &b.weights)));
         sums.dedup_by(|a, b| a.weights == b.weights);

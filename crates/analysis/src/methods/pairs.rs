@@ -1,26 +1,27 @@
 //! The least relation of places that may be marked together, after Kovalyov and Esparza.
 
-use crate::engine::{Board, Clock, Stop};
-use crate::facts::{Fact, PairRules, Pairs, Refuter, Relation};
+use crate::board::Board;
+use crate::facts::{ConcurrencyRelation, Fact, PairRules, Pairs, Refuter};
+use crate::work::{Meter, Stop};
 
 fn matrix_bytes(board: &Board) -> usize {
     board.net().place_count().saturating_pow(2) / 8
 }
 
-/// Whether the method has a chance within this much work.
-pub(crate) fn fit_in(board: &Board, work: u64) -> bool {
-    4 * matrix_bytes(board) as u64 <= work
+/// This much work if the method has a chance within it, and else none.
+pub(crate) fn if_enough(board: &Board, work: u64) -> u64 {
+    if 4 * matrix_bytes(board) as u64 <= work { work } else { 0 }
 }
 
-pub(crate) fn post(board: &Board, clock: &mut Clock) -> Result<(), Stop> {
-    let (shape, net) = (board.shape(), board.net());
+pub(crate) async fn run(board: &Board, meter: &mut Meter) -> Result<(), Stop> {
+    let (flat, net) = (board.flat(), board.net());
     if !board.budget().could_hold(matrix_bytes(board).saturating_mul(8)) {
         return Err(Stop);
     }
     let mut memory = board.budget().reserve();
     memory.hold(3 * matrix_bytes(board))?;
-    let mut rules = PairRules::new(shape, &mut Refuter::new(board), clock)?;
-    let mut relation = Relation::initial(shape);
+    let mut rules = PairRules::new(flat, &mut Refuter::new(board.facts()), meter)?;
+    let mut relation = ConcurrencyRelation::initial(flat);
 
     // A transition is applied again only if the row of one of its preplaces has grown since.
     let (mut grown_at, mut applied_at) =
@@ -33,15 +34,16 @@ pub(crate) fn post(board: &Board, clock: &mut Clock) -> Result<(), Stop> {
             if pre.is_empty() || pre.iter().any(|arc| grown_at[arc.0.index()] > *applied) {
                 (*applied, now) = (now, now + 1);
                 let grew = |place| (grown_at[place], last_growth) = (now, now);
-                rules.apply(&mut relation, transition, grew, clock)?;
+                rules.apply(&mut relation, transition, grew, meter)?;
+                meter.pause().await;
             }
         }
-        clock.tick(2 * net.transition_count())?;
+        meter.tick(2 * net.transition_count())?;
         if last_growth <= round_start {
             break;
         }
     }
-    match Pairs::check(relation, &mut rules, clock)? {
+    match Pairs::check(relation, &mut rules, meter).await? {
         Some(pairs) => board.post_fact(Fact::Pairs(pairs.into())),
         None => Ok(()),
     }

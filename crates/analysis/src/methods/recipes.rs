@@ -7,9 +7,11 @@ use std::sync::Arc;
 use pnet_net::{PlaceId, Summary, Tokens, Trace};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::relaxed::Relaxed;
-use crate::engine::{Board, Clock, Shape, Stop};
-use crate::facts::{Need, Refuter};
+use super::relaxed::DeleteRelaxation;
+use crate::board::Board;
+use crate::facts::Refuter;
+use crate::net::{FlatNet, Need};
+use crate::work::{Meter, Stop, within};
 
 const CASES: usize = 4;
 const ALLOWANCE: u64 = 300_000;
@@ -17,29 +19,33 @@ const DEEPEST: usize = 200;
 /// A trace of no more firings is written out.
 const SHORT: u64 = 4096;
 
-pub(crate) fn run(board: &Board, clock: &mut Clock) -> Result<(), Stop> {
-    let (shape, mut refuter) = (board.shape(), Refuter::new(board));
-    let mut relaxed = Relaxed::new(shape);
-    relaxed.explore(shape.initial(), clock)?;
+pub(crate) async fn run(board: &Board, meter: &mut Meter) -> Result<(), Stop> {
+    if board.questions_with_cases().next().is_none() {
+        return Ok(());
+    }
+    let (flat, mut refuter) = (board.flat(), Refuter::new(board.facts()));
+    let mut relaxed = DeleteRelaxation::new(flat);
+    relaxed.explore(flat.initial(), meter)?;
     for id in board.questions_with_cases() {
         let mut at = board.first_open_case(id);
         for _ in 0..CASES {
-            refuter.catch_up(board);
-            let Some(demand) = board.next_case(id, &mut at, &mut refuter, clock)? else { break };
-            clock.tick(shape.net.place_count())?;
+            refuter.catch_up();
+            let Some(demand) = board.next_case(id, &mut at, &mut refuter, meter).await? else {
+                break;
+            };
+            meter.tick(flat.net.place_count())?;
+            meter.pause().await;
             let mut kitchen = Kitchen {
-                shape,
+                flat,
                 relaxed: &relaxed,
-                marking: shape.initial().to_vec(),
+                marking: flat.initial().to_vec(),
                 recipes: FxHashMap::default(),
                 in_progress: FxHashSet::default(),
             };
             let mut trace = Trace::new();
-            if clock.within(ALLOWANCE, |clock| kitchen.cover(&demand, &mut trace, clock))?
-                == Some(true)
-            {
+            if within!(meter, ALLOWANCE, kitchen.cover(&demand, &mut trace, meter))? == Some(true) {
                 let trace = if trace.len() <= SHORT { trace.unfold().collect() } else { trace };
-                board.post_shortened(id, &trace, clock)?;
+                board.post_shortened(id, &trace, meter)?;
             }
         }
     }
@@ -47,8 +53,8 @@ pub(crate) fn run(board: &Board, clock: &mut Clock) -> Result<(), Stop> {
 }
 
 struct Kitchen<'a> {
-    shape: &'a Shape,
-    relaxed: &'a Relaxed<'a>,
+    flat: &'a FlatNet,
+    relaxed: &'a DeleteRelaxation<'a>,
     marking: Vec<Tokens>,
     recipes: FxHashMap<PlaceId, (Arc<Trace>, Summary)>,
     in_progress: FxHashSet<PlaceId>,
@@ -60,7 +66,7 @@ impl Kitchen<'_> {
         &mut self,
         needs: &[Need],
         trace: &mut Trace,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<bool, Stop> {
         const PASSES: usize = 3;
         let mut needs = needs.to_vec();
@@ -70,7 +76,7 @@ impl Kitchen<'_> {
         });
         for _ in 0..PASSES {
             for &need in &needs {
-                if !self.fill(need, trace, clock)? {
+                if !self.fill(need, trace, meter)? {
                     return Ok(false);
                 }
             }
@@ -85,11 +91,11 @@ impl Kitchen<'_> {
         tokens.saturating_sub(self.marking[place.index()])
     }
 
-    fn fill(&mut self, need: Need, trace: &mut Trace, clock: &mut Clock) -> Result<bool, Stop> {
+    fn fill(&mut self, need: Need, trace: &mut Trace, meter: &mut Meter) -> Result<bool, Stop> {
         let mut may_work_in_bulk = true;
         while self.lack(need) > 0 {
-            clock.tick(32)?;
-            if self.repeat_recipe(need, trace, clock)? {
+            meter.tick(32)?;
+            if self.repeat_recipe(need, trace, meter)? {
                 continue;
             } else if self.in_progress.len() == DEEPEST || !self.in_progress.insert(need.0) {
                 return Ok(false);
@@ -97,8 +103,8 @@ impl Kitchen<'_> {
             let lack = self.lack(need);
             let is_made = (std::mem::take(&mut may_work_in_bulk)
                 && lack > 1
-                && self.make(need.0, lack, trace, clock)?)
-                || self.make(need.0, 1, trace, clock)?;
+                && self.make(need.0, lack, trace, meter)?)
+                || self.make(need.0, 1, trace, meter)?;
             self.in_progress.remove(&need.0);
             if !is_made {
                 return Ok(false);
@@ -111,10 +117,10 @@ impl Kitchen<'_> {
         &mut self,
         need: Need,
         trace: &mut Trace,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<bool, Stop> {
         let Some((recipe, summary)) = self.recipes.get(&need.0) else { return Ok(false) };
-        clock.tick(8 * summary.entries().len())?;
+        meter.tick(8 * summary.entries().len())?;
         let each = Tokens::try_from(summary.effect(need.0)).unwrap_or(Tokens::MAX);
         let rounds = self.lack(need).div_ceil(each).min(summary.rounds(&self.marking[..]));
         for (place, tokens) in summary.after(&self.marking[..], rounds).into_iter().flatten() {
@@ -130,9 +136,9 @@ impl Kitchen<'_> {
         place: PlaceId,
         tokens: Tokens,
         trace: &mut Trace,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<bool, Stop> {
-        let (shape, net) = (self.shape, &self.shape.net);
+        let (flat, net) = (self.flat, &self.flat.net);
         let Some(supplier) = self.relaxed.supplier(place) else { return Ok(false) };
         let times = tokens.div_ceil(net.gives(supplier, place) - net.takes(supplier, place));
         let need = |&(input, taken): &Need| {
@@ -140,17 +146,17 @@ impl Kitchen<'_> {
             (input, loss.saturating_mul(times - 1).saturating_add(taken))
         };
         let needs: Vec<_> = net.pre(supplier).iter().map(need).collect();
-        clock.tick(self.marking.len() / 8)?;
+        meter.tick(self.marking.len() / 8)?;
         let (before, mut recipe) = (self.marking.clone(), Trace::new());
-        if !self.cover(&needs, &mut recipe, clock)?
-            || shape.fire(&mut self.marking, supplier, times) < times
+        if !self.cover(&needs, &mut recipe, meter)?
+            || flat.fire(&mut self.marking, supplier, times) < times
             || self.marking[place.index()] <= before[place.index()]
         {
             self.marking = before;
             return Ok(false);
         }
         recipe.push(supplier, times);
-        clock.tick(16 * Shape::stored(&recipe).len())?;
+        meter.tick(16 * FlatNet::stored(&recipe).len())?;
         let recipe = Arc::new(recipe);
         trace.push_repeat(&recipe, 1);
         self.recipes.extend(Summary::of(net, &recipe).map(|summary| (place, (recipe, summary))));

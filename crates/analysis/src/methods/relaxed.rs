@@ -6,15 +6,16 @@ use std::collections::BinaryHeap;
 use fastrand::Rng;
 use pnet_net::{PlaceId, Tokens, TransitionId};
 
-use crate::engine::{Clock, Shape, Stop};
 use crate::formula::{Formula, Linear};
+use crate::net::FlatNet;
+use crate::work::{Meter, Stop};
 
 /// The cost of what can never happen.
 pub(crate) const NEVER: u64 = u64::MAX;
 const DEAREST: u64 = 1 << 60;
 
-pub(crate) struct Relaxed<'a> {
-    shape: &'a Shape,
+pub(crate) struct DeleteRelaxation<'a> {
+    flat: &'a FlatNet,
     pub(super) rng: Rng,
     /// For each place, the cheapest way to put more on it.
     suppliers: Vec<Option<TransitionId>>,
@@ -24,14 +25,14 @@ pub(crate) struct Relaxed<'a> {
     costs: Vec<u64>,
 }
 
-impl<'a> Relaxed<'a> {
-    pub(crate) fn new(shape: &'a Shape) -> Self {
+impl<'a> DeleteRelaxation<'a> {
+    pub(crate) fn new(flat: &'a FlatNet) -> Self {
         let rng = Rng::with_seed(2);
-        Self { shape, rng, suppliers: Vec::new(), waiting: Vec::new(), costs: Vec::new() }
+        Self { flat, rng, suppliers: Vec::new(), waiting: Vec::new(), costs: Vec::new() }
     }
 
-    pub(crate) fn explore(&mut self, marking: &[Tokens], clock: &mut Clock) -> Result<(), Stop> {
-        self.explore_until(marking, |_| false, clock)
+    pub(crate) fn explore(&mut self, marking: &[Tokens], meter: &mut Meter) -> Result<(), Stop> {
+        self.explore_until(marking, |_| false, meter)
     }
 
     /// Finds suppliers, cheapest first, until `is_enough` says so of a place that has just got one.
@@ -39,10 +40,10 @@ impl<'a> Relaxed<'a> {
         &mut self,
         marking: &[Tokens],
         mut is_enough: impl FnMut(PlaceId) -> bool,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<(), Stop> {
-        let (shape, net) = (self.shape, &self.shape.net);
-        clock.tick(2 * shape.size())?;
+        let (flat, net) = (self.flat, &self.flat.net);
+        meter.tick(2 * flat.size())?;
         self.suppliers.clear();
         self.suppliers.resize(net.place_count(), None);
         self.costs.clear();
@@ -57,7 +58,7 @@ impl<'a> Relaxed<'a> {
         }
         while let Some(Reverse((cost, transition))) = possible.pop() {
             self.costs[transition.index()] = cost;
-            for &(place, _) in shape.gains(transition) {
+            for &(place, _) in flat.gains(transition) {
                 if self.suppliers[place.index()].is_some() {
                     continue;
                 }
@@ -103,7 +104,7 @@ impl<'a> Relaxed<'a> {
             }),
             Formula::Any(parts) => {
                 let (start, mut least) = (firings.len(), NEVER);
-                for part in parts {
+                for part in parts.iter() {
                     let own = firings.len();
                     let cost = self.cost_of(part, marking, firings);
                     firings.drain(if cost < least { start..own } else { own..firings.len() });
@@ -133,9 +134,9 @@ impl<'a> Relaxed<'a> {
         let mut least = NEVER;
         for &term in terms {
             let mut best = (NEVER, None);
-            for &(transition, by) in self.shape.raisers(term) {
+            for &(transition, by) in self.flat.raisers(term) {
                 if self.cost(transition) < best.0 {
-                    let effects = self.shape.effect(transition);
+                    let effects = self.flat.effect(transition);
                     let rise: i128 = match terms {
                         [_] => by.into(),
                         _ => {

@@ -1,40 +1,53 @@
 //! A condition that a user wrote, or that a claim comes down to.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 use pnet_net::{Condition, Net};
 
-use super::{At, CaseIndex, Shown, Target, Trigger};
-use crate::engine::{Clock, Shape, Stop};
-use crate::facts::Demand;
-use crate::formula::Formula;
+use super::target::{At, CaseIndex, Shown, Target, Trigger};
+use crate::formula::{Formula, Translator};
+use crate::net::{FlatNet, Submarking};
+use crate::work::{Meter, Stop};
 
 #[derive(Debug)]
 pub(crate) struct Meets {
-    formula: Arc<Formula>,
-    size: usize,
-    is_upward_closed: bool,
-    cases: OnceLock<Vec<Demand>>,
+    formula: Formula,
+    cases: OnceLock<Vec<Submarking>>,
 }
 
 /// A condition that is too large for a formula. Only a search of all markings decides it.
 #[derive(Debug)]
-struct Opaque(Condition);
+struct Opaque {
+    condition: Condition,
+    holds: bool,
+    /// The work of one test.
+    size: usize,
+}
 
-pub(crate) fn meeting(net: &Net, condition: &Condition, holds: bool) -> Box<dyn Target> {
-    match (Formula::of(net, condition), holds) {
-        (Some(formula), true) => Box::new(Meets::new(formula)),
-        (Some(formula), false) => Box::new(Meets::new(formula.negated())),
-        (None, true) => Box::new(Opaque(condition.clone())),
-        (None, false) => Box::new(Opaque(Condition::Not(condition.clone().into()))),
+pub(crate) fn meeting(
+    translator: &mut Translator,
+    condition: &Condition,
+    holds: bool,
+) -> Box<dyn Target> {
+    match translator.formula(condition, holds) {
+        Some(formula) if translator.is_crowded() => Box::new(Meets::without_cases(formula)),
+        Some(formula) => Box::new(Meets::new(formula)),
+        None => Box::new(Opaque {
+            condition: condition.clone(),
+            holds,
+            size: translator.size(condition),
+        }),
     }
 }
 
 impl Meets {
-    pub(crate) fn new(formula: impl Into<Arc<Formula>>) -> Self {
-        let formula: Arc<Formula> = formula.into();
-        let is_upward_closed = formula.is_upward_closed();
-        Self { size: formula.size(), is_upward_closed, formula, cases: OnceLock::new() }
+    pub(crate) fn new(formula: Formula) -> Self {
+        Self { formula, cases: OnceLock::new() }
+    }
+
+    /// With no cases to keep, for where all the formulas together are too large for that.
+    pub(crate) fn without_cases(formula: Formula) -> Self {
+        Self { formula, cases: vec![Submarking::default()].into() }
     }
 }
 
@@ -43,20 +56,24 @@ impl Target for Meets {
         Trigger::Formula
     }
 
-    fn test(&self, _shape: &Shape, at: At, clock: &mut Clock) -> Result<Option<Shown>, Stop> {
-        clock.tick(self.size)?;
+    fn test(&self, _shape: &FlatNet, at: At, meter: &mut Meter) -> Result<Option<Shown>, Stop> {
+        meter.tick(self.formula.size())?;
         Ok(self.formula.is_met_by(&at).then_some(Shown::Marking))
     }
 
-    fn case(&self, _net: &Net, at: &mut CaseIndex) -> Option<Demand> {
+    fn is_test_complete(&self) -> bool {
+        true
+    }
+
+    fn case(&self, _net: &Net, at: &mut CaseIndex) -> Option<Submarking> {
         self.cases.get_or_init(|| self.formula.demands()).get(at.column).cloned()
     }
 
     fn has_cases(&self) -> bool {
-        self.is_upward_closed
+        self.formula.is_upward_closed()
     }
 
-    fn formula(&self, _net: &Net) -> Option<Arc<Formula>> {
+    fn formula(&self, _net: &Net) -> Option<Formula> {
         Some(self.formula.clone())
     }
 }
@@ -66,9 +83,13 @@ impl Target for Opaque {
         Trigger::Always
     }
 
-    fn test(&self, shape: &Shape, at: At, clock: &mut Clock) -> Result<Option<Shown>, Stop> {
-        clock.tick(shape.size())?;
-        Ok(self.0.is_met_by(&shape.net, &at).then_some(Shown::Marking))
+    fn test(&self, flat: &FlatNet, at: At, meter: &mut Meter) -> Result<Option<Shown>, Stop> {
+        meter.tick(self.size)?;
+        Ok((self.condition.is_met_by(&flat.net, &at) == self.holds).then_some(Shown::Marking))
+    }
+
+    fn is_test_complete(&self) -> bool {
+        true
     }
 
     fn has_cases(&self) -> bool {

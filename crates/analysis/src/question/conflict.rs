@@ -3,9 +3,9 @@
 use pnet_net::{FindingKind, Net, PlaceId, Step, TokenCounts, Tokens, TransitionId};
 use smallvec::{SmallVec, smallvec};
 
-use super::{At, CaseIndex, Overdraft, Renaming, Shown, Target, Trigger, consumer_pair, consumers};
-use crate::engine::{Clock, Shape, Stop};
-use crate::facts::Demand;
+use super::target::{At, CaseIndex, Shown, Target, Trigger, consumer_pair, consumers};
+use crate::net::{FlatNet, Overdraft, Renaming, Submarking};
+use crate::work::{Meter, Stop};
 
 /// Between any consumers of the place.
 #[derive(Debug)]
@@ -28,14 +28,18 @@ impl Target for Conflict {
         Trigger::TwoConsumers(self.0)
     }
 
-    fn test(&self, shape: &Shape, at: At, clock: &mut Clock) -> Result<Option<Shown>, Stop> {
-        let (net, place) = (&shape.net, self.0);
-        clock.tick(2 * shape.consumer_arcs(place))?;
+    fn test(&self, flat: &FlatNet, at: At, meter: &mut Meter) -> Result<Option<Shown>, Stop> {
+        let (net, place) = (&flat.net, self.0);
+        meter.tick(2 * flat.consumer_arcs(place))?;
         Ok(net.conflict_among(place, net.consumers(place), &at).map(|step| shown(place, step)))
     }
 
-    fn case(&self, net: &Net, at: &mut CaseIndex) -> Option<Demand> {
-        consumer_pair(net, self.0, 1, at).map(|(t, u)| Demand::union(net.pre(t), net.pre(u)))
+    fn is_test_complete(&self) -> bool {
+        true
+    }
+
+    fn case(&self, net: &Net, at: &mut CaseIndex) -> Option<Submarking> {
+        consumer_pair(net, self.0, 1, at).map(|(t, u)| Submarking::union(net.pre(t), net.pre(u)))
     }
 
     fn overdrafts(&self, net: &Net) -> SmallVec<[Overdraft; 1]> {
@@ -56,9 +60,9 @@ impl Target for Rivals {
         Trigger::TwoConsumers(self.0)
     }
 
-    fn test(&self, shape: &Shape, at: At, clock: &mut Clock) -> Result<Option<Shown>, Stop> {
-        let (net, &Self(_, t, u)) = (&shape.net, self);
-        clock.tick(2 * (net.pre(t).len() + net.pre(u).len()))?;
+    fn test(&self, flat: &FlatNet, at: At, meter: &mut Meter) -> Result<Option<Shown>, Stop> {
+        let (net, &Self(_, t, u)) = (&flat.net, self);
+        meter.tick(2 * (net.pre(t).len() + net.pre(u).len()))?;
         if !net.enables(&at, u) || !net.enables(&at, t) {
             return Ok(None);
         }
@@ -67,8 +71,12 @@ impl Target for Rivals {
         }))
     }
 
-    fn case(&self, net: &Net, at: &mut CaseIndex) -> Option<Demand> {
-        (*at == CaseIndex::default()).then(|| Demand::union(net.pre(self.1), net.pre(self.2)))
+    fn is_test_complete(&self) -> bool {
+        true
+    }
+
+    fn case(&self, net: &Net, at: &mut CaseIndex) -> Option<Submarking> {
+        (*at == CaseIndex::default()).then(|| Submarking::union(net.pre(self.1), net.pre(self.2)))
     }
 
     fn overdrafts(&self, net: &Net) -> SmallVec<[Overdraft; 1]> {
@@ -92,16 +100,16 @@ impl Target for GroupConflict {
         Trigger::TwoConsumers(self.0)
     }
 
-    fn test(&self, shape: &Shape, at: At, clock: &mut Clock) -> Result<Option<Shown>, Stop> {
-        clock.tick(2 * shape.consumer_arcs(self.0))?;
-        Ok(group_conflict(&shape.net, self.0, self.1, &at).map(|step| shown(self.0, step)))
+    fn test(&self, flat: &FlatNet, at: At, meter: &mut Meter) -> Result<Option<Shown>, Stop> {
+        meter.tick(2 * flat.consumer_arcs(self.0))?;
+        Ok(group_conflict(&flat.net, self.0, self.1, &at).map(|step| shown(self.0, step)))
     }
 
     fn is_test_complete(&self) -> bool {
         false
     }
 
-    fn case(&self, net: &Net, at: &mut CaseIndex) -> Option<Demand> {
+    fn case(&self, net: &Net, at: &mut CaseIndex) -> Option<Submarking> {
         (*at == CaseIndex::default()).then(|| net.pre(self.1).iter().copied().collect())
     }
 }

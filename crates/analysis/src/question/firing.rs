@@ -1,11 +1,8 @@
-use std::sync::Arc;
-
 use pnet_net::{Net, TransitionId};
 
-use super::{At, CaseIndex, Renaming, Shown, Target, Trigger};
-use crate::engine::{Clock, Shape, Stop};
-use crate::facts::Demand;
-use crate::formula::Formula;
+use super::target::{At, CaseIndex, Shown, Target, Trigger};
+use crate::net::{FlatNet, Renaming, Submarking};
+use crate::work::{Meter, Stop};
 
 /// The transition is enabled. If that cannot be reached, it is dead.
 #[derive(Debug)]
@@ -16,17 +13,17 @@ impl Target for Fires {
         Trigger::Enabled(self.0)
     }
 
-    fn test(&self, shape: &Shape, at: At, clock: &mut Clock) -> Result<Option<Shown>, Stop> {
-        clock.tick(2 * shape.net.pre(self.0).len())?;
-        Ok(shape.net.enables(&at, self.0).then_some(Shown::Marking))
+    fn test(&self, flat: &FlatNet, at: At, meter: &mut Meter) -> Result<Option<Shown>, Stop> {
+        meter.tick(2 * flat.net.pre(self.0).len())?;
+        Ok(flat.net.enables(&at, self.0).then_some(Shown::Marking))
     }
 
-    fn case(&self, net: &Net, at: &mut CaseIndex) -> Option<Demand> {
+    fn is_test_complete(&self) -> bool {
+        true
+    }
+
+    fn case(&self, net: &Net, at: &mut CaseIndex) -> Option<Submarking> {
         (*at == CaseIndex::default()).then(|| net.pre(self.0).iter().copied().collect())
-    }
-
-    fn formula(&self, net: &Net) -> Option<Arc<Formula>> {
-        Some(Formula::covers(net.pre(self.0)).into())
     }
 
     fn transitions(&self, _net: &Net) -> Option<Vec<TransitionId>> {

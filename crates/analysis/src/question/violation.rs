@@ -2,9 +2,9 @@
 
 use pnet_net::{FindingKind, Net, PlaceId, Step, TokenCounts, TransitionId};
 
-use super::{At, CaseIndex, Renaming, Shown, Target, Trigger, consumer_pair, consumers};
-use crate::engine::{Clock, Shape, Stop};
-use crate::facts::Demand;
+use super::target::{At, CaseIndex, Shown, Target, Trigger, consumer_pair, consumers};
+use crate::net::{FlatNet, Renaming, Submarking};
+use crate::work::{Meter, Stop};
 
 /// Any two consumers of the place.
 #[derive(Debug)]
@@ -27,19 +27,23 @@ impl Target for Violation {
         Trigger::TwoTokens(self.0)
     }
 
-    fn test(&self, shape: &Shape, at: At, clock: &mut Clock) -> Result<Option<Shown>, Stop> {
-        clock.tick(2 * shape.consumer_arcs(self.0))?;
-        Ok(concurrent_consumers(&shape.net, self.0, &at, clock)?.map(|pair| shown(self.0, pair)))
+    fn test(&self, flat: &FlatNet, at: At, meter: &mut Meter) -> Result<Option<Shown>, Stop> {
+        meter.tick(2 * flat.consumer_arcs(self.0))?;
+        Ok(concurrent_consumers(&flat.net, self.0, &at, meter)?.map(|pair| shown(self.0, pair)))
     }
 
-    fn case(&self, net: &Net, at: &mut CaseIndex) -> Option<Demand> {
-        consumer_pair(net, self.0, 0, at).map(|(t, u)| Demand::sum(net.pre(t), net.pre(u)))
+    fn is_test_complete(&self) -> bool {
+        true
+    }
+
+    fn case(&self, net: &Net, at: &mut CaseIndex) -> Option<Submarking> {
+        consumer_pair(net, self.0, 0, at).map(|(t, u)| Submarking::sum(net.pre(t), net.pre(u)))
     }
 
     /// Tokens for two firings, wherever all consumers take.
-    fn common_demand(&self, shape: &Shape, clock: &mut Clock) -> Result<Option<Demand>, Stop> {
-        clock.tick(2 * shape.consumer_arcs(self.0))?;
-        let net = &shape.net;
+    fn common_demand(&self, flat: &FlatNet, meter: &mut Meter) -> Result<Option<Submarking>, Stop> {
+        meter.tick(2 * flat.consumer_arcs(self.0))?;
+        let net = &flat.net;
         let Some((first, others)) = net.consumers(self.0).split_first() else { return Ok(None) };
         let mut common = net.pre(first.0).to_vec();
         for &(other, _) in others {
@@ -65,14 +69,18 @@ impl Target for Concurrent {
         Trigger::TwoTokens(self.0)
     }
 
-    fn test(&self, shape: &Shape, at: At, clock: &mut Clock) -> Result<Option<Shown>, Stop> {
-        let (net, &Self(place, t, u)) = (&shape.net, self);
-        clock.tick(2 * (net.pre(t).len() + net.pre(u).len()))?;
+    fn test(&self, flat: &FlatNet, at: At, meter: &mut Meter) -> Result<Option<Shown>, Stop> {
+        let (net, &Self(place, t, u)) = (&flat.net, self);
+        meter.tick(2 * (net.pre(t).len() + net.pre(u).len()))?;
         Ok(net.enables_pair(&at, t, u).then(|| shown(place, (t, u))))
     }
 
-    fn case(&self, net: &Net, at: &mut CaseIndex) -> Option<Demand> {
-        (*at == CaseIndex::default()).then(|| Demand::sum(net.pre(self.1), net.pre(self.2)))
+    fn is_test_complete(&self) -> bool {
+        true
+    }
+
+    fn case(&self, net: &Net, at: &mut CaseIndex) -> Option<Submarking> {
+        (*at == CaseIndex::default()).then(|| Submarking::sum(net.pre(self.1), net.pre(self.2)))
     }
 
     fn transitions(&self, _net: &Net) -> Option<Vec<TransitionId>> {
@@ -90,17 +98,21 @@ impl Target for Shares {
         Trigger::TwoTokens(self.0)
     }
 
-    fn test(&self, shape: &Shape, at: At, clock: &mut Clock) -> Result<Option<Shown>, Stop> {
-        let (net, &Self(place, t)) = (&shape.net, self);
-        clock.tick(2 * shape.consumer_arcs(place))?;
+    fn test(&self, flat: &FlatNet, at: At, meter: &mut Meter) -> Result<Option<Shown>, Stop> {
+        let (net, &Self(place, t)) = (&flat.net, self);
+        meter.tick(2 * flat.consumer_arcs(place))?;
         let others = if net.enables(&at, t) { net.consumers(place) } else { &[] };
         let partner = others.iter().find(|arc| net.enables_pair(&at, t, arc.0));
         Ok(partner.map(|arc| shown(place, (t, arc.0))))
     }
 
-    fn case(&self, net: &Net, at: &mut CaseIndex) -> Option<Demand> {
+    fn is_test_complete(&self) -> bool {
+        true
+    }
+
+    fn case(&self, net: &Net, at: &mut CaseIndex) -> Option<Submarking> {
         let &(other, _) = net.consumers(self.0).get(at.column).filter(|_| at.row == 0)?;
-        Some(Demand::sum(net.pre(self.1), net.pre(other)))
+        Some(Submarking::sum(net.pre(self.1), net.pre(other)))
     }
 
     fn transitions(&self, net: &Net) -> Option<Vec<TransitionId>> {
@@ -117,7 +129,7 @@ fn concurrent_consumers(
     net: &Net,
     place: PlaceId,
     marking: &(impl TokenCounts + ?Sized),
-    clock: &mut Clock,
+    meter: &mut Meter,
 ) -> Result<Option<(TransitionId, TransitionId)>, Stop> {
     // Those that each take more than half of one place exclude one another, and need no test.
     let mut groups: Vec<(Option<PlaceId>, Vec<TransitionId>)> = Vec::new();
@@ -127,7 +139,7 @@ fn concurrent_consumers(
         }
         let scarce = net.pre(u).iter().filter(|arc| marking.tokens(arc.0) - arc.1 < arc.1);
         let scarce = scarce.map(|arc| arc.0).max_by_key(|&input| net.consumers(input).len());
-        clock.tick(groups.len())?;
+        meter.tick(groups.len())?;
         for &t in groups
             .iter()
             .filter(|group| scarce.is_none() || group.0 != scarce)
@@ -136,7 +148,7 @@ fn concurrent_consumers(
             if net.enables_pair(marking, t, u) {
                 return Ok(Some((t, u)));
             }
-            clock.tick(4 * net.pre(t).len())?;
+            meter.tick(4 * net.pre(t).len())?;
         }
         match groups.iter_mut().find(|group| group.0 == scarce) {
             Some(group) => group.1.push(u),

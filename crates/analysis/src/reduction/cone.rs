@@ -6,9 +6,8 @@ use std::sync::Arc;
 
 use pnet_net::{NetBuilder, PlaceId, Trace, TransitionId};
 
-use crate::engine::Shape;
-use crate::question::Renaming;
-use crate::{Argument, Invariant, Proof, Reason};
+use crate::answer::{Argument, Invariant, Proof, Reason};
+use crate::net::{FlatNet, Renaming};
 
 pub(crate) struct Cone {
     pub(crate) names: Renaming,
@@ -17,8 +16,8 @@ pub(crate) struct Cone {
 }
 
 impl Cone {
-    pub(crate) fn new(shape: &Shape, mut pending: Vec<TransitionId>) -> Self {
-        let net = &shape.net;
+    pub(crate) fn new(flat: &FlatNet, mut pending: Vec<TransitionId>) -> Self {
+        let net = &flat.net;
         let (mut has_place, mut has) =
             (vec![false; net.place_count()], vec![false; net.transition_count()]);
         while let Some(transition) = pending.pop() {
@@ -26,11 +25,7 @@ impl Cone {
                 for &(place, _) in net.pre(transition) {
                     if !std::mem::replace(&mut has_place[place.index()], true) {
                         pending.extend(
-                            shape
-                                .fillers(place)
-                                .iter()
-                                .chain(shape.drainers(place))
-                                .map(|arc| arc.0),
+                            flat.fillers(place).iter().chain(flat.drainers(place)).map(|arc| arc.0),
                         );
                     }
                 }
@@ -50,12 +45,12 @@ impl Cone {
         Self { names, places, transitions }
     }
 
-    pub(crate) fn is_all_of(&self, shape: &Shape) -> bool {
+    pub(crate) fn is_all_of(&self, flat: &FlatNet) -> bool {
         (self.places.len(), self.transitions.len())
-            == (shape.net.place_count(), shape.net.transition_count())
+            == (flat.net.place_count(), flat.net.transition_count())
     }
 
-    pub(crate) fn shape(&self, whole: &Shape) -> Arc<Shape> {
+    pub(crate) fn flat(&self, whole: &FlatNet) -> Arc<FlatNet> {
         let mut builder = NetBuilder::new();
         self.places.iter().for_each(|place| _ = builder.place("", whole.initial()[place.index()]));
         for &t in &self.transitions {
@@ -66,7 +61,7 @@ impl Cone {
                 &self.names.places,
             );
         }
-        Arc::new(Shape::new(Arc::new(builder.build())))
+        Arc::new(FlatNet::new(Arc::new(builder.build())))
     }
 
     pub(crate) fn lift(&self, trace: &Trace) -> Trace {

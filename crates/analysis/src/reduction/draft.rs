@@ -4,14 +4,13 @@ use std::sync::Arc;
 
 use pnet_net::{PlaceId, Tokens, Trace, TransitionId};
 
-use crate::engine::Shape;
-use crate::facts::Demand;
 use crate::formula::Formula;
+use crate::net::{FlatNet, Submarking};
 
 #[derive(Clone)]
 pub(super) struct Move {
-    pub(super) pre: Demand,
-    pub(super) post: Demand,
+    pub(super) pre: Submarking,
+    pub(super) post: Submarking,
     pub(super) trace: Arc<Trace>,
 }
 
@@ -22,12 +21,12 @@ impl Move {
 
     /// Both in a row, with the second repeated. None if a weight would be too large.
     pub(super) fn then(&self, second: &Self, times: Tokens) -> Option<Self> {
-        let scaled = |side: &Demand| -> Option<Demand> {
+        let scaled = |side: &Submarking| -> Option<Submarking> {
             side.iter().map(|&(place, weight)| Some((place, weight.checked_mul(times)?))).collect()
         };
         let (taken, given) = (scaled(&second.pre)?, scaled(&second.post)?);
-        let pre = Demand::sum(&self.pre, &taken.minus(&self.post));
-        let post = Demand::sum(&given, &self.post.minus(&taken));
+        let pre = Submarking::sum(&self.pre, &taken.minus(&self.post));
+        let post = Submarking::sum(&given, &self.post.minus(&taken));
         let mut trace = Trace::new();
         trace.push_repeat(&self.trace, 1);
         trace.push_repeat(&second.trace, times);
@@ -64,12 +63,12 @@ pub(super) struct Draft {
 
 impl Draft {
     pub(super) fn new(
-        shape: &Shape,
-        formulas: &[Arc<Formula>],
+        flat: &FlatNet,
+        formulas: &[Formula],
         keeps_deadlocks: bool,
         is_dead: impl Fn(TransitionId) -> bool,
     ) -> Self {
-        let (net, places) = (&shape.net, shape.net.place_count());
+        let (net, places) = (&flat.net, flat.net.place_count());
         let mut interest = vec![Interest::default(); places];
         for formula in formulas {
             formula.for_each_atom(&mut |atom| {
@@ -86,7 +85,7 @@ impl Draft {
         };
         Self {
             keeps_deadlocks,
-            tokens: shape.initial().to_vec(),
+            tokens: flat.initial().to_vec(),
             interest,
             moves: net.transitions().filter(|&t| !is_dead(t)).map(single).map(Some).collect(),
             prefix: Trace::new(),

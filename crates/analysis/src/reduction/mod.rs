@@ -15,9 +15,9 @@ use rustc_hash::FxHashMap;
 pub(crate) use self::cone::Cone;
 use self::draft::Draft;
 pub(crate) use self::parts::independent_parts;
-use crate::engine::{Clock, Shape, Stop};
-use crate::facts::Need;
 use crate::formula::Formula;
+use crate::net::{FlatNet, Need};
+use crate::work::{Meter, Stop};
 
 /// Rewrites a freshly indexed draft, and says whether it changed anything.
 #[derive(Clone, Copy)]
@@ -36,7 +36,7 @@ pub(crate) const RULES: [Rule; 6] = [
 const SHORT: u64 = 1 << 16;
 
 pub(crate) struct Reduced {
-    pub(crate) shape: Arc<Shape>,
+    pub(crate) flat: Arc<FlatNet>,
     /// The formulas, about the reduced net.
     pub(crate) formulas: Vec<Formula>,
     pub(crate) keeps_deadlocks: bool,
@@ -47,19 +47,21 @@ pub(crate) struct Reduced {
 impl Reduced {
     /// A net in which each formula can be met just if it can in this one. With `keeps_deadlocks`,
     /// that is: met by a marking that enables nothing.
-    pub(crate) fn new(
-        shape: &Shape,
-        (formulas, keeps_deadlocks): (&[Arc<Formula>], bool),
-        is_dead: impl Fn(TransitionId) -> bool,
+    pub(crate) async fn new(
+        flat: &FlatNet,
+        (formulas, keeps_deadlocks): (&[Formula], bool),
+        is_dead: &[bool],
         rules: &[Rule],
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<Self, Stop> {
         const MOST_PASSES: usize = 40;
-        clock.tick(16 * shape.size())?;
-        let mut draft = Draft::new(shape, formulas, keeps_deadlocks, is_dead);
+        meter.tick(16 * flat.size())?;
+        let mut draft = Draft::new(flat, formulas, keeps_deadlocks, |t| is_dead[t.index()]);
         let (mut arcs, mut idle) = (draft.index(), 0);
-        for Rule(rule) in rules.iter().cycle().take(MOST_PASSES * rules.len()) {
-            clock.tick(8 * (arcs + draft.tokens.len()))?;
+        for pass in 0..MOST_PASSES * rules.len() {
+            let Rule(rule) = rules[pass % rules.len()];
+            meter.pause().await;
+            meter.tick(8 * (arcs + draft.tokens.len()))?;
             if rule(&mut draft) {
                 (arcs, idle) = (draft.index(), 0);
             } else if {
@@ -81,9 +83,9 @@ impl Reduced {
             .iter()
             .flatten()
             .for_each(|each| add_transition(&mut builder, &each.pre, &each.post, &places));
-        let rename = |formula: &Arc<Formula>| formula.map(&mut |atom| atom.renamed(&places).into());
+        let rename = |formula: &Formula| formula.map(&mut |atom| atom.renamed(&places).into());
         Ok(Self {
-            shape: Arc::new(Shape::new(Arc::new(builder.build()))),
+            flat: Arc::new(FlatNet::new(Arc::new(builder.build()))),
             formulas: formulas.iter().map(rename).collect(),
             keeps_deadlocks,
             prefix: draft.prefix,
@@ -94,9 +96,9 @@ impl Reduced {
     /// The trace of the whole net that one of the reduced net stands for.
     pub(crate) fn lift(
         &self,
-        whole: &Shape,
+        whole: &FlatNet,
         trace: &Trace,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<Trace, Stop> {
         let mut lifted = self.prefix.clone();
         lifted.append(&substitute(trace, &|lifted, t, times| {
@@ -116,7 +118,7 @@ impl Reduced {
                     lifted.push(transition, times);
                     has_fired |= times > 0;
                 }
-                clock.tick(whole.size())?;
+                meter.tick(whole.size())?;
                 if !has_fired {
                     break;
                 }

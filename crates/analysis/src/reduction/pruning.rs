@@ -4,7 +4,7 @@ use pnet_net::{PlaceId, Tokens};
 use rustc_hash::FxHashMap;
 
 use super::draft::Draft;
-use crate::facts::Demand;
+use crate::net::Submarking;
 
 /// Keeps only the moves that can help a formula, or can help such a move to fire.
 ///
@@ -85,7 +85,7 @@ pub(super) fn dominated_moves(draft: &mut Draft) -> bool {
     };
     order.sort_by_cached_key(weight);
     let (mut kept, mut has_changed) =
-        (FxHashMap::<(Demand, Demand), Vec<Demand>>::default(), false);
+        (FxHashMap::<(Submarking, Submarking), Vec<Submarking>>::default(), false);
     for at in order {
         let Some(each) = &draft.moves[at] else { continue };
         let alike =

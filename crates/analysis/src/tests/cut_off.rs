@@ -3,30 +3,10 @@
 use pnet_net::{Comparison, Condition, Net};
 use pnet_testing::net;
 
-use super::board;
-use crate::engine::{Board, Clock, Stop};
-use crate::methods::{
-    Exhaustive, backward, best_first, components, diagrams, prover, state_equation,
-};
-use crate::question::{Conflict, Goals, Question, Stuck, meeting};
-use crate::strategies::{cones, draining, escape, reduced};
-
-type Method = fn(&Board, &mut Clock) -> Result<(), Stop>;
-
-const METHODS: [(&str, Method); 12] = [
-    ("exhaustive", |board, clock| Exhaustive::new(board).decide(clock)),
-    ("best first", best_first::run),
-    ("backward", backward::run),
-    ("state equation", state_equation::run),
-    ("prover", prover::run),
-    ("diagrams", diagrams::run),
-    ("components", components::run),
-    ("reduced graph", components::run_reduced),
-    ("reductions", reduced::run),
-    ("cones", cones::run),
-    ("escape", escape::run),
-    ("draining", draining::run),
-];
+use super::{board, run};
+use crate::formula::Translator;
+use crate::methods::METHODS;
+use crate::question::{Conflict, Goals, Question, meeting};
 
 /// In the net, `end` can always be marked, and then `s` has a conflict.
 fn assert_nothing_is_ruled_out(text: &str) {
@@ -36,16 +16,18 @@ fn assert_nothing_is_ruled_out(text: &str) {
     ));
     let place = |net: &Net, name| net.find_place(name).unwrap();
     let goal = Condition::Compare(vec![(place(&net, "end"), 1)], Comparison::Greater, 0);
-    for (name, method) in METHODS {
+    for method in METHODS {
+        let context = super::context(&net);
+        let mut translator = Translator::new(&net, &context.budget);
         let questions = vec![
-            Question { target: meeting(&net, &goal, true), is_required: true },
-            Question::new(Conflict(place(&net, "s")), true),
-            Question::new(Stuck(Goals::Condition(meeting(&net, &goal, true))), true),
+            Question::Reach(meeting(&mut translator, &goal, true)),
+            Question::reach(Conflict(place(&net, "s"))),
+            Question::Lose(Goals::Condition(meeting(&mut translator, &goal, true))),
         ];
         let board = board(&net, questions);
-        let _ = Clock::new(board.budget()).within(6_000_000, |clock| method(&board, clock));
-        assert_eq!([0, 1].map(|id| board.outcome(id).reason()), [None, None], "{name}");
-        assert!(!board.outcome(2).is_reached(), "{name}");
+        run(&board, 3_000_000, async |board, meter| (method.run)(board, meter).await);
+        assert_eq!([0, 1].map(|id| board.outcome(id).reason()), [None, None], "{}", method.name);
+        assert!(!board.outcome(2).is_reached(), "{}", method.name);
     }
 }
 

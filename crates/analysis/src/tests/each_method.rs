@@ -2,15 +2,15 @@ use pnet_net::{FindingKind, Net};
 use pnet_testing::oracle::{self, Truth};
 use pnet_testing::{outline, random};
 
-use super::board;
-use crate::diagram::Reachable;
-use crate::engine::{Board, Clock, Outcome, Stop};
-use crate::facts::Refuter;
+use super::{board, run};
+use crate::board::{Board, Outcome};
+use crate::methods::strategies::{cones, reduced};
 use crate::methods::{
-    Exhaustive, Walks, backward, diagrams, directed, invariants, pairs, recipes, state_equation,
+    METHODS, backward, best_first, diagrams, directed, exhaustive, invariants, pairs, prover,
+    recipes, state_equation, walks,
 };
 use crate::question::{Concurrent, Conflict, Fires, Question, Rivals, Shares, Violation};
-use crate::strategies::cones;
+use crate::work::{Meter, Stop};
 
 /// The shares, in percent, of the true and of the false questions that a method decided.
 #[derive(Debug)]
@@ -22,32 +22,29 @@ struct Decided {
 /// Each with whether it is reachable.
 fn questions(net: &Net, truth: &Truth) -> (Vec<Question>, Vec<bool>) {
     let has = |kind, place| truth.findings.contains_key(&(kind, place));
-    let mut all: Vec<_> = net
-        .transitions()
-        .map(|t| (Question::new(Fires(t), true), truth.fires.contains(&t)))
-        .collect();
+    let mut all: Vec<_> =
+        net.transitions().map(|t| (Question::reach(Fires(t)), truth.fires.contains(&t))).collect();
     for place in net.places() {
         let consumers = net.consumers(place).len();
         all.extend(
-            (consumers > 0).then(|| {
-                (Question::new(Violation(place), true), has(FindingKind::Violation, place))
-            }),
+            (consumers > 0)
+                .then(|| (Question::reach(Violation(place)), has(FindingKind::Violation, place))),
         );
         all.extend(
             (consumers > 1)
-                .then(|| (Question::new(Conflict(place), true), has(FindingKind::Conflict, place))),
+                .then(|| (Question::reach(Conflict(place)), has(FindingKind::Conflict, place))),
         );
         for &(t, _) in net.consumers(place) {
             let shares =
                 net.consumers(place).iter().any(|arc| truth.concurrent.contains(&(t, arc.0)));
-            all.push((Question::new(Shares(place, t), true), shares));
+            all.push((Question::reach(Shares(place, t)), shares));
             for &(u, _) in net.consumers(place).iter().filter(|arc| t <= arc.0) {
                 all.push((
-                    Question::new(Concurrent(place, t, u), true),
+                    Question::reach(Concurrent(place, t, u)),
                     truth.concurrent.contains(&(t, u)),
                 ));
                 all.extend((t != u).then(|| {
-                    (Question::new(Rivals(place, t, u), true), truth.rivals.contains(&(t, u)))
+                    (Question::reach(Rivals(place, t, u)), truth.rivals.contains(&(t, u)))
                 }));
             }
         }
@@ -55,16 +52,23 @@ fn questions(net: &Net, truth: &Truth) -> (Vec<Question>, Vec<bool>) {
     all.into_iter().unzip()
 }
 
+fn alone(work: u64, method: impl AsyncFn(&Board, &mut Meter) -> Result<(), Stop>) -> Decided {
+    alone_in(0..1500, work, method)
+}
+
 /// Fails on any wrong answer.
-fn alone(work: u64, method: impl Fn(&Board, &mut Clock) -> Result<(), Stop>) -> Decided {
+fn alone_in(
+    seeds: std::ops::Range<u64>,
+    work: u64,
+    method: impl AsyncFn(&Board, &mut Meter) -> Result<(), Stop>,
+) -> Decided {
     let (mut asked, mut decided) = ([0, 0], [0, 0]);
-    for net in (0..1500).map(random::net) {
+    for net in seeds.map(random::net) {
         let Some(truth) = oracle::truth(&net) else { continue };
         let (questions, truths) = questions(&net, &truth);
         let board = board(&net, questions);
-        let mut clock = Clock::new(board.budget());
-        let _ = clock.within(work, |clock| method(&board, clock));
-        let _ = board.sweep(&mut Refuter::new(&board), &mut clock);
+        run(&board, work, &method);
+        run(&board, u64::MAX, Board::use_facts);
         for (id, holds) in truths.into_iter().enumerate() {
             let (question, outcome) = (board.target(id), board.outcome(id));
             asked[usize::from(holds)] += 1;
@@ -81,13 +85,13 @@ const PLENTY: u64 = 10_000_000;
 
 #[test]
 fn breadth_first_search() {
-    let decided = alone(PLENTY, |board, clock| Exhaustive::new(board).decide(clock));
+    let decided = alone(PLENTY, exhaustive::run);
     assert_eq!((decided.present, decided.absent), (100, 100));
 }
 
 #[test]
 fn random_walks() {
-    let decided = alone(40_000, |board, clock| Walks::new(board).run(clock));
+    let decided = alone(40_000, walks::run);
     assert!(decided.present >= 95 && decided.absent == 0, "{decided:?}");
 }
 
@@ -111,22 +115,22 @@ fn cones_of_influence() {
 
 #[test]
 fn place_invariants() {
-    for slack in [false, true] {
-        let decided = alone(PLENTY, |board, clock| invariants::post_all(board, slack, clock));
+    for decided in [alone(PLENTY, invariants::run), alone(PLENTY, invariants::run_with_slack)] {
         assert!(decided.absent >= 40, "{decided:?}");
     }
 }
 
 #[test]
 fn pairs_of_places() {
-    let decided = alone(PLENTY, pairs::post);
+    let decided = alone(PLENTY, pairs::run);
     assert!(decided.absent >= 50, "{decided:?}");
 }
 
 #[test]
 fn pairs_on_top_of_invariants() {
-    let decided = alone(PLENTY, |board, clock| {
-        invariants::post_all(board, true, clock).and_then(|()| pairs::post(board, clock))
+    let decided = alone(PLENTY, async |board, meter| {
+        invariants::run_with_slack(board, meter).await?;
+        pairs::run(board, meter).await
     });
     assert!(decided.absent >= 70, "{decided:?}");
 }
@@ -144,18 +148,41 @@ fn backward_search() {
 }
 
 #[test]
+fn the_methods_for_formulas() {
+    for decided in [alone(100_000, prover::run), alone(PLENTY, best_first::run)] {
+        assert!(decided.present >= 80 && decided.absent >= 70, "{decided:?}");
+    }
+    let decided = alone(300_000, reduced::run);
+    assert!(decided.present >= 10 && decided.absent >= 10, "{decided:?}");
+}
+
+#[test]
 fn decision_diagrams() {
     assert_eq!(alone(PLENTY, diagrams::run).absent, 100);
 }
 
 #[test]
-fn diagrams_count_markings_and_edges() {
+fn the_methods_that_count() {
     for net in (0..1500).map(random::net) {
         let Some(truth) = oracle::truth(&net) else { continue };
-        let board = board(&net, Vec::new());
-        let clock = &mut Clock::new(board.budget());
-        let diagram = Reachable::build(&board, clock).unwrap().diagram().clone();
-        let counts = (diagram.markings().clone(), diagram.count_edges(&board, clock).unwrap());
-        assert_eq!(counts, (truth.markings.into(), truth.edges.into()), "{}", outline(&net));
+        let boards = [(); 2].map(|()| board(&net, vec![Question::Count]));
+        run(&boards[0], u64::MAX, diagrams::run);
+        run(&boards[1], u64::MAX, exhaustive::run);
+        for board in boards {
+            assert!(!board.is_open(0));
+            assert_eq!(
+                board.count(),
+                (truth.markings.into(), truth.edges.into()),
+                "{}",
+                outline(&net)
+            );
+        }
+    }
+}
+
+#[test]
+fn no_row_of_the_table_is_wrong() {
+    for method in METHODS {
+        alone_in(0..100, 40_000, async |board, meter| (method.run)(board, meter).await);
     }
 }

@@ -1,12 +1,13 @@
 use pnet_net::PlaceId;
 use pnet_testing::net;
 
-use super::board;
-use crate::engine::Clock;
-use crate::facts::{Bound, Demand, Exclusions, Fact, PairRules, Pairs, Refuter, Relation};
+use super::{board, run};
+use crate::facts::{Bound, ConcurrencyRelation, Exclusions, Fact, PairRules, Pairs, Refuter};
 use crate::lp::Program;
 use crate::methods::{pairs, state_equation};
+use crate::net::Submarking;
 use crate::question::{Fires, Question};
+use crate::work::{Meter, finish};
 
 const RING: &str = "place a = 1, b, c
     transition t: a -> b  transition u: b -> c  transition v: c -> a";
@@ -40,9 +41,9 @@ fn a_trap_refutes_what_the_state_equation_alone_allows() {
     let net = net("place a = 1, b = 1, gone, done
         transition t: a + b -> b + gone  transition u: a + b -> a + gone
         transition both: 2*gone -> done");
-    let board = board(&net, vec![Question::new(Fires(net.find_transition("both").unwrap()), true)]);
-    let _ = state_equation::run(&board, &mut Clock::new(board.budget()));
-    let [Fact::Bound(bound)] = &board.facts_from(0)[..] else { panic!("one bound should do") };
+    let board = board(&net, vec![Question::reach(Fires(net.find_transition("both").unwrap()))]);
+    run(&board, u64::MAX, state_equation::run);
+    let [Fact::Bound(bound)] = &board.facts().from(0)[..] else { panic!("one bound should do") };
     assert_eq!((bound.invariant().bound, board.open_count()), (1, 0));
 }
 
@@ -51,10 +52,12 @@ fn exclusions_must_be_inductive_and_false_at_the_start() {
     let board = board(&net(RING), Vec::new());
     let holds = |sets: &[&[usize]]| {
         let demand = |set: &&[usize]| {
-            set.iter().fold(Demand::default(), |sum, &p| Demand::sum(&sum, &[(PlaceId::new(p), 1)]))
+            set.iter().fold(Submarking::default(), |sum, &p| {
+                Submarking::sum(&sum, &[(PlaceId::new(p), 1)])
+            })
         };
-        let (refuter, clock) = (&mut Refuter::new(&board), &mut Clock::new(board.budget()));
-        Exclusions::check(board.shape(), sets.iter().map(demand).collect(), refuter, clock)
+        let (refuter, meter) = (&mut Refuter::new(board.facts()), &mut Meter::new(board.budget()));
+        finish(Exclusions::check(board.flat(), sets.iter().map(demand).collect(), refuter, meter))
             .unwrap()
             .is_some()
     };
@@ -67,18 +70,19 @@ fn exclusions_must_be_inductive_and_false_at_the_start() {
 #[test]
 fn a_relation_that_lacks_a_reachable_pair_is_refused() {
     let board = board(&net(&format!("{RING} place d = 1")), Vec::new());
-    let clock = &mut Clock::new(board.budget());
-    pairs::post(&board, clock).unwrap();
-    let [Fact::Pairs(found)] = &board.facts_from(0)[..] else {
+    let meter = &mut Meter::new(board.budget());
+    run(&board, u64::MAX, pairs::run);
+    let [Fact::Pairs(found)] = &board.facts().from(0)[..] else {
         panic!("one fact should be posted")
     };
-    let mut holds = |relation: Relation| {
-        let mut rules = PairRules::new(board.shape(), &mut Refuter::new(&board), clock).unwrap();
-        Pairs::check(relation, &mut rules, clock).unwrap().is_some()
+    let mut holds = |relation: ConcurrencyRelation| {
+        let mut rules =
+            PairRules::new(board.flat(), &mut Refuter::new(board.facts()), meter).unwrap();
+        finish(Pairs::check(relation, &mut rules, meter)).unwrap().is_some()
     };
-    assert!(holds(found.relation().clone()));
+    assert!(holds(ConcurrencyRelation::clone(found.relation())));
     for (row, column) in (0..3).flat_map(|place| [(place, 3), (3, place)]) {
-        let mut corrupted = found.relation().clone();
+        let mut corrupted = ConcurrencyRelation::clone(found.relation());
         corrupted.rows[row].remove(column);
         assert!(!holds(corrupted), "without {row}, {column}");
     }

@@ -6,10 +6,11 @@ use pnet_analysis::{Cancel, Limit, Verdict, analyse, analyse_streaming, count_st
 use pnet_net::FindingKind;
 use pnet_testing::net;
 
-use crate::{assert_findings, patient};
+use crate::{assert_findings, patient, without};
 
 /// The conflict at `s` is there, but only after a counter has run through 60 bits, one by one.
-const OUT_OF_REACH: &str = "place s = 1, turn[0] = 1
+/// Only recipes find it.
+pub(crate) const OUT_OF_REACH: &str = "place s = 1, turn[0] = 1
     for i in 0..60 { place low[i] = 1, high[i], turn[i + 1]
         transition set[i]: turn[i] + low[i] -> turn[0] + high[i]
         transition carry[i]: turn[i] + high[i] -> turn[i + 1] + low[i] }
@@ -18,7 +19,7 @@ const OUT_OF_REACH: &str = "place s = 1, turn[0] = 1
 #[test]
 fn what_the_budget_leaves_open_is_unknown() {
     for budget in [Duration::ZERO, Duration::from_millis(300)] {
-        let analysis = analyse(&net(OUT_OF_REACH), &patient().with_budget(budget));
+        let analysis = analyse(&net(OUT_OF_REACH), &without("recipes").with_budget(budget));
         assert_eq!(analysis.verdict(FindingKind::Conflict), Verdict::Unknown);
         assert_eq!(analysis.limit(), Some(Limit::Time));
     }
@@ -29,7 +30,7 @@ fn partial_results_stream_until_the_work_is_cancelled() {
     let cancel = Cancel::new();
     let analysis = analyse_streaming(
         &net(OUT_OF_REACH),
-        &patient().with_cancel(cancel.clone()),
+        &without("recipes").with_cancel(cancel.clone()),
         &mut |partial| {
             assert!(!partial.is_finished());
             if partial.verdict(FindingKind::Violation) == Verdict::Yes {

@@ -6,6 +6,7 @@ mod definitions;
 mod edits;
 mod large;
 mod limits;
+mod portfolio;
 mod theory;
 mod unbounded;
 
@@ -17,6 +18,14 @@ use pnet_net::FindingKind;
 /// No test may depend on the speed of the machine.
 fn patient() -> Options {
     Options::default().with_budget(Duration::from_secs(300))
+}
+
+/// With all methods but one.
+fn without(method: &str) -> Options {
+    let mut options = patient();
+    let others = pnet_analysis::method_names().into_iter().filter(|&name| name != method);
+    options.methods = Some(others.map(str::to_owned).collect());
+    options
 }
 
 /// The places with a violation, and those with a conflict.

@@ -8,6 +8,7 @@ mod modules;
 mod nets;
 mod scaling;
 mod server;
+mod slices;
 mod tangles;
 
 use std::path::PathBuf;
@@ -42,6 +43,13 @@ enum Part {
         #[arg(long)]
         peer: Option<PathBuf>,
     },
+    /// How long the engine works between two pauses, without threads, on a folder of nets
+    Slices {
+        /// Relative to the top of the project
+        folder: PathBuf,
+        #[arg(long, default_value = "1s", value_parser = humantime::parse_duration)]
+        budget: Duration,
+    },
     /// Time and memory at one size, and at ten times that size
     Scaling,
     /// Time and memory on nets of a million arcs, against the budget
@@ -64,6 +72,7 @@ fn main() {
     match Args::parse().part {
         Some(Part::Nets { folder, budget, peer }) => nets::run(&folder, &budget, peer.as_deref()),
         Some(Part::Headline(args)) => headline::run(&args),
+        Some(Part::Slices { folder, budget }) => slices::run(&folder, budget),
         Some(Part::Scaling) => scaling::run(),
         Some(Part::Huge) => huge::run(),
         Some(Part::Modules) => modules::run(),

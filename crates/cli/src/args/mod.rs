@@ -1,5 +1,6 @@
 //! The commands and their flags.
 
+mod engine;
 mod values;
 
 use std::path::PathBuf;
@@ -10,6 +11,7 @@ use pnet_analysis::Options;
 use pnet_formats::Format;
 use pnet_ide::Code;
 
+pub(crate) use self::engine::STATS;
 pub(crate) use self::values::{AnswerFormat, Color, PictureFormat, ReportFormat, Target};
 use self::values::{allowable_code, code, define, size, source, time};
 
@@ -261,12 +263,15 @@ pub(crate) struct Limits {
     /// How many cores to use [default: all]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     threads: Option<u16>,
+    #[command(flatten)]
+    engine: engine::Engine,
 }
 
 impl Limits {
     /// What is left for the search of a file whose reading began at `start`.
     pub(crate) fn left_since(&self, start: Instant) -> Options {
-        Options::default()
+        self.engine
+            .apply(Options::default())
             .with_budget(self.budget.saturating_sub(start.elapsed()))
             .with_memory(self.memory)
             .with_threads(self.threads.map_or(0, usize::from))

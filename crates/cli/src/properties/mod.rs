@@ -7,14 +7,14 @@ use std::mem::ManuallyDrop;
 use std::time::Instant;
 
 use num_bigint::BigUint;
-use pnet_analysis::{Judgement, PlaceBound, place_bounds};
+use pnet_analysis::{Judgement, PlaceBound, analyse_streaming};
 use pnet_ide::Document;
 use pnet_net::{Claim, Invariants, Net, PlaceId, TokenCounts, TransitionId};
 
 use crate::args::{AnswerFormat, Properties};
+use crate::input;
 use crate::output::{Failure, Output, Status};
 use crate::progress::Progress;
-use crate::{claims, input};
 
 /// All that was found out about the net.
 struct Table<'a> {
@@ -55,17 +55,11 @@ pub(crate) fn run(args: &Properties, output: &mut Output) -> Result<Status, Fail
         let of_places = own.place_invariants(share(5).budget, memory);
         (of_places, own.transition_invariants(share(4).budget, memory))
     });
-    progress.show(&file, || "finding bounds".into());
-    let bounds = place_bounds(net, &share(4));
-    let decide = |claims: &[Claim], parts| {
-        let options = share(parts).with_claims(claims.to_vec()).with_finals(document.finals());
-        claims::decide(net, &options, &file, &progress)
-    };
-    // Asked together, a finding that stays open would keep the other claims waiting.
-    let first_finding = Claim::PLAIN.partition_point(|claim| !matches!(claim, Claim::FreeOf(_)));
-    let (others, findings) = Claim::PLAIN.split_at(first_finding);
-    let findings = decide(findings, 3);
-    let judgements = [decide(others, 1), findings].concat();
+    let mut options = share(1).with_claims(Claim::PLAIN.to_vec()).with_finals(document.finals());
+    options.place_bounds = true;
+    let analysis =
+        analyse_streaming(net, &options, &mut |partial| progress.show_analysis(&file, partial));
+    let (judgements, bounds) = (analysis.claims_with_witnesses(), analysis.place_bounds().to_vec());
     drop(progress);
 
     let table =

@@ -56,13 +56,14 @@ pub fn say_limit(limit: Limit) -> &'static str {
         Limit::Overflow => "a place can hold more tokens than 64 bits can count",
         Limit::TraceLength => "the trace that would show it is too long to keep",
         Limit::Unbounded => "there are infinitely many markings",
+        Limit::Methods => "the chosen methods cannot decide it",
         _ => "the analysis was cancelled",
     }
 }
 
 /// Whether more time or memory could have decided what this left open.
 pub fn budget_can_help(limit: Limit) -> bool {
-    !matches!(limit, Limit::Overflow | Limit::TraceLength | Limit::Unbounded)
+    !matches!(limit, Limit::Overflow | Limit::TraceLength | Limit::Unbounded | Limit::Methods)
 }
 
 /// A plain clause with a capital and a full stop.

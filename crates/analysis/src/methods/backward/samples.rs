@@ -3,8 +3,9 @@
 use pnet_net::{PlaceId, Tokens, TransitionId};
 use smallvec::SmallVec;
 
-use crate::engine::{Board, Clock, Reservation, Shape, Stop};
-use crate::facts::{Demand, Need};
+use crate::board::Board;
+use crate::net::{FlatNet, Need, Submarking};
+use crate::work::{Meter, Reservation, Stop};
 
 struct Sample {
     marked: Box<[Need]>,
@@ -34,7 +35,7 @@ impl<'a> Samples<'a> {
         let (places, memory) = (board.net().place_count(), board.budget().reserve());
         let (marking, seen) = (vec![Vec::new(); places], vec![(0, 0); places]);
         let mut this = Self { board, samples: Vec::new(), marking, seen, bytes: 0, memory };
-        let initial = board.net().places().zip(board.shape().initial().iter().copied());
+        let initial = board.net().places().zip(board.flat().initial().iter().copied());
         this.add(Sample { marked: initial.filter(|entry| entry.1 > 0).collect(), origin: None });
         this
     }
@@ -57,14 +58,14 @@ impl<'a> Samples<'a> {
         &mut self,
         from: usize,
         transition: TransitionId,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<usize, Stop> {
-        let marked = successor(self.board.shape(), &self.samples[from].marked, transition);
+        let marked = successor(self.board.flat(), &self.samples[from].marked, transition);
         let marked = marked.ok_or_else(|| self.board.budget().overflow())?;
         let work = 64 + 4 * marked.len();
         self.add(Sample { marked, origin: Some((from, transition)) });
         self.memory.hold(self.bytes)?;
-        clock.tick(work)?;
+        meter.tick(work)?;
         Ok(self.samples.len() - 1)
     }
 
@@ -72,9 +73,9 @@ impl<'a> Samples<'a> {
     pub(super) fn meeting(
         &self,
         demand: &[Need],
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<Option<usize>, Stop> {
-        clock.tick(8 + 4 * demand.len())?;
+        meter.tick(8 + 4 * demand.len())?;
         if demand.iter().any(|&(place, tokens)| self.seen[place.index()].1 < tokens) {
             return Ok(None);
         }
@@ -103,18 +104,18 @@ impl<'a> Samples<'a> {
                 (bits, work) = (bits & (bits - 1), work + 8);
             }
         }
-        clock.tick(work)?;
+        meter.tick(work)?;
         Ok(found)
     }
 
     /// A part of an unmet demand that is unmet too, and has no place to spare.
-    pub(super) fn widen(&self, demand: &Demand, clock: &mut Clock) -> Result<Demand, Stop> {
+    pub(super) fn widen(&self, demand: &Submarking, meter: &mut Meter) -> Result<Submarking, Stop> {
         let mut kept = demand.to_vec();
         // What samples often have says least, so it is dropped first.
         kept.sort_by_key(|need| self.seen[need.0.index()].0);
         for at in (0..kept.len()).rev() {
             let need = kept.remove(at);
-            if self.meeting(&kept, clock)?.is_some() {
+            if self.meeting(&kept, meter)?.is_some() {
                 kept.insert(at, need);
             }
         }
@@ -132,9 +133,9 @@ impl<'a> Samples<'a> {
 }
 
 /// None on overflow.
-fn successor(shape: &Shape, marked: &[Need], transition: TransitionId) -> Option<Box<[Need]>> {
+fn successor(flat: &FlatNet, marked: &[Need], transition: TransitionId) -> Option<Box<[Need]>> {
     let mut marked = marked.to_vec();
-    for (place, effect) in shape.effect(transition) {
+    for (place, effect) in flat.effect(transition) {
         let at = marked.binary_search_by_key(&place, |entry| entry.0).unwrap_or_else(|at| {
             marked.insert(at, (place, 0));
             at

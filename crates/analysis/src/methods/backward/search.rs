@@ -5,8 +5,10 @@ use std::collections::VecDeque;
 use pnet_net::TransitionId;
 
 use super::samples::Samples;
-use crate::engine::{Board, Clock, Reservation, Stop};
-use crate::facts::{Demand, DemandSet, Exclusions, Refuter};
+use crate::board::Board;
+use crate::facts::{Exclusions, Refuter};
+use crate::net::{Submarking, SubmarkingSet};
+use crate::work::{Meter, Reservation, Stop};
 
 /// Something that must be shown impossible.
 #[derive(Clone, Copy)]
@@ -18,7 +20,7 @@ enum Duty {
 
 /// A demand that is supposed unreachable.
 struct Guess {
-    demand: Demand,
+    demand: Submarking,
     /// The duties that rest on it.
     serves: Vec<Duty>,
     is_withdrawn: bool,
@@ -26,23 +28,23 @@ struct Guess {
 
 pub(super) struct Search<'a> {
     board: &'a Board,
-    goals: Vec<Demand>,
+    goals: Vec<Submarking>,
     guesses: Vec<Guess>,
-    standing: DemandSet,
+    standing: SubmarkingSet,
     duties: VecDeque<Duty>,
     duties_made: usize,
     memory: Reservation<'a>,
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn new(board: &'a Board, goals: Vec<Demand>) -> Self {
+    pub(super) fn new(board: &'a Board, goals: Vec<Submarking>) -> Self {
         let (duties, memory) =
             ((0..goals.len()).map(Duty::Goal).collect(), board.budget().reserve());
         Self {
             board,
             goals,
             guesses: Vec::new(),
-            standing: DemandSet::new(),
+            standing: SubmarkingSet::new(),
             duties,
             duties_made: 0,
             memory,
@@ -51,39 +53,40 @@ impl<'a> Search<'a> {
 
     /// The next goal that is reachable, with a sample that meets it. After the last, the standing
     /// guesses are inductive, and rule out the other goals.
-    pub(super) fn next_met(
+    pub(super) async fn next_met(
         &mut self,
-        samples: &mut Samples,
+        samples: &mut Samples<'_>,
         refuter: &mut Refuter,
-        clock: &mut Clock,
-    ) -> Result<Option<(Demand, usize)>, Stop> {
+        meter: &mut Meter,
+    ) -> Result<Option<(Submarking, usize)>, Stop> {
         while let Some(duty) = self.duties.pop_front() {
-            clock.tick(4)?;
+            meter.tick(4)?;
+            meter.pause().await;
             let demand = match duty {
                 Duty::Goal(goal) => self.goals[goal].clone(),
                 Duty::Entry(guess, _) if !self.keep_if_needed(guess) => continue,
-                Duty::Entry(guess, transition) => Demand::before(
+                Duty::Entry(guess, transition) => Submarking::before(
                     self.board.net(),
                     transition,
                     &self.guesses[guess as usize].demand,
                 ),
             };
-            if refuter.refutes(&demand, clock)? {
+            if refuter.refutes(&demand, meter)? {
                 continue;
             }
             let mut work = 32;
             let covering = self.standing.covered_by(&demand, &mut work);
-            clock.tick(work)?;
+            meter.tick(work)?;
             if let Some(guess) = covering {
                 self.guesses[guess as usize].serves.push(duty);
                 continue;
             }
-            match (samples.meeting(&demand, clock)?, duty) {
-                (None, _) => self.guess(samples.widen(&demand, clock)?, duty)?,
+            match (samples.meeting(&demand, meter)?, duty) {
+                (None, _) => self.guess(samples.widen(&demand, meter)?, duty)?,
                 (Some(sample), Duty::Goal(_)) => return Ok(Some((demand, sample))),
                 (Some(sample), Duty::Entry(guess, transition)) => {
-                    if samples.meeting(&self.guesses[guess as usize].demand, clock)?.is_none() {
-                        samples.fire(sample, transition, clock)?;
+                    if samples.meeting(&self.guesses[guess as usize].demand, meter)?.is_none() {
+                        samples.fire(sample, transition, meter)?;
                     }
                     self.withdraw(guess);
                 }
@@ -92,9 +95,9 @@ impl<'a> Search<'a> {
         Ok(None)
     }
 
-    fn guess(&mut self, demand: Demand, duty: Duty) -> Result<(), Stop> {
+    fn guess(&mut self, demand: Submarking, duty: Duty) -> Result<(), Stop> {
         let (number, ways) =
-            (self.guesses.len() as u32, Exclusions::ways_into(self.board.shape(), &demand));
+            (self.guesses.len() as u32, Exclusions::ways_into(self.board.flat(), &demand));
         self.duties_made += ways.len();
         self.duties.extend(ways.into_iter().map(|transition| Duty::Entry(number, transition)));
         self.standing.set(&demand, Some(number));
@@ -128,7 +131,7 @@ impl<'a> Search<'a> {
             .for_each(|duty| self.duties.push_front(duty));
     }
 
-    pub(super) fn into_exclusions(self) -> Vec<Demand> {
+    pub(super) fn into_exclusions(self) -> Vec<Submarking> {
         self.guesses
             .into_iter()
             .filter(|guess| !guess.is_withdrawn)

@@ -1,10 +1,11 @@
 use pnet_net::{PlaceId, Tokens};
 
-use crate::engine::{Board, Clock, QuestionId, Stop};
+use crate::board::{Board, QuestionId};
 use crate::formula::Monitor;
 use crate::graph::Graph;
-use crate::methods::monitor_of;
+use crate::methods::monitoring::monitor_of;
 use crate::question::Trigger;
+use crate::work::{Meter, Stop};
 
 /// Picks out the open questions that the marking in focus may answer.
 pub(super) struct Triggers {
@@ -35,10 +36,10 @@ impl Triggers {
         &mut self,
         board: &Board,
         graph: &Graph,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<&[QuestionId], Stop> {
         self.suspects.clone_from(&self.untriggered);
-        self.follow_formulas(board, graph, clock)?;
+        self.follow_formulas(board, graph, meter)?;
         for &transition in graph.enabled() {
             board.post_enabled(transition);
             for &(place, _) in board.net().pre(transition) {
@@ -60,21 +61,16 @@ impl Triggers {
         Ok(&self.suspects)
     }
 
-    /// Has the next marking show all the formulas that it meets, not only those that turn true.
-    pub(super) fn forget(&mut self) {
-        self.monitor = None;
-    }
-
     fn follow_formulas(
         &mut self,
         board: &Board,
         graph: &Graph,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<(), Stop> {
         let (tokens, marked) = &mut self.last;
         let monitor = match &mut self.monitor {
             Some(monitor) => monitor,
-            none => none.insert(monitor_of(board, tokens, clock)?),
+            none => none.insert(monitor_of(board, tokens, meter)?),
         };
         if monitor.formula_count() > 0 {
             let mut work = 0;
@@ -84,7 +80,7 @@ impl Triggers {
                 work += if before == now { 1 } else { monitor.change(place, before, now) };
             }
             graph.marked().clone_into(marked);
-            clock.tick(work)?;
+            meter.tick(work)?;
             monitor.take_met(&mut self.suspects);
         }
         Ok(())

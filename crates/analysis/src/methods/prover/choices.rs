@@ -6,11 +6,11 @@ use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lb
 use pnet_net::{PlaceId, TokenCounts, Tokens};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::Invariant;
-use crate::engine::{Clock, Stop};
+use crate::answer::Invariant;
 use crate::formula::{Formula, Linear};
+use crate::work::{Meter, Stop};
 
-/// Interrupts the solver now and then, to look at the clock.
+/// Interrupts the solver now and then, to look at the meter.
 struct Conflicts(u32);
 
 impl Callbacks for Conflicts {
@@ -102,8 +102,9 @@ impl<'a> Choices<'a> {
     }
 
     /// Inequalities that together imply all that is required. None if no choice is left.
-    pub(super) fn choose(&mut self, clock: &mut Clock) -> Result<Option<Vec<Lit>>, Stop> {
+    pub(super) async fn choose(&mut self, meter: &mut Meter) -> Result<Option<Vec<Lit>>, Stop> {
         loop {
+            meter.pause().await;
             let before = self.solver.num_propagations();
             self.solver.cb_mut().0 = 0;
             let result = self.solver.solve_limited(&[]);
@@ -111,7 +112,7 @@ impl<'a> Choices<'a> {
             if result == lbool::FALSE {
                 return Ok(None);
             }
-            clock.tick(work + 8 * self.solver.num_vars() as usize)?;
+            meter.tick(work + 8 * self.solver.num_vars() as usize)?;
             if result == lbool::TRUE {
                 let mut chosen = FxHashSet::default();
                 self.required.iter().for_each(|node| self.pick(node, &mut chosen));

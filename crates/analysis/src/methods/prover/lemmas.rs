@@ -5,10 +5,11 @@
 use pnet_net::{Net, PlaceId, Tokens, TransitionId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::engine::{Clock, Shape, Stop};
-use crate::facts::{Demand, Need, Refuter};
+use crate::answer::{Proof, Reason};
+use crate::facts::Refuter;
 use crate::formula::{Formula, Linear};
-use crate::{Proof, Reason};
+use crate::net::{FlatNet, Need, Submarking};
+use crate::work::{Meter, Stop};
 
 type Counts = [(TransitionId, f64)];
 
@@ -26,14 +27,14 @@ fn fire(
 }
 
 /// The marking after the counts, with each place rounded down, or up.
-pub(super) fn marking_after(shape: &Shape, counts: &Counts, rounds_up: bool) -> Demand {
-    let mut tokens: Vec<_> = shape.initial().iter().map(|&tokens| tokens as f64).collect();
+pub(super) fn marking_after(flat: &FlatNet, counts: &Counts, rounds_up: bool) -> Submarking {
+    let mut tokens: Vec<_> = flat.initial().iter().map(|&tokens| tokens as f64).collect();
     for &(transition, count) in counts {
-        shape.effect(transition).for_each(|(place, by)| tokens[place.index()] += count * by as f64);
+        flat.effect(transition).for_each(|(place, by)| tokens[place.index()] += count * by as f64);
     }
     let round =
         |tokens: f64| if rounds_up { (tokens - NEAR).ceil() } else { (tokens + NEAR).floor() };
-    shape.net.places().map(|place| (place, round(tokens[place.index()]) as Tokens)).collect()
+    flat.net.places().map(|place| (place, round(tokens[place.index()]) as Tokens)).collect()
 }
 
 /// That a part of the demand, which the facts refute, is not covered.
@@ -41,10 +42,10 @@ pub(super) fn by_facts(
     demand: &[Need],
     refuter: &mut Refuter,
     reason: &mut Reason,
-    clock: &mut Clock,
+    meter: &mut Meter,
 ) -> Result<Option<Formula>, Stop> {
     const FEW: usize = 32;
-    let Some(proof) = refuter.proof(demand, clock)? else { return Ok(None) };
+    let Some(proof) = refuter.proof(demand, meter)? else { return Ok(None) };
     let mut part = demand.to_vec();
     match &proof {
         Proof::Exclusion(excluded) => part.clone_from(excluded),
@@ -55,11 +56,11 @@ pub(super) fn by_facts(
     }
     for at in (0..part.len()).rev().take(FEW).filter(|_| !matches!(proof, Proof::Exclusion(_))) {
         let need = part.remove(at);
-        if !refuter.refutes(&part, clock)? {
+        if !refuter.refutes(&part, meter)? {
             part.insert(at, need);
         }
     }
-    Ok(refuter.explain(&part, reason, clock)?.then(|| Formula::covers(&part).negated()))
+    Ok(refuter.explain(&part, reason, meter)?.then(|| Formula::covers(&part).negated()))
 }
 
 /// That the transitions that the facts show to be dead do not fire, if the counts have one.
@@ -68,15 +69,15 @@ pub(super) fn dead_transitions(
     counts: &Counts,
     refuter: &mut Refuter,
     reason: &mut Reason,
-    clock: &mut Clock,
+    meter: &mut Meter,
 ) -> Result<Option<Formula>, Stop> {
     let mut has_one = false;
     for &(transition, _) in counts {
-        has_one = has_one || refuter.refutes(net.pre(transition), clock)?;
+        has_one = has_one || refuter.refutes(net.pre(transition), meter)?;
     }
     let mut dead = Vec::new();
     for transition in net.transitions().filter(|_| has_one) {
-        dead.extend(refuter.explain(net.pre(transition), reason, clock)?.then_some(transition));
+        dead.extend(refuter.explain(net.pre(transition), reason, meter)?.then_some(transition));
     }
     Ok(fire(net, dead.into_iter(), 1).filter(|_| has_one).map(|any| any.negated()))
 }
@@ -84,19 +85,19 @@ pub(super) fn dead_transitions(
 /// Of some arcs that want more than the initial marking has, one must be served first, by a
 /// transition that needs none of them. This finds such arcs for which the counts have no server.
 pub(super) fn causes(
-    shape: &Shape,
+    flat: &FlatNet,
     counts: &Counts,
-    clock: &mut Clock,
+    meter: &mut Meter,
 ) -> Result<Option<Formula>, Stop> {
-    let (net, initial) = (&shape.net, shape.initial());
+    let (net, initial) = (&flat.net, flat.initial());
     let short = |t: TransitionId| net.pre(t).iter().filter(|arc| initial[arc.0.index()] < arc.1);
     let mut blocked: FxHashMap<_, _> = counts.iter().map(|&(t, _)| (t, short(t).count())).collect();
     let mut ready: Vec<_> = counts.iter().map(|c| c.0).filter(|t| blocked[t] == 0).collect();
     let mut filled = FxHashSet::default();
     while let Some(transition) = ready.pop() {
         blocked.remove(&transition);
-        for &(place, _) in shape.gains(transition).iter().filter(|gain| filled.insert(gain.0)) {
-            clock.tick(4 + 4 * net.consumers(place).len())?;
+        for &(place, _) in flat.gains(transition).iter().filter(|gain| filled.insert(gain.0)) {
+            meter.tick(4 + 4 * net.consumers(place).len())?;
             for &(next, _) in
                 net.consumers(place).iter().filter(|arc| initial[place.index()] < arc.1)
             {
@@ -114,11 +115,11 @@ pub(super) fn causes(
             && let Some(place) = short(transition)
                 .map(|arc| arc.0)
                 .filter(|p| !filled.contains(p))
-                .min_by_key(|&p| shape.fillers(p).len())
+                .min_by_key(|&p| flat.fillers(p).len())
         {
             starved.insert(place);
             pending.extend(
-                shape.fillers(place).iter().map(|arc| arc.0).filter(|t| blocked.contains_key(t)),
+                flat.fillers(place).iter().map(|arc| arc.0).filter(|t| blocked.contains_key(t)),
             );
         }
     }
@@ -127,11 +128,11 @@ pub(super) fn causes(
         starved.iter().flat_map(|&place| net.consumers(place)).map(|arc| arc.0).filter(waits);
     let servers = starved
         .iter()
-        .flat_map(|&place| shape.fillers(place))
+        .flat_map(|&place| flat.fillers(place))
         .map(|arc| arc.0)
         .filter(|t| !waits(t));
     let (waiting, servers): (FxHashSet<_>, FxHashSet<_>) = (waiting.collect(), servers.collect());
-    clock.tick(32 * (counts.len() + waiting.len() + servers.len()))?;
+    meter.tick(32 * (counts.len() + waiting.len() + servers.len()))?;
     let both = fire(net, waiting.into_iter(), 1).zip(fire(net, servers.into_iter(), 1));
     Ok(both
         .filter(|_| !starved.is_empty())

@@ -14,30 +14,36 @@ use self::choices::Choices;
 use super::backward::Backward;
 use super::state_equation::guide;
 use super::state_equation::system::{Counts, Met, System};
-use super::{Walker, in_rounds};
-use crate::engine::{Board, Clock, QuestionId, Stop};
-use crate::facts::{Demand, Refuter};
+use super::walks::Walker;
+use crate::answer::{Argument, Proof, Reason};
+use crate::board::{Board, QuestionId, work};
+use crate::facts::Refuter;
 use crate::formula::{Formula, Linear};
-use crate::{Argument, Proof, Reason};
+use crate::methods::rounds::Rounds;
+use crate::net::Submarking;
+use crate::work::{Meter, Stop, Work, within};
 
-const FIRST_ALLOWANCE: (u64, u64) = (150_000, 50);
 /// After this many choices the solver is taught the invariants.
 const CHOICES_BEFORE_INVARIANTS: usize = 3;
 
-pub(crate) fn run(board: &Board, clock: &mut Clock) -> Result<(), Stop> {
+pub(crate) async fn run(board: &Board, meter: &mut Meter) -> Result<(), Stop> {
     let mut questions: Vec<_> = board.questions_to_work_on().collect();
     questions.sort_by_key(|&id| !board.is_global(id));
     let Some(system) = System::new(board) else { return Ok(()) };
-    let (refuter, walker) = (Refuter::new(board), Walker::unhurried(board));
+    let (refuter, walker) = (Refuter::new(board.facts()), Walker::unhurried(board));
     let mut prover =
         Prover { board, system, refuter, walker, backward: None, rng: Rng::with_seed(3) };
-    let first = FIRST_ALLOWANCE.0 + FIRST_ALLOWANCE.1 * board.shape().size() as u64;
-    in_rounds(board, questions, first, |id, allowance| {
+    let first = work(board, 150_000, 50);
+    let mut rounds = Rounds::new(questions, first);
+    while let Some((id, allowance)) = rounds.next(board, meter).await? {
         if allowance == 3 * first && board.is_global(id) {
-            clock.within(allowance, |clock| prover.settle_parts(id, clock))?;
+            within!(meter, allowance, prover.settle_parts(id, meter).await)?;
         }
-        Ok(clock.within(allowance, |clock| prover.prove(id, allowance, clock))? == Some(true))
-    })
+        rounds.finish_if(
+            within!(meter, allowance, prover.prove(id, allowance, meter).await)? == Some(true),
+        );
+    }
+    Ok(())
 }
 
 struct Prover<'a> {
@@ -71,20 +77,25 @@ impl Used {
 
 impl Prover<'_> {
     /// Says whether more work could not help.
-    fn prove(&mut self, id: QuestionId, allowance: u64, clock: &mut Clock) -> Result<bool, Stop> {
+    async fn prove(
+        &mut self,
+        id: QuestionId,
+        allowance: u64,
+        meter: &mut Meter,
+    ) -> Result<bool, Stop> {
         let board = self.board;
         let Some(formula) = board.formula(id) else { return Ok(true) };
-        clock.tick(64 * formula.size())?;
-        let (mut choices, mut memory) =
-            (Choices::new(board.shape().initial()), board.budget().reserve());
         let Ok(_clauses) = board.budget().reserve_for(500 * formula.size()) else {
             return Ok(true);
         };
+        meter.tick(64 * formula.size())?;
+        let (mut choices, mut memory) =
+            (Choices::new(board.flat().initial()), board.budget().reserve());
         choices.require(&formula);
         let (mut used, mut is_whole, mut count) = (Used::default(), true, 0);
-        while let Some(chosen) = choices.choose(clock)? {
-            self.refuter.catch_up(board);
-            if !self.answer(id, &chosen, &mut choices, &mut used, allowance, clock)? {
+        while let Some(chosen) = choices.choose(meter).await? {
+            self.refuter.catch_up();
+            if !self.answer(id, &chosen, &mut choices, &mut used, allowance, meter).await? {
                 choices.forbid(chosen.into_iter());
                 is_whole = false;
             }
@@ -93,7 +104,7 @@ impl Prover<'_> {
             }
             count += 1;
             if count == CHOICES_BEFORE_INVARIANTS {
-                self.teach_invariants(&formula, &mut choices, &mut used, clock)?;
+                self.teach_invariants(&formula, &mut choices, &mut used, meter)?;
             }
             memory.hold(choices.bytes())?;
         }
@@ -109,7 +120,7 @@ impl Prover<'_> {
         formula: &Formula,
         choices: &mut Choices,
         used: &mut Used,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<(), Stop> {
         let mut room = 8 * formula.size();
         let mut is_named = vec![false; self.board.net().place_count()];
@@ -126,36 +137,36 @@ impl Prover<'_> {
                 room = left;
                 choices.know(invariant);
                 used.facts.add(Proof::Invariant(invariant.clone()));
-                clock.tick(128 * invariant.weights.len())?;
+                meter.tick(128 * invariant.weights.len())?;
             }
         }
         Ok(())
     }
 
     /// Tells the solver why a choice cannot be reached, and says whether it could.
-    fn answer(
+    async fn answer(
         &mut self,
         id: QuestionId,
         chosen: &[Lit],
-        choices: &mut Choices,
+        choices: &mut Choices<'_>,
         used: &mut Used,
         allowance: u64,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<bool, Stop> {
         let atoms: Vec<_> = chosen.iter().map(|&literal| choices.atom(literal)).collect();
         let places = self.board.net().place_count();
-        let demand: Demand =
+        let demand: Submarking =
             atoms.iter().filter_map(Linear::as_need).filter(|n| n.0.index() < places).collect();
-        let mut lemma = lemmas::by_facts(&demand, &mut self.refuter, &mut used.facts, clock)?;
+        let mut lemma = lemmas::by_facts(&demand, &mut self.refuter, &mut used.facts, meter)?;
         if lemma.is_none() {
-            match self.system.meet(&atoms, clock)? {
+            match self.system.meet(&atoms, meter).await? {
                 Met::Refuted { blamed, by_traps } => {
                     used.equation(by_traps);
                     choices.forbid(blamed.into_iter().map(|at| chosen[at]));
                     return Ok(true);
                 }
                 Met::Counts(counts) => {
-                    lemma = self.lemma_against(id, &counts, used, allowance, clock)?
+                    lemma = self.lemma_against(id, &counts, used, allowance, meter).await?
                 }
                 Met::Unknown => {}
             }
@@ -163,75 +174,76 @@ impl Prover<'_> {
         Ok(lemma.map(|lemma| choices.require(&lemma)).is_some())
     }
 
-    fn lemma_against(
+    async fn lemma_against(
         &mut self,
         id: QuestionId,
         counts: &Counts,
         used: &mut Used,
         allowance: u64,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<Option<Formula>, Stop> {
-        let (board, shape, net) = (self.board, self.board.shape(), self.board.net());
+        let (board, flat, net) = (self.board, self.board.flat(), self.board.net());
         let (refuter, facts) = (&mut self.refuter, &mut used.facts);
-        clock.tick(net.place_count())?;
-        let marking = lemmas::marking_after(shape, counts, false);
-        if let Some(lemma) = lemmas::by_facts(&marking, refuter, facts, clock)? {
+        meter.tick(net.place_count())?;
+        let marking = lemmas::marking_after(flat, counts, false);
+        if let Some(lemma) = lemmas::by_facts(&marking, refuter, facts, meter)? {
             return Ok(Some(lemma));
-        } else if let Some(lemma) = lemmas::dead_transitions(net, counts, refuter, facts, clock)? {
+        } else if let Some(lemma) = lemmas::dead_transitions(net, counts, refuter, facts, meter)? {
             return Ok(Some(lemma));
-        } else if let Some(lemma) = lemmas::causes(shape, counts, clock)? {
+        } else if let Some(lemma) = lemmas::causes(flat, counts, meter)? {
             used.equation(true);
             return Ok(Some(lemma));
         }
-        guide::follow(&mut self.walker, counts, &mut self.rng, clock)?;
+        guide::follow(&mut self.walker, counts, &mut self.rng, meter).await?;
         if !board.is_open(id) {
             return Ok(None);
         } else if let Some(split) = lemmas::whole_numbers(net, counts) {
-            let rounded_up = lemmas::marking_after(shape, counts, true);
-            return Ok(lemmas::by_facts(&rounded_up, refuter, facts, clock)?.or(Some(split)));
+            let rounded_up = lemmas::marking_after(flat, counts, true);
+            return Ok(lemmas::by_facts(&rounded_up, refuter, facts, meter)?.or(Some(split)));
         }
         let backward = self.backward.get_or_insert_with(|| Backward::new(board));
-        clock.within(allowance / 4, |clock| backward.settle(id, vec![marking.clone()], clock))?;
-        refuter.catch_up(board);
-        lemmas::by_facts(&marking, refuter, facts, clock)
+        within!(meter, allowance / 4, backward.settle(id, vec![marking.clone()], meter).await)?;
+        refuter.catch_up();
+        lemmas::by_facts(&marking, refuter, facts, meter)
     }
 
     /// Takes out of a formula the parts that never change their truth, which helps all methods.
-    fn settle_parts(&mut self, id: QuestionId, clock: &mut Clock) -> Result<(), Stop> {
+    async fn settle_parts(&mut self, id: QuestionId, meter: &mut Meter) -> Result<(), Stop> {
         let Some(formula) = self.board.formula(id) else { return Ok(()) };
+        let _copies = self.board.budget().reserve_for(200 * formula.size())?;
         let mut used = Used::default();
-        let rest = self.without_constant_parts(&formula, &mut used, clock)?;
+        let rest = self.without_constant_parts(&formula, &mut used, meter).await?;
         self.board.post_simpler(id, rest, &used.into_reason());
         Ok(())
     }
 
-    fn without_constant_parts(
-        &mut self,
-        formula: &Formula,
-        used: &mut Used,
-        clock: &mut Clock,
-    ) -> Result<Formula, Stop> {
-        let holds = formula.is_met_by(self.board.shape().initial());
-        if let Some(change) =
-            if holds { formula.negated().as_conjunction() } else { formula.as_conjunction() }
-        {
-            return Ok(match self.system.meet(&change, clock)? {
-                Met::Refuted { by_traps, .. } => {
-                    used.equation(by_traps);
-                    Formula::constant(holds)
-                }
-                _ => formula.clone(),
-            });
-        }
-        let (Formula::All(parts) | Formula::Any(parts)) = formula else {
-            return Ok(formula.clone());
-        };
-        let parts = parts.iter().map(|part| self.without_constant_parts(part, used, clock));
-        let parts = parts.collect::<Result<Vec<_>, _>>()?;
-        Ok(if matches!(formula, Formula::All(_)) {
-            Formula::all(parts)
-        } else {
-            Formula::any(parts)
+    fn without_constant_parts<'s>(
+        &'s mut self,
+        formula: &'s Formula,
+        used: &'s mut Used,
+        meter: &'s mut Meter,
+    ) -> Work<'s, Formula> {
+        Box::pin(async move {
+            let holds = formula.is_met_by(self.board.flat().initial());
+            if let Some(change) =
+                if holds { formula.negated().as_conjunction() } else { formula.as_conjunction() }
+            {
+                return Ok(match self.system.meet(&change, meter).await? {
+                    Met::Refuted { by_traps, .. } => {
+                        used.equation(by_traps);
+                        Formula::constant(holds)
+                    }
+                    _ => formula.clone(),
+                });
+            }
+            let (Formula::All(parts) | Formula::Any(parts)) = formula else {
+                return Ok(formula.clone());
+            };
+            let mut rest = Vec::new();
+            for part in parts.iter() {
+                rest.push(self.without_constant_parts(part, used, meter).await?);
+            }
+            Ok(Formula::join(matches!(formula, Formula::All(_)), rest))
         })
     }
 }

@@ -3,10 +3,10 @@
 use pnet_net::{PlaceId, TransitionId};
 
 use super::system::{Counts, System};
-use crate::engine::{Clock, Stop};
-use crate::facts::{Need, Refuter};
+use crate::facts::Refuter;
 use crate::lp::{Solved, Terms};
-use crate::question::Overdraft;
+use crate::net::{Need, Overdraft};
+use crate::work::{Meter, Stop, Work};
 
 const DEEPEST: usize = 200;
 
@@ -17,34 +17,40 @@ pub(super) enum Branched {
 }
 
 impl System<'_> {
-    pub(super) fn meet_in_whole_numbers(
+    pub(super) async fn meet_in_whole_numbers(
         &mut self,
         demand: &[Need],
         mut programs: usize,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<Branched, Stop> {
-        self.demanding(demand, |this| this.branch(&mut programs, 0, clock))
+        let size = self.demand(demand);
+        let branched = self.branch(&mut programs, 0, meter).await;
+        self.lift(demand, size);
+        branched
     }
 
     /// Whether the enabled consumers can want more than the place holds. Each has a variable for
     /// how many of its firings are enabled at once.
-    pub(super) fn overdraw(
+    pub(super) async fn overdraw(
         &mut self,
         (place, consumers): &Overdraft,
         mut programs: usize,
         refuter: &mut Refuter,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<Branched, Stop> {
         let mut live = Vec::new();
         for &(transition, _) in consumers {
-            if !refuter.refutes(self.board.net().pre(transition), clock)? {
+            if !refuter.refutes(self.board.net().pre(transition), meter)? {
                 live.push(transition);
             }
         }
-        self.demanding(&[], |this| match this.push_overdraft(*place, &live) {
-            Some(()) => this.branch(&mut programs, 0, clock),
+        let size = self.program.size();
+        let branched = match self.push_overdraft(*place, &live) {
+            Some(()) => self.branch(&mut programs, 0, meter).await,
             None => Ok(Branched::Unknown),
-        })
+        };
+        self.truncate(size);
+        branched
     }
 
     /// None if the rows would be too many, or a weight too large.
@@ -76,41 +82,43 @@ impl System<'_> {
         Some(())
     }
 
-    fn branch(
-        &mut self,
-        programs: &mut usize,
+    fn branch<'s>(
+        &'s mut self,
+        programs: &'s mut usize,
         depth: usize,
-        clock: &mut Clock,
-    ) -> Result<Branched, Stop> {
-        if *programs == 0 || depth > DEEPEST {
-            return Ok(Branched::Unknown);
-        }
-        *programs -= 1;
-        let solution = match self.solve(clock)? {
-            Solved::Feasible(solution) => solution,
-            Solved::Infeasible(_) => return Ok(Branched::Impossible),
-            Solved::Unknown => return Ok(Branched::Unknown),
-        };
-        let transitions = self.board.net().transition_count() as u32;
-        let fraction = |value: f64| (value - value.round()).abs();
-        let fractional = solution.iter().filter(|entry| fraction(entry.1) > 1e-5);
-        let priority =
-            |entry: &&(u32, f64)| (entry.0 >= transitions, (1e3 * fraction(entry.1)) as u32);
-        let Some(&(column, value)) = fractional.max_by_key(priority) else {
-            return Ok(Branched::Counts(self.counts(&solution)));
-        };
-        let (below, size) = (value.floor() as i128, self.program.size());
-        let mut outcome = Branched::Impossible;
-        for (sign, least) in [(-1, -below), (1, below + 1)] {
-            self.program.push_row(vec![(column, sign)], least);
-            let branched = self.branch(programs, depth + 1, clock)?;
-            self.truncate(size);
-            match branched {
-                Branched::Impossible => {}
-                Branched::Unknown => outcome = Branched::Unknown,
-                Branched::Counts(_) => return Ok(branched),
+        meter: &'s mut Meter,
+    ) -> Work<'s, Branched> {
+        Box::pin(async move {
+            if *programs == 0 || depth > DEEPEST {
+                return Ok(Branched::Unknown);
             }
-        }
-        Ok(outcome)
+            *programs -= 1;
+            let solution = match self.solve(meter).await? {
+                Solved::Feasible(solution) => solution,
+                Solved::Infeasible(_) => return Ok(Branched::Impossible),
+                Solved::Unknown => return Ok(Branched::Unknown),
+            };
+            let transitions = self.board.net().transition_count() as u32;
+            let fraction = |value: f64| (value - value.round()).abs();
+            let fractional = solution.iter().filter(|entry| fraction(entry.1) > 1e-5);
+            let priority =
+                |entry: &&(u32, f64)| (entry.0 >= transitions, (1e3 * fraction(entry.1)) as u32);
+            let Some(&(column, value)) = fractional.max_by_key(priority) else {
+                return Ok(Branched::Counts(self.counts(&solution)));
+            };
+            let (below, size) = (value.floor() as i128, self.program.size());
+            let mut outcome = Branched::Impossible;
+            for (sign, least) in [(-1, -below), (1, below + 1)] {
+                self.program.push_row(vec![(column, sign)], least);
+                let branched = self.branch(programs, depth + 1, meter).await?;
+                self.truncate(size);
+                match branched {
+                    Branched::Impossible => {}
+                    Branched::Unknown => outcome = Branched::Unknown,
+                    Branched::Counts(_) => return Ok(branched),
+                }
+            }
+            Ok(outcome)
+        })
     }
 }

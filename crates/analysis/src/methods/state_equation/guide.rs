@@ -3,20 +3,20 @@
 use fastrand::Rng;
 
 use super::system::Counts;
-use crate::engine::{Clock, Stop};
 use crate::methods::walks::Walker;
+use crate::work::{Meter, Stop};
 
 const TRIES: usize = 4;
 
 /// The walker posts what it sees on the way.
-pub(crate) fn follow(
-    walker: &mut Walker,
+pub(crate) async fn follow(
+    walker: &mut Walker<'_>,
     counts: &Counts,
     rng: &mut Rng,
-    clock: &mut Clock,
+    meter: &mut Meter,
 ) -> Result<(), Stop> {
     for attempt in 0..TRIES {
-        walker.restart(clock)?;
+        walker.restart(meter)?;
         let mut left: Vec<_> =
             counts.iter().map(|&(t, count)| (t, (count - 1e-5).ceil() as u64)).collect();
         left.retain(|entry| entry.1 > 0);
@@ -30,14 +30,15 @@ pub(crate) fn follow(
                 if walker.is_enabled(*transition) {
                     let most = walker.most_in_a_row(*transition).unwrap_or(u64::MAX).min(*count);
                     let times = if attempt % 2 == 0 { most } else { 1 + most / 64 }.min(most);
-                    if !walker.fire(*transition, times, clock)? {
+                    if !walker.fire(*transition, times, meter)? {
                         return Ok(());
                     }
                     (*count, has_fired) = (*count - times, true);
                 }
             }
             left.retain(|entry| entry.1 > 0);
-            clock.tick(2 * left.len())?;
+            meter.tick(2 * left.len())?;
+            meter.pause().await;
         }
         if left.is_empty() {
             break;

@@ -10,16 +10,18 @@ use fastrand::Rng;
 use rustc_hash::FxHashSet;
 
 use self::branching::Branched;
-use self::system::{Relaxed, System};
+use self::system::{InFractions, System};
 use super::walks::Walker;
-use crate::engine::{Board, Clock, QuestionId, Stop};
-use crate::facts::{Demand, Fact, Refuter};
-use crate::{Proof, Reason};
+use crate::answer::{Proof, Reason};
+use crate::board::{Board, QuestionId};
+use crate::facts::{Fact, Refuter};
+use crate::net::Submarking;
+use crate::work::{Meter, Stop};
 
 /// For each round, how many programs the search for whole numbers may solve for one question.
 const BRANCHES: [usize; 5] = [0, 8, 64, 512, 4096];
 
-pub(crate) fn run(board: &Board, clock: &mut Clock) -> Result<(), Stop> {
+pub(crate) async fn run(board: &Board, meter: &mut Meter) -> Result<(), Stop> {
     if board.questions_with_cases().next().is_none() {
         return Ok(());
     }
@@ -27,7 +29,7 @@ pub(crate) fn run(board: &Board, clock: &mut Clock) -> Result<(), Stop> {
     let mut this = StateEquation {
         board,
         system,
-        refuter: Refuter::new(board),
+        refuter: Refuter::new(board.facts()),
         walker: Walker::unhurried(board),
         rng: Rng::with_seed(1),
         solvable: FxHashSet::default(),
@@ -35,10 +37,10 @@ pub(crate) fn run(board: &Board, clock: &mut Clock) -> Result<(), Stop> {
     };
     for branches in BRANCHES {
         for id in board.questions_with_cases() {
-            this.refute_cases(id, branches, clock)?;
+            this.refute_cases(id, branches, meter).await?;
             if branches > 0 && board.is_open(id) {
-                this.count_tokens(id, branches, clock)?;
-                this.try_other_cases(id, branches, clock)?;
+                this.count_tokens(id, branches, meter).await?;
+                this.try_other_cases(id, branches, meter).await?;
             }
         }
     }
@@ -52,27 +54,27 @@ struct StateEquation<'a> {
     walker: Walker<'a>,
     rng: Rng,
     /// Demands that have a solution in fractions.
-    solvable: FxHashSet<Demand>,
+    solvable: FxHashSet<Submarking>,
     /// Demands that have one in whole numbers.
-    whole: FxHashSet<Demand>,
+    whole: FxHashSet<Submarking>,
 }
 
 impl StateEquation<'_> {
     /// Goes on until a case has a solution.
-    fn refute_cases(
+    async fn refute_cases(
         &mut self,
         id: QuestionId,
         branches: usize,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<(), Stop> {
-        let mut common = self.board.target(id).common_demand(self.board.shape(), clock)?;
-        while let Some(demand) = self.board.open_case(id, &mut self.refuter, clock)? {
+        let mut common = self.board.target(id).common_demand(self.board.flat(), meter)?;
+        while let Some(demand) = self.board.open_case(id, &mut self.refuter, meter).await? {
             if let Some(common) = common.take()
-                && self.refute(&common, branches, clock)?
+                && self.refute(&common, branches, meter).await?
             {
                 continue;
             }
-            if !self.refute(&demand, branches, clock)? {
+            if !self.refute(&demand, branches, meter).await? {
                 break;
             }
         }
@@ -80,48 +82,51 @@ impl StateEquation<'_> {
     }
 
     /// Any case may hold the witness, not only the first that resists.
-    fn try_other_cases(
+    async fn try_other_cases(
         &mut self,
         id: QuestionId,
         most: usize,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<(), Stop> {
         let mut at = self.board.first_open_case(id);
         for _ in 0..most {
-            self.refuter.catch_up(self.board);
-            let Some(demand) = self.board.next_case(id, &mut at, &mut self.refuter, clock)? else {
+            self.refuter.catch_up();
+            let Some(demand) = self.board.next_case(id, &mut at, &mut self.refuter, meter).await?
+            else {
                 break;
             };
-            self.refute(&demand, 0, clock)?;
+            self.refute(&demand, 0, meter).await?;
         }
         Ok(())
     }
 
     /// Says whether it posted a fact that refutes the demand.
-    fn refute(
+    async fn refute(
         &mut self,
-        demand: &Demand,
+        demand: &Submarking,
         branches: usize,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<bool, Stop> {
         if !self.solvable.contains(demand) {
-            match self.system.relax(demand, clock)? {
-                Relaxed::Refuted(bound) => return self.board.post_bound(bound).map(|()| true),
-                Relaxed::Counts(counts) => {
-                    guide::follow(&mut self.walker, &counts, &mut self.rng, clock)?
+            match self.system.relax(demand, meter).await? {
+                InFractions::Refuted(bound) => {
+                    return self.board.post_fact(Fact::Bound(bound.into())).map(|()| true);
                 }
-                Relaxed::Unknown => {}
+                InFractions::Counts(counts) => {
+                    guide::follow(&mut self.walker, &counts, &mut self.rng, meter).await?
+                }
+                InFractions::Unknown => {}
             }
             self.solvable.insert(demand.clone());
         }
         if branches > 0 && !self.whole.contains(demand) {
-            match self.system.meet_in_whole_numbers(demand, branches, clock)? {
+            match self.system.meet_in_whole_numbers(demand, branches, meter).await? {
                 Branched::Impossible => {
                     return self.board.post_fact(Fact::Unsolvable(demand.clone())).map(|()| true);
                 }
                 Branched::Counts(counts) => {
                     self.whole.insert(demand.clone());
-                    guide::follow(&mut self.walker, &counts, &mut self.rng, clock)?;
+                    guide::follow(&mut self.walker, &counts, &mut self.rng, meter).await?;
                 }
                 Branched::Unknown => {}
             }
@@ -130,11 +135,11 @@ impl StateEquation<'_> {
     }
 
     /// For a conflict whose transitions may well be enabled together: can the place fall short?
-    fn count_tokens(
+    async fn count_tokens(
         &mut self,
         id: QuestionId,
         branches: usize,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<(), Stop> {
         let overdrafts = self.board.target(id).overdrafts(self.board.net());
         if overdrafts.is_empty() {
@@ -142,10 +147,10 @@ impl StateEquation<'_> {
         }
         let mut reason = Reason::default();
         for overdraft in overdrafts {
-            match self.system.overdraw(&overdraft, branches, &mut self.refuter, clock)? {
+            match self.system.overdraw(&overdraft, branches, &mut self.refuter, meter).await? {
                 Branched::Impossible => reason.add(Proof::EnoughTokens(overdraft.0)),
                 Branched::Counts(counts) => {
-                    return guide::follow(&mut self.walker, &counts, &mut self.rng, clock);
+                    return guide::follow(&mut self.walker, &counts, &mut self.rng, meter).await;
                 }
                 Branched::Unknown => return Ok(()),
             }

@@ -7,15 +7,17 @@ use num_integer::Integer;
 use pnet_net::{PlaceId, TransitionId};
 
 use super::traps::TrapFinder;
-use crate::engine::{Board, Clock, Stop};
-use crate::facts::{Bound, Need};
+use crate::board::Board;
+use crate::facts::Bound;
 use crate::formula::Linear;
 use crate::lp::{Program, Simplex, Solved, Terms};
+use crate::net::Need;
+use crate::work::{Meter, Stop};
 
 /// How often each transition fires.
 pub(crate) type Counts = Vec<(TransitionId, f64)>;
 
-pub(crate) enum Relaxed {
+pub(crate) enum InFractions {
     Refuted(Bound),
     Counts(Counts),
     Unknown,
@@ -43,15 +45,15 @@ pub(crate) struct System<'a> {
 impl<'a> System<'a> {
     /// None if a weight does not fit the program's numbers.
     pub(crate) fn new(board: &'a Board) -> Option<Self> {
-        let (shape, net) = (board.shape(), board.net());
+        let (flat, net) = (board.flat(), board.net());
         let (mut program, mut rows) = (Program::default(), vec![Terms::new(); net.place_count()]);
         for transition in net.transitions() {
             let column = program.push_column();
-            for (place, effect) in shape.effect(transition) {
+            for (place, effect) in flat.effect(transition) {
                 rows[place.index()].push((column, effect.try_into().ok()?));
             }
         }
-        for (terms, &initial) in rows.into_iter().zip(shape.initial()) {
+        for (terms, &initial) in rows.into_iter().zip(flat.initial()) {
             program.push_row(terms, -i128::from(initial));
         }
         let simplex = Simplex::new(board.budget().reserve());
@@ -59,27 +61,28 @@ impl<'a> System<'a> {
             board,
             program,
             simplex,
-            finder: TrapFinder::new(shape),
+            finder: TrapFinder::new(flat),
             traps: BTreeMap::new(),
         })
     }
 
     pub(crate) fn initial(&self, place: PlaceId) -> i128 {
-        self.board.shape().initial()[place.index()].into()
+        self.board.flat().initial()[place.index()].into()
     }
 
-    /// Runs `work` with the demand in force, and then removes all that was added.
-    pub(crate) fn demanding<T>(&mut self, demand: &[Need], work: impl FnOnce(&mut Self) -> T) -> T {
-        let size = self.program.size();
+    /// Puts a demand in force, and gives what [`lift`](Self::lift) needs to remove all that is added.
+    pub(crate) fn demand(&mut self, demand: &[Need]) -> (usize, usize) {
         for &(place, tokens) in demand {
             self.program.set_least(place.index() as u32, i128::from(tokens) - self.initial(place));
         }
-        let result = work(self);
+        self.program.size()
+    }
+
+    pub(crate) fn lift(&mut self, demand: &[Need], size: (usize, usize)) {
         for &(place, _) in demand {
             self.program.set_least(place.index() as u32, -self.initial(place));
         }
         self.truncate(size);
-        result
     }
 
     pub(crate) fn truncate(&mut self, size: (usize, usize)) {
@@ -88,39 +91,49 @@ impl<'a> System<'a> {
     }
 
     /// Solves in fractions.
-    pub(crate) fn relax(&mut self, demand: &[Need], clock: &mut Clock) -> Result<Relaxed, Stop> {
-        self.demanding(demand, |this| {
-            Ok(match this.solve(clock)? {
-                Solved::Feasible(solution) => Relaxed::Counts(this.counts(&solution)),
-                Solved::Infeasible(proof) => {
-                    let bound = this.bound(&proof).filter(|bound| bound.refutes(demand));
-                    bound.map_or(Relaxed::Unknown, Relaxed::Refuted)
-                }
-                Solved::Unknown => Relaxed::Unknown,
-            })
-        })
+    pub(crate) async fn relax(
+        &mut self,
+        demand: &[Need],
+        meter: &mut Meter,
+    ) -> Result<InFractions, Stop> {
+        let size = self.demand(demand);
+        let relaxed = self.solve(meter).await.map(|solved| match solved {
+            Solved::Feasible(solution) => InFractions::Counts(self.counts(&solution)),
+            Solved::Infeasible(proof) => {
+                let bound = self.bound(&proof).filter(|bound| bound.refutes(demand));
+                bound.map_or(InFractions::Unknown, InFractions::Refuted)
+            }
+            Solved::Unknown => InFractions::Unknown,
+        });
+        self.lift(demand, size);
+        relaxed
     }
 
     /// Solves in fractions for inequalities, in which a transition's count of firings may stand as
     /// a place after the real ones.
-    pub(crate) fn meet(&mut self, atoms: &[Linear], clock: &mut Clock) -> Result<Met, Stop> {
-        self.demanding(&[], |this| {
-            let first = this.program.size().0;
-            for atom in atoms {
-                let Some((terms, least)) = this.row_of(atom, true) else { return Ok(Met::Unknown) };
-                clock.tick(16 + 8 * terms.len())?;
-                this.program.push_row(terms, least);
+    pub(crate) async fn meet(&mut self, atoms: &[Linear], meter: &mut Meter) -> Result<Met, Stop> {
+        let size = self.program.size();
+        let met = self.meet_by_new_rows(atoms, meter).await;
+        self.truncate(size);
+        met
+    }
+
+    async fn meet_by_new_rows(&mut self, atoms: &[Linear], meter: &mut Meter) -> Result<Met, Stop> {
+        let first = self.program.size().0;
+        for atom in atoms {
+            let Some((terms, least)) = self.row_of(atom, true) else { return Ok(Met::Unknown) };
+            meter.tick(16 + 8 * terms.len())?;
+            self.program.push_row(terms, least);
+        }
+        Ok(match self.solve(meter).await? {
+            Solved::Feasible(solution) => Met::Counts(self.counts(&solution)),
+            Solved::Infeasible(proof) => {
+                let added =
+                    || proof.iter().filter_map(|entry| (entry.0 as usize).checked_sub(first));
+                let blamed = added().filter(|&at| at < atoms.len()).collect();
+                Met::Refuted { blamed, by_traps: added().any(|at| at >= atoms.len()) }
             }
-            Ok(match this.solve(clock)? {
-                Solved::Feasible(solution) => Met::Counts(this.counts(&solution)),
-                Solved::Infeasible(proof) => {
-                    let added =
-                        || proof.iter().filter_map(|entry| (entry.0 as usize).checked_sub(first));
-                    let blamed = added().filter(|&at| at < atoms.len()).collect();
-                    Met::Refuted { blamed, by_traps: added().any(|at| at >= atoms.len()) }
-                }
-                Solved::Unknown => Met::Unknown,
-            })
+            Solved::Unknown => Met::Unknown,
         })
     }
 
@@ -153,13 +166,13 @@ impl<'a> System<'a> {
     }
 
     /// Solves, and adds a row for each marked trap that the solution would empty.
-    pub(crate) fn solve(&mut self, clock: &mut Clock) -> Result<Solved, Stop> {
+    pub(crate) async fn solve(&mut self, meter: &mut Meter) -> Result<Solved, Stop> {
         const MOST_TRAPS: usize = 24;
         let mut added = 0;
         loop {
-            let solved = self.simplex.solve(&self.program, clock)?;
+            let solved = self.simplex.solve(&self.program, meter).await?;
             let Solved::Feasible(solution) = &solved else { return Ok(solved) };
-            let trap = self.finder.emptied_by(&self.counts(solution), clock)?;
+            let trap = self.finder.emptied_by(&self.counts(solution), meter)?;
             let marked = |trap: &[PlaceId]| Linear::new(trap.iter().map(|&place| (place, 1)), 1);
             let Some(((terms, least), trap)) =
                 trap.and_then(|trap| Some((self.row_of(&marked(&trap)?, false)?, trap)))

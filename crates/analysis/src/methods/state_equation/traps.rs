@@ -4,31 +4,32 @@
 use pnet_net::{PlaceId, TransitionId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::engine::{Clock, Shape, Stop};
+use crate::net::FlatNet;
+use crate::work::{Meter, Stop};
 
 pub(super) struct TrapFinder<'a> {
-    shape: &'a Shape,
+    flat: &'a FlatNet,
     is_member: Vec<bool>,
     /// For each transition, how many members it gives to.
     outlets: Vec<usize>,
 }
 
 impl<'a> TrapFinder<'a> {
-    pub(super) fn new(shape: &'a Shape) -> Self {
-        Self { shape, is_member: Vec::new(), outlets: Vec::new() }
+    pub(super) fn new(flat: &'a FlatNet) -> Self {
+        Self { flat, is_member: Vec::new(), outlets: Vec::new() }
     }
 
     /// A small trap that starts with a token, and has none after these firings.
     pub(super) fn emptied_by(
         &mut self,
         counts: &[(TransitionId, f64)],
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<Option<Vec<PlaceId>>, Stop> {
         const EMPTY: f64 = 1e-6;
-        let (net, initial) = (&self.shape.net, self.shape.initial());
+        let (net, initial) = (&self.flat.net, self.flat.initial());
         let mut changed: FxHashMap<PlaceId, f64> = FxHashMap::default();
         for &(transition, count) in counts {
-            for (place, effect) in self.shape.effect(transition) {
+            for (place, effect) in self.flat.effect(transition) {
                 *changed.entry(place).or_insert(initial[place.index()] as f64) +=
                     count * effect as f64;
             }
@@ -40,7 +41,7 @@ impl<'a> TrapFinder<'a> {
             return Ok(None);
         }
         emptied.sort_unstable();
-        clock.tick(2 * self.shape.size())?;
+        meter.tick(2 * self.flat.size())?;
         self.is_member.clear();
         self.is_member.extend(initial.iter().map(|&tokens| tokens == 0));
         changed.iter().for_each(|(place, &tokens)| self.is_member[place.index()] = tokens < EMPTY);
@@ -67,7 +68,7 @@ impl<'a> TrapFinder<'a> {
 
     /// Leaves the largest trap among the members.
     fn shrink_to_trap(&mut self) {
-        let net = &self.shape.net;
+        let net = &self.flat.net;
         let outlets = |t| net.post(t).iter().filter(|arc| self.is_member[arc.0.index()]).count();
         self.outlets.clear();
         self.outlets.extend(net.transitions().map(outlets));

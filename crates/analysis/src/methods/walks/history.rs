@@ -5,9 +5,10 @@ use std::collections::BinaryHeap;
 use pnet_net::{PlaceId, Tokens, Trace, TransitionId};
 use rustc_hash::FxHashMap;
 
-use crate::engine::{Board, Clock, QuestionId, Shape, Stop};
-use crate::facts::{Demand, Need};
+use crate::board::{Board, QuestionId};
+use crate::net::{FlatNet, Need, Submarking};
 use crate::question::{Shown, Trigger};
+use crate::work::{Meter, Stop};
 
 const NEVER: u32 = u32::MAX;
 
@@ -66,14 +67,14 @@ impl History {
     /// `marking` is the one before the firing.
     pub(crate) fn record(
         &mut self,
-        shape: &Shape,
+        flat: &FlatNet,
         transition: TransitionId,
         times: u64,
         marking: &[Tokens],
     ) {
         let firing = self.firings.len() as u32;
         self.firings.push(Firing { transition, times, first_rise: self.rises.len() as u32 });
-        for &(place, _) in shape.gains(transition) {
+        for &(place, _) in flat.gains(transition) {
             let earlier =
                 std::mem::replace(&mut self.latest[place.index()], self.rises.len() as u32);
             self.rises.push(Rise { place, firing, before: marking[place.index()], earlier });
@@ -97,17 +98,17 @@ impl History {
         id: QuestionId,
         shown: Shown,
         marking: &[Tokens],
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<bool, Stop> {
-        let shape = board.shape();
+        let flat = board.flat();
         if !self.prefix.is_empty() {
-            return board.post_trace(id, &self.trace(), clock);
+            return board.post_trace(id, &self.trace(), meter);
         } else if let Shown::Step(kind, place, step) = shown {
-            let demand = Demand::of_step(board.net(), kind, &step);
+            let demand = Submarking::of_step(board.net(), kind, &step);
             // A conflict can also depend on the firings that took tokens away.
             for (drained, is_hasty) in [(&[][..], true), (&[], false), (&[place], false)] {
-                let trace = self.causes(shape, &demand, drained, is_hasty, clock)?;
-                if board.post_trace(id, &trace, clock)? {
+                let trace = self.causes(flat, &demand, drained, is_hasty, meter)?;
+                if board.post_trace(id, &trace, meter)? {
                     return Ok(true);
                 }
             }
@@ -131,13 +132,13 @@ impl History {
                 }
             }
             drained.sort_unstable();
-            let demand: Demand = needs.into_iter().collect();
-            let trace = self.causes(shape, &demand, &drained, false, clock)?;
-            if board.post_shortened(id, &trace, clock)? {
+            let demand: Submarking = needs.into_iter().collect();
+            let trace = self.causes(flat, &demand, &drained, false, meter)?;
+            if board.post_shortened(id, &trace, meter)? {
                 return Ok(true);
             }
         }
-        Ok(board.is_open(id) && board.post_shortened(id, &self.trace(), clock)?)
+        Ok(board.is_open(id) && board.post_shortened(id, &self.trace(), meter)?)
     }
 
     /// The firings that it takes to meet a demand that the last marking meets, and all that lower a
@@ -148,15 +149,15 @@ impl History {
     /// gives a far shorter trace, and sometimes one that does not fire.
     fn causes(
         &self,
-        shape: &Shape,
+        flat: &FlatNet,
         demand: &[Need],
         drained: &[PlaceId],
         is_hasty: bool,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<Trace, Stop> {
         let mut slice = Slice {
             history: self,
-            shape,
+            flat,
             wants: FxHashMap::default(),
             due: BinaryHeap::new(),
             unmet: 0,
@@ -165,11 +166,11 @@ impl History {
         };
         demand.iter().for_each(|&(place, tokens)| slice.want(place, NEVER, |_| tokens));
         let lowers = |at: &u32| {
-            let losses = shape.losses(self.firings[*at as usize].transition);
+            let losses = flat.losses(self.firings[*at as usize].transition);
             losses.iter().any(|loss| drained.binary_search(&loss.0).is_ok())
         };
         if !drained.is_empty() {
-            clock.tick(4 * self.firings.len())?;
+            meter.tick(4 * self.firings.len())?;
             slice.due.extend((0..self.firings.len() as u32).filter(lowers));
         }
         let (mut kept, mut seen) = (Vec::new(), FxHashMap::default());
@@ -186,7 +187,7 @@ impl History {
             if let Some(&length) = seen.get(&slice.hash).filter(|_| drained.is_empty()) {
                 kept.drain(length..).for_each(|cut| _ = seen.remove(&cut.2));
             }
-            clock.tick(64)?;
+            meter.tick(64)?;
         }
         Ok(kept.into_iter().rev().map(|(transition, times, _)| (transition, times)).collect())
     }
@@ -195,7 +196,7 @@ impl History {
 /// Goes back through a history with the tokens that are still to be accounted for.
 struct Slice<'a> {
     history: &'a History,
-    shape: &'a Shape,
+    flat: &'a FlatNet,
     /// For each place: the tokens wanted, and the latest rise that may bring them.
     wants: FxHashMap<PlaceId, (Tokens, u32)>,
     /// Firings that may be needed.
@@ -212,7 +213,7 @@ impl Slice<'_> {
         let rises = &self.history.rises;
         let (wanted, cursor) =
             self.wants.entry(place).or_insert((0, self.history.latest[place.index()]));
-        let (before, initial) = (*wanted, self.shape.initial()[place.index()]);
+        let (before, initial) = (*wanted, self.flat.initial()[place.index()]);
         *wanted = change(before);
         self.unmet = self.unmet + usize::from(*wanted > initial) - usize::from(before > initial);
         let key = fastrand::Rng::with_seed(place.index() as u64).u64(..);
@@ -232,7 +233,7 @@ impl Slice<'_> {
         let firing = &self.history.firings[at as usize];
         let rises = &self.history.rises[firing.first_rise as usize..];
         let needed =
-            self.shape.gains(firing.transition).iter().zip(rises).map(|(&(place, gain), rise)| {
+            self.flat.gains(firing.transition).iter().zip(rises).map(|(&(place, gain), rise)| {
                 self.wants
                     .get(&place)
                     .map_or(0, |want| want.0.saturating_sub(rise.before).div_ceil(gain))
@@ -242,12 +243,12 @@ impl Slice<'_> {
 
     /// The products are at most what the walk held at the time, so they do not overflow.
     fn undo(&mut self, at: u32, times: u64) {
-        let (shape, transition) = (self.shape, self.history.firings[at as usize].transition);
-        for &(place, gain) in shape.gains(transition) {
+        let (flat, transition) = (self.flat, self.history.firings[at as usize].transition);
+        for &(place, gain) in flat.gains(transition) {
             self.want(place, at, |wanted| wanted.saturating_sub(gain * times));
         }
-        for &(place, taken) in shape.net.pre(transition) {
-            let loss = taken.saturating_sub(shape.net.gives(transition, place));
+        for &(place, taken) in flat.net.pre(transition) {
+            let loss = taken.saturating_sub(flat.net.gives(transition, place));
             self.want(place, at, |wanted| {
                 wanted.saturating_add(loss * times).max(taken + loss * (times - 1))
             });

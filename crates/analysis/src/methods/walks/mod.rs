@@ -7,11 +7,11 @@ mod walker;
 use fastrand::Rng;
 use pnet_net::TransitionId;
 
-use history::History;
 pub(crate) use walker::Walker;
 
-use crate::engine::{Board, Clock, Stop};
-use crate::question::Trigger;
+use crate::board::Board;
+use crate::question::{Kind, Trigger};
+use crate::work::{Meter, Stop};
 
 const SEED: u64 = 0x706e_6574;
 
@@ -31,6 +31,15 @@ enum Bias {
     Waves,
     /// By a ranking that this walk draws for itself, which starves some transitions.
     Ranked(u64),
+}
+
+/// Walks until it is stopped.
+pub(crate) async fn run(board: &Board, meter: &mut Meter) -> Result<(), Stop> {
+    let mut walks = Walks::new(board);
+    while board.asks(Kind::Reach) {
+        walks.walk(meter).await?;
+    }
+    Ok(())
 }
 
 pub(crate) struct Walks<'a> {
@@ -60,25 +69,18 @@ impl<'a> Walks<'a> {
         }
     }
 
-    /// Walks until it is stopped.
-    pub(crate) fn run(&mut self, clock: &mut Clock) -> Result<(), Stop> {
-        while self.board.open_count() > 0 {
-            self.walk(clock)?;
-        }
-        Ok(())
-    }
-
     pub(crate) fn walker(&self) -> &Walker<'a> {
         &self.walker
     }
 
     /// One walk from the initial marking.
-    pub(crate) fn walk(&mut self, clock: &mut Clock) -> Result<(), Stop> {
+    pub(crate) async fn walk(&mut self, meter: &mut Meter) -> Result<(), Stop> {
         self.walks += 1;
         // Lengths follow the ruler sequence 1, 2, 1, 4, 1, 2, 1, 8, so that each gets a like share.
         let unit = 64 + self.board.net().transition_count() as u64 / 4;
         let length = unit << self.walks.trailing_zeros().min(12);
-        self.walker.restart(clock)?;
+        self.walker.restart(meter)?;
+        meter.pause().await;
         self.wave.clear();
         let seeks_deadlock =
             self.walks == 1 && self.board.open_with(Trigger::Dead).next().is_some();
@@ -98,8 +100,9 @@ impl<'a> Walks<'a> {
                 self.steps += 1;
                 self.fired[transition.index()] += 1;
                 self.fired_at[transition.index()] = self.steps;
-                clock.tick(8 + 2 * draws)?;
-                if !self.walker.fire(transition, times, clock)? {
+                meter.tick(8 + 2 * draws)?;
+                meter.pause().await;
+                if !self.walker.fire(transition, times, meter)? {
                     return Ok(());
                 }
             }

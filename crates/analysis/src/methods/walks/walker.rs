@@ -1,10 +1,12 @@
 use pnet_net::{PlaceId, Summary, Tokens, Trace, TransitionId};
 
-use super::History;
-use crate::engine::{Board, Clock, LONGEST_TRACE, QuestionId, Reservation, Stop};
+use super::history::History;
+use crate::board::{Board, QuestionId};
 use crate::formula::Monitor;
-use crate::methods::monitor_of;
+use crate::methods::monitoring::monitor_of;
+use crate::net::LONGEST_TRACE;
 use crate::question::{At, Trigger};
+use crate::work::{Meter, Reservation, Stop};
 
 /// A marking that moves, and posts whatever it shows on its way.
 ///
@@ -56,7 +58,7 @@ impl<'a> Walker<'a> {
         let net = board.net();
         let mut walker = Self {
             board,
-            marking: board.shape().initial().to_vec(),
+            marking: board.flat().initial().to_vec(),
             transitions: vec![TransitionState::default(); net.transition_count()],
             places: vec![PlaceState::default(); net.place_count()],
             enabled: Vec::new(),
@@ -131,29 +133,29 @@ impl<'a> Walker<'a> {
 
     /// How often an enabled transition can fire in a row, unless that has no end.
     pub(crate) fn most_in_a_row(&self, transition: TransitionId) -> Option<u64> {
-        self.board.shape().most_in_a_row(&self.marking, transition)
+        self.board.flat().most_in_a_row(&self.marking, transition)
     }
 
     /// Goes back to the initial marking.
-    pub(crate) fn restart(&mut self, clock: &mut Clock) -> Result<(), Stop> {
+    pub(crate) fn restart(&mut self, meter: &mut Meter) -> Result<(), Stop> {
         let mut work = 16;
         while let Some(place) = self.moved.pop() {
-            work += self.set_tokens(place, self.board.shape().initial()[place.index()]);
+            work += self.set_tokens(place, self.board.flat().initial()[place.index()]);
             self.places[place.index()].has_moved = false;
         }
         self.history.clear();
         self.firings = 0;
-        clock.tick(work)?;
-        self.drop_closed_formulas(clock)?;
-        self.inspect(clock)
+        meter.tick(work)?;
+        self.drop_closed_formulas(meter)?;
+        self.inspect(meter)
     }
 
-    fn drop_closed_formulas(&mut self, clock: &mut Clock) -> Result<(), Stop> {
+    fn drop_closed_formulas(&mut self, meter: &mut Meter) -> Result<(), Stop> {
         let board = self.board;
         if self.open != board.open_count() {
             let formulas = board.open_with(Trigger::Formula).count();
             if self.open == usize::MAX || 4 * formulas < 3 * self.monitor.formula_count() {
-                self.monitor = monitor_of(board, &self.marking, clock)?;
+                self.monitor = monitor_of(board, &self.marking, meter)?;
             }
             self.open = board.open_count();
         }
@@ -166,10 +168,10 @@ impl<'a> Walker<'a> {
         &mut self,
         transition: TransitionId,
         times: u64,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<bool, Stop> {
         debug_assert!(self.is_enabled(transition));
-        let shape = self.board.shape();
+        let flat = self.board.flat();
         let mut times = times.min(self.most_firings - self.firings);
         if times > 1 {
             times = self.most_in_a_row(transition).map_or(times, |most| most.min(times));
@@ -181,21 +183,21 @@ impl<'a> Walker<'a> {
         };
         if times == 0
             || self.history.len() as u64 >= LONGEST_TRACE
-            || !shape.gains(transition).iter().all(fits)
+            || !flat.gains(transition).iter().all(fits)
         {
             return Ok(false);
         }
         self.firings += times;
-        self.history.record(shape, transition, times, &self.marking);
+        self.history.record(flat, transition, times, &self.marking);
         let mut work = 0;
-        for &(place, loss) in shape.losses(transition) {
+        for &(place, loss) in flat.losses(transition) {
             work += self.set_tokens(place, self.marking[place.index()] - loss * times);
         }
-        for &(place, gain) in shape.gains(transition) {
+        for &(place, gain) in flat.gains(transition) {
             work += self.set_tokens(place, self.marking[place.index()] + gain * times);
         }
-        clock.tick(work)?;
-        self.inspect(clock)?;
+        meter.tick(work)?;
+        self.inspect(meter)?;
         Ok(self.memory.hold(self.history.bytes() + self.monitor.bytes()).is_ok())
     }
 
@@ -205,15 +207,15 @@ impl<'a> Walker<'a> {
         body: Trace,
         summary: &Summary,
         rounds: u64,
-        clock: &mut Clock,
+        meter: &mut Meter,
     ) -> Result<(), Stop> {
         if let Some(changes) = summary.after(&self.marking[..], rounds) {
             self.history.record_leap(body, rounds);
             let work =
                 changes.into_iter().map(|(place, tokens)| self.set_tokens(place, tokens)).sum();
-            clock.tick(work)?;
+            meter.tick(work)?;
         }
-        self.inspect(clock)
+        self.inspect(meter)
     }
 
     /// Returns its work.
@@ -283,7 +285,7 @@ impl<'a> Walker<'a> {
         }
     }
 
-    fn inspect(&mut self, clock: &mut Clock) -> Result<(), Stop> {
+    fn inspect(&mut self, meter: &mut Meter) -> Result<(), Stop> {
         let board = self.board;
         let mut work = 4 * self.newly_enabled.len();
         while let Some(transition) = self.newly_enabled.pop() {
@@ -292,7 +294,8 @@ impl<'a> Walker<'a> {
         }
         while let Some(place) = self.suspect.pop() {
             let state = &mut self.places[place.index()];
-            (state.is_suspect, state.is_settled) = (false, board.open_at(place).next().is_none());
+            (state.is_suspect, state.is_settled) =
+                (false, board.triggered_at(place, true, true).next().is_none());
             work += 4;
             let consumers = state.enabled_consumers;
             let two_tokens = consumers > 0 && self.marking[place.index()] > 1;
@@ -306,13 +309,13 @@ impl<'a> Walker<'a> {
         while let Some(id) = self.triggered.pop() {
             if board.is_open(id)
                 && let Some(shown) =
-                    board.target(id).test(board.shape(), At::Marking(&self.marking), clock)?
+                    board.target(id).test(board.flat(), At::Marking(&self.marking), meter)?
             {
                 let post =
-                    |clock: &mut Clock| self.history.post(board, id, shown, &self.marking, clock);
-                self.has_news |= clock.unlimited(post)?;
+                    |meter: &mut Meter| self.history.post(board, id, shown, &self.marking, meter);
+                self.has_news |= meter.unlimited(post)?;
             }
         }
-        clock.tick(work)
+        meter.tick(work)
     }
 }
