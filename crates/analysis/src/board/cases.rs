@@ -3,7 +3,7 @@
 
 use super::{Board, QuestionId, Refuted, lock};
 use crate::answer::{Argument, PlaceBound, Proof, Reason};
-use crate::facts::Refuter;
+use crate::facts::{Fact, Refuter};
 use crate::net::Submarking;
 use crate::question::{CaseIndex, Kind, Trigger};
 use crate::work::{Meter, Stop};
@@ -37,6 +37,11 @@ impl Board {
         refuter.catch_up();
         if let Some(most) = self.facts().find(|fact| fact.maxima().cloned()) {
             self.post_bounds(most.iter().map(|&most| PlaceBound::Most(most)).enumerate());
+        }
+        let markings =
+            |fact: &Fact| if let Fact::NoDeadlock(all) = fact { Some(all.clone()) } else { None };
+        if let Some(reason) = self.facts().find(markings).map(Proof::AllMarkings).map(Reason::of) {
+            self.open_with(Trigger::Dead).for_each(|id| self.post_unreachable(id, reason.clone()));
         }
         self.rule_out_pumps(refuter, meter)
     }

@@ -35,6 +35,8 @@ pub(crate) enum Fact {
     Reachable(Arc<Diagram>),
     /// The most that each place holds in any of the reachable markings, which are this many.
     Maxima(Arc<[Tokens]>, BigUint),
+    /// Each of the reachable markings, which are this many, enables a transition.
+    NoDeadlock(BigUint),
 }
 
 impl Fact {
@@ -60,6 +62,7 @@ impl Fact {
             Self::Unsolvable(one) => demand(one),
             Self::Reachable(diagram) => 3 * diagram.bytes(),
             Self::Maxima(most, _) => size_of_val(&most[..]),
+            Self::NoDeadlock(_) => 0,
         }
     }
 }

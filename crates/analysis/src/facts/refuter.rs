@@ -80,6 +80,7 @@ impl Refuter {
                     self.maxima = Some((most.clone(), markings.clone()));
                 }
                 Fact::Exclusions(all) => all.demands().iter().for_each(|one| self.exclude(one)),
+                Fact::NoDeadlock(_) => {}
                 Fact::Unsolvable(demand) => self.exclude(demand),
                 Fact::Reachable(diagram) => {
                     self.reachable = Some((diagram.clone(), Visited::default()));

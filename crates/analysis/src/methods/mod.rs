@@ -45,10 +45,10 @@ pub(crate) static METHODS: &[Method] = &[
         .only_if(|board| !board.facts().has(Fact::is_bound) || !board.earlier.facts.is_empty())
         .opening(|board| by_role(board, u64::MAX, work(board, 60_000, 30))),
     method!("falling-sums", BY_FACTS, 4, invariants::run_with_slack)
-        .shares(0, 0)
+        .shares(4, 0)
         .after("invariants")
         .only_if(Board::has_required_questions)
-        .opening(|board| by_role(board, u64::MAX, 0)),
+        .opening(|board| by_role(board, work(board, 150_000, 50), 0)),
     method!("exhaustive", Kind::ALL, 1, exhaustive::run).opening(exhaustive_opening).afterthought(
         |board| if board.flat().is_plainly_large() { 0 } else { by_role(board, 0, SMALL) },
     ),
@@ -59,15 +59,16 @@ pub(crate) static METHODS: &[Method] = &[
     method!("pump-search", &[Pump], 1, pumps::by_search)
         .shares(0, 0)
         .opening(|board| little_work(board) / 4),
-    method!("walks", &[Reach], 3, walks::run)
-        .shares(2, 2)
-        .table_bytes(70)
-        .opening(|board| by_role(board, work(board, 1_000_000, 100), work(board, 60_000, 20))),
     method!("pairs", &[Reach, Lose, Pump], 8, pairs::run)
         .shares(6, 4)
         .after("invariants")
         .only_if(|board| !board.facts().has(Fact::is_pairs))
-        .opening(|board| by_role(board, pairs::if_enough(board, 5_000_000), 0)),
+        .opening(|board| by_role(board, pairs::if_enough(board, 400_000), 0))
+        .afterthought(|board| by_role(board, pairs::if_enough(board, 5_000_000), 0)),
+    method!("walks", &[Reach], 3, walks::run)
+        .shares(2, 2)
+        .table_bytes(70)
+        .opening(|board| by_role(board, work(board, 1_000_000, 100), work(board, 60_000, 20))),
     method!("recall", &[Reach], 0, recall::exclusions)
         .opening(|board| work(board, 20_000_000, 400)),
     method!("state-equation", &[Reach], 2, state_equation::run)

@@ -52,6 +52,14 @@ impl Meter {
         self.excused += self.work - work;
     }
 
+    /// Gives up what is left of its allowance in the opening or the afterthought.
+    pub(crate) fn forgo_allowance(&mut self) -> Result<(), Stop> {
+        if let Some((turn, _)) = self.turn.as_ref().filter(|turn| !turn.0.is_racing.load(Relaxed)) {
+            turn.allowance.store(0, Relaxed);
+        }
+        self.look()
+    }
+
     #[inline]
     pub(crate) fn tick(&mut self, work: usize) -> Result<(), Stop> {
         self.work += work as u64;

@@ -24,7 +24,7 @@ pub(crate) async fn initial(board: &Board, meter: &mut Meter) -> Result<(), Stop
 
 pub(crate) async fn run(board: &Board, meter: &mut Meter) -> Result<(), Stop> {
     let mut search = Search::new(board);
-    search.explore(board.asks(Kind::Reach), meter).await?;
+    search.explore(board.asks(Kind::Reach), Meter::forgo_allowance, meter).await?;
     let reason = Reason::of(Proof::AllMarkings(search.graph.len().into()));
     for id in board.open_questions().filter(|id| !search.unposted.contains(id)) {
         if board.target(id).is_test_complete() {
@@ -32,6 +32,9 @@ pub(crate) async fn run(board: &Board, meter: &mut Meter) -> Result<(), Stop> {
         }
     }
     board.post_count(search.graph.len().into(), search.edges.into(), true);
+    if !search.has_deadlock {
+        board.post_fact(Fact::NoDeadlock(search.graph.len().into()))?;
+    }
     board.post_fact(search.maxima())
 }
 
@@ -41,7 +44,8 @@ pub(crate) async fn survey(board: &Board, meter: &mut Meter) -> Result<Option<Fa
         return Ok(None);
     }
     let mut search = Search::new(board);
-    let is_whole = within!(meter, SMALL, search.explore(false, meter).await)?.is_some();
+    let is_whole =
+        within!(meter, u64::MAX, search.explore(false, |_| Err(Stop), meter).await)?.is_some();
     Ok(is_whole.then(|| search.maxima()))
 }
 
@@ -50,6 +54,7 @@ struct Search<'a> {
     graph: Graph<'a>,
     triggers: Triggers,
     edges: u64,
+    has_deadlock: bool,
     most: Vec<Tokens>,
     /// Questions that were seen to hold, but whose trace the board could not keep.
     unposted: Vec<QuestionId>,
@@ -59,17 +64,22 @@ impl<'a> Search<'a> {
     fn new(board: &'a Board) -> Self {
         let (graph, triggers) = (Graph::new(board.flat(), board.budget()), Triggers::new(board));
         let most = vec![0; board.net().place_count()];
-        Self { board, graph, triggers, edges: 0, most, unposted: Vec::new() }
+        Self { board, graph, triggers, edges: 0, has_deadlock: false, most, unposted: Vec::new() }
     }
 
     fn maxima(&self) -> Fact {
         Fact::Maxima(self.most[..].into(), self.graph.len().into())
     }
 
-    /// Sees every marking. The work of answering is excused, so that what is asked has no bearing
-    /// on how far the opening gets.
-    async fn explore(&mut self, answer: bool, meter: &mut Meter) -> Result<(), Stop> {
-        let (mut expanded, mut small_until) = (0, meter.work() + SMALL);
+    /// Sees every marking, and calls `if_large` once that is sure to take long. The work of answering
+    /// is excused, so that what is asked has no bearing on how far the opening gets.
+    async fn explore(
+        &mut self,
+        answer: bool,
+        if_large: fn(&mut Meter) -> Result<(), Stop>,
+        meter: &mut Meter,
+    ) -> Result<(), Stop> {
+        let (mut expanded, mut start, mut if_large) = (0, meter.work(), Some(if_large));
         while expanded < self.graph.len() {
             self.graph.focus(expanded, meter)?;
             for place in self.graph.marked().iter().map(|place| place.index()) {
@@ -79,22 +89,32 @@ impl<'a> Search<'a> {
                 let before = meter.work();
                 self.inspect(meter)?;
                 meter.excuse_since(before);
-                small_until += meter.work() - before;
+                start += meter.work() - before;
             }
             for at in 0..self.graph.enabled().len() {
-                if meter.work() >= small_until {
+                if let Some(then) =
+                    if_large.take_if(|_| self.is_large(expanded, meter.work() - start))
+                {
                     self.board.flat().set_large();
+                    then(meter)?;
                 }
                 meter.pause().await;
                 self.graph.fire(self.graph.enabled()[at], meter)?;
             }
             self.edges += self.graph.enabled().len() as u64;
+            self.has_deadlock |= self.graph.enabled().is_empty();
             expanded += 1;
             if expanded % 64 == 1 && self.board.asks(Kind::Count) {
                 self.board.post_count(self.graph.len().into(), self.edges.into(), false);
             }
         }
         if self.graph.overflowed() { Err(self.board.budget().overflow()) } else { Ok(()) }
+    }
+
+    /// Each marking that waits will cost about as much as one before it, and lead to another.
+    fn is_large(&self, expanded: usize, work: u64) -> bool {
+        let (done, waiting) = (expanded as u64 + 1, (self.graph.len() - expanded - 1) as u64);
+        work >= SMALL / 8 && work.saturating_mul(done + 2 * waiting) >= SMALL * done
     }
 
     fn inspect(&mut self, meter: &mut Meter) -> Result<(), Stop> {
