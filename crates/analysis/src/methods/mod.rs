@@ -45,13 +45,16 @@ pub(crate) static METHODS: &[Method] = &[
         .only_if(|board| !board.facts().has(Fact::is_bound) || !board.earlier.facts.is_empty())
         .opening(|board| by_role(board, u64::MAX, work(board, 60_000, 30))),
     method!("falling-sums", BY_FACTS, 4, invariants::run_with_slack)
-        .shares(4, 0)
+        .shares(8, 0)
         .after("invariants")
         .only_if(Board::has_required_questions)
         .opening(|board| by_role(board, work(board, 150_000, 50), 0)),
-    method!("exhaustive", Kind::ALL, 1, exhaustive::run).opening(exhaustive_opening).afterthought(
-        |board| if board.flat().is_plainly_large() { 0 } else { by_role(board, 0, SMALL) },
-    ),
+    method!("exhaustive", Kind::ALL, 1, exhaustive::run)
+        .shares(2, 1)
+        .opening(exhaustive_opening)
+        .afterthought(
+            |board| if board.flat().is_plainly_large() { 0 } else { by_role(board, 0, SMALL) },
+        ),
     method!("components", &[Lose], 1, components::run)
         .shares(0, 0)
         .after("exhaustive")
@@ -60,19 +63,20 @@ pub(crate) static METHODS: &[Method] = &[
         .shares(0, 0)
         .opening(|board| little_work(board) / 4),
     method!("pairs", &[Reach, Lose, Pump], 8, pairs::run)
-        .shares(6, 4)
+        .shares(12, 4)
         .after("invariants")
         .only_if(|board| !board.facts().has(Fact::is_pairs))
         .opening(|board| by_role(board, pairs::if_enough(board, 400_000), 0))
         .afterthought(|board| by_role(board, pairs::if_enough(board, 5_000_000), 0)),
     method!("walks", &[Reach], 3, walks::run)
-        .shares(2, 2)
+        .shares(6, 2)
         .table_bytes(70)
-        .opening(|board| by_role(board, work(board, 1_000_000, 100), work(board, 60_000, 20))),
+        .opening(|board| by_role(board, work(board, 400_000, 50), work(board, 60_000, 20)))
+        .afterthought(|board| by_role(board, work(board, 1_000_000, 100), 0)),
     method!("recall", &[Reach], 0, recall::exclusions)
         .opening(|board| work(board, 20_000_000, 400)),
     method!("state-equation", &[Reach], 2, state_equation::run)
-        .shares(3, 2)
+        .shares(5, 2)
         .afterthought(|board| by_role(board, little_work(board), 0)),
     method!("stubborn", &[Reach], 1, best_first::run)
         .shares(1, 2)
@@ -86,19 +90,20 @@ pub(crate) static METHODS: &[Method] = &[
         .shares(2, 4)
         .table_bytes(100)
         .afterthought(|board| by_role(board, 0, 2 * little_work(board))),
-    method!("directed", &[Reach], 2, directed::run).shares(1, 2).table_bytes(105),
+    method!("directed", &[Reach], 2, directed::run).shares(3, 2).table_bytes(105),
     method!("backward", &[Reach], 3, backward::run)
+        .shares(6, 3)
         .afterthought(|board| by_role(board, little_work(board), 0)),
     method!("diagrams", Kind::ALL, 4, diagrams::run)
-        .shares(2, 6)
+        .shares(4, 6)
         .deep()
         .afterthought(|board| by_role(board, 0, 2 * little_work(board))),
-    method!("leaps", &[Reach], 1, walks::leaps::run).shares(1, 0).only_if(walks::leaps::may_help),
-    method!("recipes", &[Reach], 1, recipes::run).shares(1, 0),
+    method!("leaps", &[Reach], 1, walks::leaps::run).shares(2, 0).only_if(walks::leaps::may_help),
+    method!("recipes", &[Reach], 1, recipes::run).shares(2, 0),
     method!("reduced-graph", &[Lose], 3, components::run_reduced).shares(0, 0),
     method!("coverability", &[Maximise], 2, coverability::run).shares(0, 0),
     method!("reductions", &[Reach], 4, strategies::reduced::run).shares(1, 0),
-    method!("cones", &[Reach], 1, strategies::cones::run).shares(1, 0),
+    method!("cones", &[Reach], 1, strategies::cones::run).shares(2, 0),
     method!("escape", &[Lose], 2, strategies::escape::run).shares(0, 0),
     method!("draining", &[Lose], 2, strategies::draining::run).shares(0, 0),
     method!("bisection", &[Maximise], 3, strategies::bisection::run).shares(0, 0),

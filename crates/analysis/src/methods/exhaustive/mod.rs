@@ -111,10 +111,10 @@ impl<'a> Search<'a> {
         if self.graph.overflowed() { Err(self.board.budget().overflow()) } else { Ok(()) }
     }
 
-    /// Each marking that waits will cost about as much as one before it, and lead to another.
+    /// Each marking that waits will cost about as much as one before it, and lead to a few more.
     fn is_large(&self, expanded: usize, work: u64) -> bool {
         let (done, waiting) = (expanded as u64 + 1, (self.graph.len() - expanded - 1) as u64);
-        work >= SMALL / 8 && work.saturating_mul(done + 2 * waiting) >= SMALL * done
+        work >= SMALL / 8 && work.saturating_mul(done + 4 * waiting) >= SMALL * done
     }
 
     fn inspect(&mut self, meter: &mut Meter) -> Result<(), Stop> {
