@@ -1,5 +1,6 @@
 //! The `pnet` program, run as its users run it.
 
+mod budgets;
 mod capacities;
 mod check;
 mod claims;

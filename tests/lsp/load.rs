@@ -1,4 +1,4 @@
-//! Many files at once.
+//! Many files at once, and costly ones.
 
 use serde_json::{Value, json};
 
@@ -39,5 +39,17 @@ fn an_analysis_that_makes_way_ends_as_any_other() {
         let found = client.diagnostics(&uri(number), 1);
         let open = found.iter().find(|one| one["code"] == "analysis-incomplete").unwrap();
         assert!(open["message"].as_str().unwrap().contains("budget"), "{open}");
+    }
+}
+
+#[test]
+fn the_server_survives_claims_that_are_huge_when_written_out() {
+    let settings = json!({ "analysis": { "budget": "300ms", "memoryMiB": 50 } });
+    for (name, text) in pnet_testing::costly::texts(6) {
+        let mut client = start(json!({ "initializationOptions": settings }));
+        client.open(URI, &text);
+        client.diagnostics(URI, 1);
+        let peak = client.status("VmHWM");
+        assert!(peak.is_none_or(|kibibytes| kibibytes < 250 << 10), "{name}: {peak:?}");
     }
 }

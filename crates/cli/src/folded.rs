@@ -24,14 +24,18 @@ impl Serialize for Folded<'_> {
         }
         let (net, trace) = (self.0, self.1.folded());
         let mut parts = Parts::default();
-        let (size, depth) = parts.add(&trace);
-        // Without sharing, the tree is no larger than the parts.
-        if size <= LARGEST_TREE.max(parts.size) && depth <= DEEPEST_TREE {
+        if parts.tree_size(&trace).is_some() {
             return Elements { net, trace: &trace, parts: None }.serialize(serializer);
         }
         let each = || parts.list.iter().map(|&trace| Elements { net, trace, parts: Some(&parts) });
         [Shared { parts: List(each) }].serialize(serializer)
     }
+}
+
+/// About how many elements a trace is written with.
+pub(crate) fn size(trace: &Trace) -> u64 {
+    let (trace, mut parts) = (trace.folded(), Parts::default());
+    parts.tree_size(&trace).unwrap_or(parts.size)
 }
 
 /// The distinct parts of a trace, each after those that it repeats.
@@ -44,6 +48,13 @@ struct Parts<'a> {
 }
 
 impl<'a> Parts<'a> {
+    /// Adds a whole trace. None if it is not to be written as a tree.
+    fn tree_size(&mut self, trace: &'a Trace) -> Option<u64> {
+        let (size, depth) = self.add(trace);
+        // Without sharing, the tree is no larger than the parts.
+        (size <= LARGEST_TREE.max(self.size) && depth <= DEEPEST_TREE).then_some(size)
+    }
+
     fn add(&mut self, trace: &'a Trace) -> (u64, usize) {
         if let Some(&(_, tree)) = self.known.get(&(trace as *const _)) {
             return tree;

@@ -6,12 +6,11 @@ use std::time::Instant;
 
 use pnet_analysis::{Judgement, Verdict};
 use pnet_ide::Document;
-use pnet_net::Claim;
 use pnet_source::printable;
 use serde::Serialize;
 
 use crate::args::{PictureFormat, Verify};
-use crate::claims::{self, Entry, Given};
+use crate::claims::{self, Entry, Given, Judged};
 use crate::figure::figure;
 use crate::json::{List, Size, write_line};
 use crate::output::{Failure, Output, STRONG, Status, verdict_style, warn};
@@ -28,8 +27,6 @@ struct Json<'a, C> {
     net: Size,
     claims: C,
 }
-
-type Judged<'a> = ((&'a str, &'a Claim), &'a Judgement);
 
 pub(crate) fn run(args: &Verify, output: &mut Output) -> Result<Status, Failure> {
     let (start, file) = (Instant::now(), input::name(&args.file));
@@ -49,8 +46,7 @@ pub(crate) fn run(args: &Verify, output: &mut Output) -> Result<Status, Failure>
     let judged = || texts.iter().map(String::as_str).zip(&options.claims).zip(judgements.iter());
     match args.format {
         PictureFormat::Json => {
-            let entry = |(claim, judgement)| Entry::new(document, claim, judgement);
-            let claims = List(|| judged().map(entry));
+            let claims = List(|| Entry::list(document, judged().collect()));
             write_line(output, &Json { file: &file, net: Size::of(net), claims })?;
         }
         PictureFormat::Human if texts.is_empty() => {}

@@ -15,6 +15,7 @@ use crate::diagnostics::allow::Allows;
 use crate::navigating::occurrences::Occurrence;
 use crate::navigating::printed::distinct_names;
 use crate::navigating::shortened::AwkwardNames;
+use crate::phrasing::replays::Replays;
 
 /// A text, and the net that it describes.
 #[derive(Debug)]
@@ -39,6 +40,7 @@ pub struct Document {
     pub(crate) occurrences: OnceLock<Vec<Occurrence>>,
     /// The claims and the finals, as the engine takes them.
     pub(crate) questions: OnceLock<(Vec<Claim>, Vec<Condition>)>,
+    pub(crate) replays: Replays,
 }
 
 type Home = (PathBuf, Arc<dyn Files>);
@@ -160,6 +162,7 @@ impl Document {
             sketched: FxHashSet::default(),
             occurrences: OnceLock::new(),
             questions: OnceLock::new(),
+            replays: Replays::default(),
         })
     }
 

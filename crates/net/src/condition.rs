@@ -1,6 +1,9 @@
 //! Conditions on one marking.
 
 use std::cmp::Ordering;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use crate::{Net, PlaceId, TokenCounts, Tokens, TransitionId};
 
@@ -20,7 +23,13 @@ pub enum Condition {
     All(Vec<Condition>),
     /// At least one of these. With none, it never holds.
     Any(Vec<Condition>),
+    /// A large condition, which its clones have in common. It means just what it holds.
+    #[doc(hidden)]
+    Shared(Arc<Condition>),
 }
+
+/// A condition of more parts and terms than this is worth sharing.
+const LARGEST_COPIED: usize = 1024;
 
 /// How a sum must stand to a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -72,6 +81,36 @@ impl Condition {
         if holds { Self::All(Vec::new()) } else { Self::Any(Vec::new()) }
     }
 
+    /// The same condition, in a form that is cheap to clone. A small one stays as it is.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn shared(self) -> Self {
+        match self {
+            Self::Shared(_) => self,
+            _ if self.fits(&mut { LARGEST_COPIED }) => self,
+            _ => Self::Shared(Arc::new(self)),
+        }
+    }
+
+    /// The condition to match on. A very large one that was read from a text may be wrapped, so
+    /// that it is cheap to clone, and so may its parts; this gives what the wrapping holds.
+    pub fn unshared(&self) -> &Self {
+        if let Self::Shared(inner) = self { inner.unshared() } else { self }
+    }
+
+    /// Takes its parts and terms from `room`, or says that they are too many.
+    fn fits(&self, room: &mut usize) -> bool {
+        let own = if let Self::Compare(terms, ..) = self { 1 + terms.len() } else { 1 };
+        let Some(left) = room.checked_sub(own) else { return false };
+        *room = left;
+        match self {
+            Self::Not(inner) => inner.fits(room),
+            Self::All(parts) | Self::Any(parts) => parts.iter().all(|part| part.fits(room)),
+            Self::Shared(_) => false,
+            Self::Compare(..) | Self::Enabled(_) | Self::Dead => true,
+        }
+    }
+
     /// The marking that has these tokens, and none on any other place.
     pub fn exactly(net: &Net, marked: &[(PlaceId, Tokens)]) -> Self {
         let mut tokens = vec![0_i128; net.place_count()];
@@ -89,7 +128,7 @@ impl Condition {
     pub fn as_exact_marking(&self, net: &Net) -> Option<Vec<(PlaceId, Tokens)>> {
         let (mut fixed, mut pending) = (vec![None; net.place_count()], vec![self]);
         while let Some(part) = pending.pop() {
-            match part {
+            match part.unshared() {
                 Self::All(parts) => pending.extend(parts),
                 Self::Compare(terms, Comparison::Equal, value)
                     if matches!(terms[..], [(_, 1)])
@@ -111,15 +150,30 @@ impl Condition {
 
     /// Whether a marking meets it. The arithmetic is exact.
     pub fn is_met_by(&self, net: &Net, marking: &(impl TokenCounts + ?Sized)) -> bool {
+        self.unshared().test(net, marking, &mut FxHashMap::default())
+    }
+
+    /// A shared part is tested once, however often it stands.
+    fn test(
+        &self,
+        net: &Net,
+        marking: &(impl TokenCounts + ?Sized),
+        known: &mut FxHashMap<*const Self, bool>,
+    ) -> bool {
         match self {
             Self::Compare(terms, comparison, value) => {
                 comparison.accepts(compare_sum(terms, marking, *value))
             }
             Self::Enabled(transition) => net.enables(marking, *transition),
             Self::Dead => net.transitions().all(|transition| !net.enables(marking, transition)),
-            Self::Not(inner) => !inner.is_met_by(net, marking),
-            Self::All(parts) => parts.iter().all(|part| part.is_met_by(net, marking)),
-            Self::Any(parts) => parts.iter().any(|part| part.is_met_by(net, marking)),
+            Self::Not(inner) => !inner.test(net, marking, known),
+            Self::All(parts) => parts.iter().all(|part| part.test(net, marking, known)),
+            Self::Any(parts) => parts.iter().any(|part| part.test(net, marking, known)),
+            Self::Shared(inner) => known.get(&Arc::as_ptr(inner)).copied().unwrap_or_else(|| {
+                let is_met = inner.test(net, marking, known);
+                known.insert(Arc::as_ptr(inner), is_met);
+                is_met
+            }),
         }
     }
 }
@@ -160,6 +214,19 @@ mod tests {
         assert!(holds(&[up, up, up], Comparison::Greater, i128::MAX));
         assert!(holds(&[down, down, down], Comparison::Less, i128::MIN));
         assert!(holds(&[up, up, up, down, down, down, (p[2], -3)], Comparison::Equal, -3));
+    }
+
+    #[test]
+    fn only_a_large_condition_is_shared_and_it_means_the_same() {
+        let (net, p) = places(&[0; LARGEST_COPIED + 1]);
+        let small = Condition::Compare(vec![(p[1], 1)], Comparison::Equal, 1);
+        assert_eq!(small.clone().shared(), small);
+        let large = Condition::exactly(&net, &[(p[1], 2)]);
+        let shared = large.clone().shared();
+        assert!(std::ptr::eq(shared.unshared(), shared.clone().unshared()));
+        assert_eq!(shared.unshared(), &large);
+        assert_eq!(shared.as_exact_marking(&net), Some(vec![(p[1], 2)]));
+        assert!(!shared.is_met_by(&net, net.initial()));
     }
 
     #[test]

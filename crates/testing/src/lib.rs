@@ -1,6 +1,7 @@
 //! What the tests and benchmarks share: nets, a brute-force oracle, and an LSP client.
 #![allow(missing_docs, reason = "no product code uses this crate")]
 
+pub mod costly;
 pub mod lsp;
 pub mod modular;
 pub mod oracle;

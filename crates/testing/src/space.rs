@@ -16,7 +16,7 @@ pub struct Space<'a> {
 }
 
 pub fn meets(net: &Net, marking: &Marking, condition: &Condition) -> bool {
-    match condition {
+    match condition.unshared() {
         Condition::Compare(terms, comparison, value) => {
             let sum: i128 =
                 terms.iter().map(|&(p, w)| i128::from(w) * i128::from(marking[p.index()])).sum();

@@ -1,5 +1,7 @@
 //! From users' conditions to formulas, which share what the conditions have in common.
 
+use std::sync::Arc;
+
 use pnet_net::{Comparison, Condition, Net, PlaceId, TransitionId};
 use rustc_hash::FxHashMap;
 
@@ -14,10 +16,22 @@ const PART_OF_ROOM: usize = 4;
 pub(crate) struct Translator<'a> {
     net: &'a Net,
     budget: &'a Budget,
+    /// Counting them takes a look at each transition.
+    arcs: usize,
     atoms_left: usize,
     /// What is left for the cases of formulas, which share nothing.
     case_atoms_left: usize,
     known: FxHashMap<(Common, bool), Formula>,
+    /// The shared parts of the condition in hand, by their addresses.
+    parts: FxHashMap<usize, Part>,
+}
+
+#[derive(Default)]
+struct Part {
+    atoms: usize,
+    is_repeated: bool,
+    /// That it does not hold, and that it does.
+    formulas: [Option<Formula>; 2],
 }
 
 /// What may stand in many conditions.
@@ -29,14 +43,17 @@ enum Common {
 
 impl<'a> Translator<'a> {
     pub(crate) fn new(net: &'a Net, budget: &'a Budget) -> Self {
+        let arcs = net.arc_count();
         // However little room there is, a condition may be as large as the net.
-        let atoms = (budget.room() / PART_OF_ROOM / ATOM_BYTES).max(1000 + 2 * net.arc_count());
+        let atoms = (budget.room() / PART_OF_ROOM / ATOM_BYTES).max(1000 + 2 * arcs);
         Self {
             net,
             budget,
+            arcs,
             atoms_left: atoms,
             case_atoms_left: 2 * atoms,
             known: FxHashMap::default(),
+            parts: FxHashMap::default(),
         }
     }
 
@@ -44,7 +61,11 @@ impl<'a> Translator<'a> {
     /// formula, or if the memory or the time is used up.
     pub(crate) fn formula(&mut self, condition: &Condition, holds: bool) -> Option<Formula> {
         let before = self.atoms_left;
-        let formula = self.translate(condition, holds)?;
+        // Some methods write shared parts out, so there must be room for that.
+        let fits = self.atoms(condition) <= before;
+        let formula = fits.then(|| self.translate(condition, holds)).flatten();
+        self.parts.clear();
+        let formula = formula?;
         self.budget.count_in(ATOM_BYTES * (before - self.atoms_left));
         self.case_atoms_left = self.case_atoms_left.saturating_sub(formula.size());
         Some(formula)
@@ -57,15 +78,53 @@ impl<'a> Translator<'a> {
 
     /// The most work that a test of a condition takes.
     pub(crate) fn size(&self, condition: &Condition) -> usize {
-        match condition {
+        match condition.unshared() {
             Condition::Not(inner) => self.size(inner),
             Condition::All(parts) | Condition::Any(parts) => {
                 parts.iter().map(|part| self.size(part)).sum()
             }
             Condition::Compare(terms, ..) => 4 + terms.len(),
             Condition::Enabled(transition) => 4 + self.net.pre(*transition).len(),
-            _ => 4 + self.net.arc_count(),
+            _ => 4 + self.arcs,
         }
+    }
+
+    /// The fewest atoms that a condition takes when it is written out. Notes its shared parts.
+    fn atoms(&mut self, condition: &Condition) -> usize {
+        match condition {
+            Condition::Not(inner) => self.atoms(inner),
+            Condition::All(parts) | Condition::Any(parts) => {
+                parts.iter().fold(0, |sum, part| sum.saturating_add(self.atoms(part)))
+            }
+            Condition::Compare(terms, ..) => {
+                // The caller holds the condition all the while.
+                self.budget.count_in(2 * size_of::<Condition>() + size_of_val(&terms[..]));
+                1 + terms.len() / 4
+            }
+            Condition::Shared(inner) => {
+                if let Some(part) = self.parts.get_mut(&address(inner)) {
+                    part.is_repeated = true;
+                    return part.atoms;
+                }
+                let atoms = self.atoms(inner);
+                self.parts.insert(address(inner), Part { atoms, ..Part::default() });
+                atoms
+            }
+            _ => 0,
+        }
+    }
+
+    fn translate_once(&mut self, shared: &Arc<Condition>, holds: bool) -> Option<Formula> {
+        let part = &self.parts[&address(shared)];
+        if !part.is_repeated {
+            return self.translate(shared, holds);
+        }
+        if let Some(known) = part.formulas[usize::from(holds)].clone() {
+            return self.spend(part.atoms).map(|()| known);
+        }
+        let formula = self.translate(shared, holds)?;
+        self.parts.get_mut(&address(shared))?.formulas[usize::from(holds)] = Some(formula.clone());
+        Some(formula)
     }
 
     fn spend(&mut self, atoms: usize) -> Option<()> {
@@ -88,12 +147,14 @@ impl<'a> Translator<'a> {
                 self.spend(1 + terms.len() / 4)?;
                 return compare(terms, *comparison, *value).map(signed);
             }
+            Condition::Shared(shared) => return self.translate_once(shared, holds),
             Condition::Enabled(transition) => Common::Enabled(*transition),
             Condition::Dead => Common::Dead,
             _ => return None,
         };
         if let Some(known) = self.known.get(&(common, holds)).cloned() {
-            return self.spend(known.size().min(super::LARGE)).map(|()| known);
+            let copied = if known.size() > super::LARGE { 1 } else { known.size() };
+            return self.spend(copied).map(|()| known);
         }
         let net = self.net;
         let formula = signed(match common {
@@ -108,6 +169,10 @@ impl<'a> Translator<'a> {
         self.known.insert((common, holds), formula.clone());
         Some(formula)
     }
+}
+
+fn address(shared: &Arc<Condition>) -> usize {
+    Arc::as_ptr(shared).addr()
 }
 
 fn compare(terms: &[(PlaceId, i64)], comparison: Comparison, value: i128) -> Option<Formula> {

@@ -1,5 +1,6 @@
 //! Measures a release build of `pnet`, as whole processes. `docs/performance.md` has the results.
 
+mod budgets;
 mod editor;
 mod headline;
 mod huge;
@@ -54,6 +55,8 @@ enum Part {
     Scaling,
     /// Time and memory on nets of a million arcs, against the budget
     Huge,
+    /// Time and memory on short texts with huge claims, against the budget
+    Budgets,
     /// Instances of modules, against the same net written with loops
     Modules,
     /// The pictures of the examples, and of the small nets in a folder, beside those of Graphviz
@@ -75,6 +78,7 @@ fn main() {
         Some(Part::Slices { folder, budget }) => slices::run(&folder, budget),
         Some(Part::Scaling) => scaling::run(),
         Some(Part::Huge) => huge::run(),
+        Some(Part::Budgets) => budgets::run(),
         Some(Part::Modules) => modules::run(),
         Some(Part::Layout { folder }) => layout::run(folder.as_deref()),
         Some(Part::Editor) => editor::run(),

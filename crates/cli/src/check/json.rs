@@ -70,9 +70,9 @@ pub(super) fn write(report: &Report, output: &mut Output) -> io::Result<()> {
         file.net = Some(Size::of(net));
         file.deadlock_free = analysis.deadlock_free().verdict.as_str();
         file.bounded = analysis.bounded().verdict.as_str();
-        file.claims.extend(report.document.judgements(analysis).map(|(stated, judgement)| {
-            Entry::new(&report.document, (&stated.text, &stated.claim), judgement)
-        }));
+        let judged = report.document.judgements(analysis);
+        let judged = judged.map(|(stated, judgement)| ((&*stated.text, &stated.claim), judgement));
+        file.claims.extend(Entry::list(&report.document, judged.collect()));
         file.findings.extend(analysis.findings().map(|witness| Evidence::finding(net, witness)));
         file.undecided.extend(analysis.undecided().map(|(place, kind)| Undecided {
             code: finding_code(kind),

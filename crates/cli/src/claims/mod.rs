@@ -10,7 +10,7 @@ use pnet_ide::count;
 use pnet_net::Net;
 
 pub(crate) use self::given::Given;
-pub(crate) use self::json::Entry;
+pub(crate) use self::json::{Entry, Judged};
 use crate::progress::Progress;
 
 /// Decides the claims of the options.

@@ -20,8 +20,9 @@ impl<'t> Reader<'t, '_> {
             "equivalence" | "exclusive-disjunction" => {
                 let before = self.parts;
                 let sides: [_; 2] = self.exactly(element, Self::condition)?;
-                // Each side is written twice.
+                // Written out, each side stands twice.
                 self.spend(self.parts - before, element)?;
+                let sides = sides.map(Condition::shared);
                 let neither = Condition::All(sides.clone().map(not).into());
                 let same = Condition::Any(vec![Condition::All(sides.into()), neither]);
                 if element.name == "equivalence" { same } else { not(same) }

@@ -60,7 +60,7 @@ pub(super) fn write(
 
 /// The greatest number that a condition is written with.
 pub(super) fn largest_number(condition: &Condition) -> u64 {
-    match condition {
+    match condition.unshared() {
         Condition::Compare(terms, _, value) => {
             let value = value.unsigned_abs().try_into().unwrap_or(u64::MAX);
             terms.iter().map(|term| term.1.unsigned_abs()).fold(value, u64::max)
@@ -75,8 +75,8 @@ pub(super) fn largest_number(condition: &Condition) -> u64 {
 
 /// How deep the brackets of a condition nest. Comparing two conditions takes more once unrolled.
 pub(super) fn nesting(condition: &Condition) -> usize {
-    let is_or = |part: &Condition| matches!(part, Condition::Any(_));
-    match condition {
+    let is_or = |part: &Condition| matches!(part.unshared(), Condition::Any(_));
+    match condition.unshared() {
         Condition::Not(inner) => 1 + nesting(inner),
         Condition::All(parts) => {
             parts.iter().map(|part| nesting(part) + usize::from(is_or(part))).max().unwrap_or(0)
@@ -130,7 +130,7 @@ impl<'a> Item<'a> {
 
     /// `lead` is the operator and the brackets before it, which stay on its line.
     fn condition(&mut self, lead: &str, condition: &Condition, within: Within) {
-        match condition {
+        match condition.unshared() {
             Condition::Compare(terms, comparison, value) => {
                 if terms.is_empty() {
                     self.add(&format!("{lead}0"));

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use pnet_analysis::{Argument, Cause, Judgement, Proof, Reason, Verdict};
 use pnet_net::{
-    Claim, Net, NetBuilder, Replay, Summary, TokenCounts, Trace, Witness, WorkflowFault,
+    Claim, Condition, Net, NetBuilder, Replay, Summary, TokenCounts, Trace, Witness, WorkflowFault,
 };
 use pnet_source::printable;
 
@@ -117,6 +117,7 @@ impl Document {
         let statement = match (judged.verdict, &judged.trace, &judged.pump) {
             (Verdict::Unknown, ..) => return wording::limit(judged.limit).into(),
             (_, Some(trace), Some(pump)) => return self.say_pump(trace, pump),
+            (_, Some(trace), None) if let Some(said) = self.say_again(claim, trace) => return said,
             (_, Some(trace), None) => {
                 let when = self.say_when(trace);
                 return match self.say_end(claim, judged, trace) {
@@ -141,6 +142,22 @@ impl Document {
             }
             _ => format!("{statement}, because {}", self.say_reason_for(reason, asked)),
         }
+    }
+
+    /// The evidence for a claim about one marking, if its long trace has served another.
+    fn say_again(&self, claim: &Claim, trace: &Arc<Trace>) -> Option<String> {
+        let condition =
+            claim.condition().filter(|_| !matches!(claim, Claim::AlwaysReachable(_)))?;
+        let (when, end) = &*self.replays.repeated(trace, || {
+            Some((self.say_when(trace), Replay::of(self.partial_net(), trace).ok()?.to_marking()))
+        })?;
+        Some(format!("{when}, {}", self.say_value(condition, end)))
+    }
+
+    fn say_value(&self, condition: &Condition, end: &impl TokenCounts) -> String {
+        self.say_grounds(condition, end).unwrap_or_else(|| {
+            format!("the condition is {}", condition.is_met_by(self.partial_net(), end))
+        })
     }
 
     /// The net in which a claim's traces start: `sound` gives one without tokens its first.
@@ -230,8 +247,7 @@ impl Document {
         };
         Some(match claim {
             Claim::Always(condition) | Claim::Never(condition) | Claim::Reachable(condition) => {
-                let is_met = if condition.is_met_by(&net, &end) { "true" } else { "false" };
-                self.say_grounds(condition, &end).unwrap_or(format!("the condition is {is_met}"))
+                self.say_value(condition, &end)
             }
             Claim::AlwaysReachable(_) if trace.is_empty() => {
                 for_good("no reachable marking meets the condition".into())

@@ -1,10 +1,12 @@
 //! What there is to see in the marking at the end of a trace.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use pnet_net::{
     Condition, FindingKind, Net, PlaceId, Step, Summary, TokenCounts, Tokens, TransitionId,
 };
+use rustc_hash::FxHashSet;
 
 use crate::phrasing::wording::{count, list};
 use crate::{Document, Node};
@@ -72,8 +74,10 @@ pub(crate) struct Grounds {
 impl Grounds {
     pub(crate) fn of(condition: &Condition, net: &Net, marking: &impl TokenCounts) -> Self {
         let (mut grounds, mut pending) = (Self::default(), vec![condition]);
+        let mut seen = FxHashSet::default();
         while let Some(part) = pending.pop() {
             match part {
+                Condition::Shared(inner) if seen.insert(Arc::as_ptr(inner)) => pending.push(inner),
                 Condition::Compare(terms, ..) => {
                     grounds.nodes.extend(terms.iter().map(|term| Node::Place(term.0)));
                 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, VecDeque};
 use std::time::Instant;
 
 use pnet_analysis::Options;
-use pnet_net::{Marking, Net, PlaceId, TokenCounts, Tokens, Trace, TransitionId};
+use pnet_net::{Condition, Marking, Net, PlaceId, TokenCounts, Tokens, Trace, TransitionId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// More than any firings can gather.
@@ -67,7 +67,19 @@ pub(super) struct State {
     pub(super) edges: Vec<(TransitionId, usize)>,
     /// Something can fire here that has no edge.
     pub(super) is_cut: bool,
+    /// Whether it meets a `final`. None with ω, of which a condition cannot be asked.
+    pub(super) is_final: Option<bool>,
     parent: Option<usize>,
+}
+
+impl State {
+    /// All that is to be said of it is found here, where the budget still counts.
+    fn new(net: &Net, finals: &[Condition], counts: Counts, parent: Option<usize>) -> Self {
+        let is_cut = net.transitions().any(|transition| net.enables(&counts, transition));
+        let is_final = (finals.is_empty() || counts.is_marking())
+            .then(|| finals.iter().any(|end| end.is_met_by(net, &counts)));
+        Self { counts, edges: Vec::new(), is_cut, is_final, parent }
+    }
 }
 
 pub(super) struct Graph(pub(super) Vec<State>);
@@ -75,26 +87,37 @@ pub(super) struct Graph(pub(super) Vec<State>);
 impl Graph {
     /// Breadth first from the last of `path`, in which each marking follows from the one before.
     /// It stops at `most` states, or 16 times as many edges.
-    pub(super) fn explore(net: &Net, path: Vec<Counts>, most: usize, options: &Options) -> Self {
+    pub(super) fn explore(
+        net: &Net,
+        finals: &[Condition],
+        path: Vec<Counts>,
+        most: usize,
+        options: &Options,
+    ) -> Self {
         /// A state is kept twice, in a tree with some room to spare.
         const BYTES_A_PLACE: usize = 96;
         let (start, mut states, mut numbers) =
             (Instant::now(), Vec::<State>::new(), FxHashMap::default());
+        // The rest is for the document and the drawing.
+        let (budget, memory) = (options.budget - options.budget / 8, options.memory / 2);
         for counts in path {
             numbers.entry(counts.clone()).or_insert_with(|| {
-                states.push(State { counts, edges: Vec::new(), is_cut: false, parent: None });
+                states.push(State::new(net, finals, counts, None));
                 states.len() - 1
             });
         }
         let (mut pending, mut edges, mut bytes) =
             (VecDeque::from_iter((0..states.len()).rev()), 0, 0);
-        while let Some(at) = pending.pop_front() {
+        'search: while let Some(at) = pending.pop_front() {
+            if !std::mem::take(&mut states[at].is_cut) {
+                continue;
+            }
             let counts = states[at].counts.clone();
             for transition in net.transitions().filter(|&t| net.enables(&counts, t)) {
-                if edges / 16 >= most || start.elapsed() > options.budget || bytes > options.memory
-                {
+                let must_stop = start.elapsed() > budget || options.cancel.is_cancelled();
+                if must_stop || edges / 16 >= most || bytes > memory {
                     states[at].is_cut = true;
-                    break;
+                    break 'search;
                 }
                 let mut next = counts.after(net, transition);
                 if !numbers.contains_key(&next) {
@@ -106,12 +129,7 @@ impl Graph {
                         bytes += BYTES_A_PLACE * next.0.len();
                         numbers.insert(next.clone(), states.len());
                         pending.push_back(states.len());
-                        states.push(State {
-                            counts: next,
-                            edges: Vec::new(),
-                            is_cut: false,
-                            parent: Some(at),
-                        });
+                        states.push(State::new(net, finals, next, Some(at)));
                         states.len() - 1
                     })
                 });

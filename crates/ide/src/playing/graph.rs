@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use pnet_analysis::{Analysis, Options};
-use pnet_net::{Net, PlaceId, Replay, Trace, TransitionId};
+use pnet_net::{PlaceId, Replay, Trace, TransitionId};
 use pnet_picture::Scene;
 
 use super::coverability::{Counts, Graph, OMEGA, State};
@@ -57,7 +57,8 @@ impl Document {
     pub fn marking_graph(&self, most: usize, options: &Options) -> MarkingGraph {
         let net = self.partial_net();
         let start = Counts::of(net, net.initial());
-        self.drawn(net, &Graph::explore(net, vec![start.clone()], most, options), &start, "first")
+        let graph = Graph::explore(net, &self.finals(), vec![start.clone()], most, options);
+        self.drawn(&graph, &start, "first")
     }
 
     /// The graph with the game's marking pointed out. Of a large one, it is the part around that.
@@ -80,8 +81,8 @@ impl Document {
                 .for_each(|&(t, times)| marking.fire(t, times).expect("the preview has played it"));
             marking.to_marking()
         };
-        let start = Counts::of(net, &after(0));
-        let whole = Graph::explore(net, vec![start.clone()], WHOLE.0, options);
+        let (start, finals) = (Counts::of(net, &after(0)), self.finals());
+        let whole = Graph::explore(net, &finals, vec![start.clone()], WHOLE.0, options);
         let is_small = whole.is_whole()
             && whole.0.iter().map(|state| state.edges.len()).sum::<usize>() <= WHOLE.1;
         let (graph, current, ways) = match whole.follow(0, &fired).filter(|_| is_small) {
@@ -93,7 +94,7 @@ impl Document {
                 let known = fired.len().saturating_sub(BACK)..=fired.len();
                 let path: Vec<_> =
                     known.clone().map(|firings| Counts::of(net, &after(firings))).collect();
-                let graph = Graph::explore(net, path.clone(), AROUND, options);
+                let graph = Graph::explore(net, &finals, path.clone(), AROUND, options);
                 let (mut current, mut ways) = (0, vec![None; graph.0.len()]);
                 for (firings, counts) in known.zip(&path) {
                     current = graph.0.iter().position(|state| state.counts == *counts).unwrap_or(0);
@@ -106,13 +107,13 @@ impl Document {
                 (graph, current, ways)
             }
         };
-        let mut drawn = self.drawn(net, &graph, &start, "nearest");
+        let mut drawn = self.drawn(&graph, &start, "nearest");
         drawn.scene.nodes_mut()[current].classes.push("current");
         drawn.nodes.iter_mut().zip(ways).for_each(|(node, way)| node.firings = way);
         drawn
     }
 
-    fn drawn(&self, net: &Net, graph: &Graph, start: &Counts, which: &str) -> MarkingGraph {
+    fn drawn(&self, graph: &Graph, start: &Counts, which: &str) -> MarkingGraph {
         let states = || graph.0.iter().map(|state| &state.counts.0);
         let is_crowded = graph.0.len() > 1 && states().any(|counts| counts.len() > MOST_TERMS);
         let is_constant = |&(place, count): &(&PlaceId, &u128)| {
@@ -124,7 +125,7 @@ impl Document {
         for (number, state) in graph.0.iter().enumerate() {
             let label = self.spell_counts(&state.counts, &constant);
             let mut node = pnet_picture::Node::state(format!("{number} {label}"), &label);
-            let end = self.end_of(net, state);
+            let end = end_of(state);
             node.classes.extend(
                 [(state.counts == *start).then_some("start"), state.is_cut.then_some("cut"), end]
                     .into_iter()
@@ -162,18 +163,6 @@ impl Document {
         MarkingGraph { scene, nodes, is_whole, notice }
     }
 
-    /// A condition cannot be asked of ω, so there a halt may be intended or not.
-    fn end_of(&self, net: &Net, state: &State) -> Option<&'static str> {
-        let (finals, is_dead) = (self.finals(), state.edges.is_empty() && !state.is_cut);
-        if !state.counts.is_marking() && !finals.is_empty() {
-            is_dead.then_some("halt")
-        } else if finals.iter().any(|end| end.is_met_by(net, &state.counts)) {
-            Some("final")
-        } else {
-            is_dead.then_some("deadlock")
-        }
-    }
-
     fn spell_counts(&self, counts: &Counts, left_out: &BTreeSet<PlaceId>) -> String {
         let term = |(&place, &count): (&PlaceId, &u128)| match count {
             1 => self.spell(place),
@@ -184,6 +173,16 @@ impl Document {
             counts.0.iter().filter(|entry| !left_out.contains(entry.0)).map(term).collect();
         terms.extend((!left_out.is_empty()).then(|| "…".into()));
         if terms.is_empty() { "()".into() } else { terms.join(" + ") }
+    }
+}
+
+/// With ω, a halt may be intended or not.
+fn end_of(state: &State) -> Option<&'static str> {
+    let is_dead = state.edges.is_empty() && !state.is_cut;
+    match state.is_final {
+        Some(true) => Some("final"),
+        Some(false) => is_dead.then_some("deadlock"),
+        None => is_dead.then_some("halt"),
     }
 }
 

@@ -109,3 +109,14 @@ fn a_large_graph_says_that_it_is_a_part_and_an_end_says_if_it_is_final() {
         [["a"], ["b"]]
     );
 }
+
+#[test]
+fn a_cancelled_graph_stops_and_says_only_what_is_so() {
+    let cancelled = patient();
+    cancelled.cancel.cancel();
+    let graph = |text: &str| Document::new(text).marking_graph(100, &cancelled);
+    let mut cut = graph("place p = 1, q  transition t: p -> q  final p == 1");
+    assert_eq!((cut.nodes.len(), cut.is_whole), (1, false));
+    assert_eq!(cut.scene.nodes_mut()[0].classes, ["start", "cut", "final"]);
+    assert!(graph("place p  transition t: p -> ()").is_whole);
+}

@@ -60,8 +60,11 @@ impl Linear {
         } else {
             (self, comparison)
         };
-        let terms = sum.terms.iter().map(|&(place, weight)| Some((place, weight.try_into().ok()?)));
-        let terms = terms.collect::<Option<_>>()?;
+        // There may be a million of these, so none has room to spare.
+        let mut terms = Vec::with_capacity(sum.terms.len());
+        for &(place, weight) in &sum.terms {
+            terms.push((place, weight.try_into().ok()?));
+        }
         Some(Condition::Compare(terms, comparison, sum.constant.checked_neg()?))
     }
 }

@@ -19,8 +19,9 @@ pub(super) fn not(condition: Condition) -> Condition {
     }
 }
 
-/// Both hold or neither does. This writes each twice.
+/// Both hold or neither does. Each stands twice, so a large one is shared.
 pub(super) fn same(left: Condition, right: Condition) -> Condition {
+    let (left, right) = (left.shared(), right.shared());
     let neither = Junction::of(true, [not(left.clone()), not(right.clone())]);
     Junction::of(false, [Junction::of(true, [left, right]), neither])
 }
@@ -59,7 +60,8 @@ impl Junction {
         }
     }
 
-    pub(super) fn finish(self) -> Condition {
+    pub(super) fn finish(mut self) -> Condition {
+        self.parts.iter_mut().for_each(Vec::shrink_to_fit);
         match self.parts {
             None => Condition::constant(!self.needs_all),
             Some(mut parts) if parts.len() == 1 => parts.swap_remove(0),

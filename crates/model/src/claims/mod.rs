@@ -132,7 +132,7 @@ impl Reader<'_, '_> {
             return Ok(StatedClaim::new(claim.ok_or_else(unknown)?.clone(), word.span, keyword));
         };
         let Conditions { size, empty_ranges, .. } = self.conditions;
-        let condition = self.conditions.condition(scope, formula)?;
+        let condition = self.conditions.condition(scope, formula)?.shared();
         let claim = match keyword {
             "always" => Claim::Always(condition),
             "never" => Claim::Never(condition),
@@ -167,7 +167,7 @@ impl Visitor for Reader<'_, '_> {
                 }
             }
             (_, Some(formula)) => {
-                let condition = self.conditions.condition(scope, formula)?;
+                let condition = self.conditions.condition(scope, formula)?.shared();
                 self.vacuity.end(scope, item, &condition);
                 // One within a block is refused already, however often it repeats.
                 let is_new = scope.frames.current.level == 0

@@ -8,7 +8,7 @@ use pnet_net::{Net, PlaceId, TransitionId};
 use pnet_source::{Problem, Span, quoted};
 use pnet_syntax::ast::{NodeName, ParameterKind};
 use pnet_syntax::normalize;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::linear::Linear;
 use crate::scope::{Halt, Scope};
@@ -20,6 +20,9 @@ pub(crate) struct Mentions {
     pub(crate) places: Vec<(PlaceId, Span)>,
     pub(crate) transitions: Vec<(TransitionId, Span)>,
     pub(crate) undeclared: BTreeMap<Span, Vec<String>>,
+    /// Loops come back to the same node at the same span.
+    seen_places: FxHashSet<(PlaceId, Span)>,
+    seen_transitions: FxHashSet<(TransitionId, Span)>,
 }
 
 /// A kind of node.
@@ -139,7 +142,8 @@ impl<'a> Names<'a> {
         match (self.places.only(scope, name.span, &spelling)?, is_value) {
             (None, true) => scope.value(name.base).map(Linear::number),
             (Some(place), false) => {
-                mentions.places.push((place, scope.seat(name.span)));
+                let mention = (place, scope.seat(name.span));
+                mentions.places.extend(mentions.seen_places.insert(mention).then_some(mention));
                 Ok(Linear::place(place))
             }
             (Some(_), true) => Err(scope.fail(name.span, |scope| ambiguous(scope, name))),
@@ -171,7 +175,9 @@ impl<'a> Names<'a> {
         let spelling = spell(scope, name)?;
         match self.transitions.only(scope, name.span, &spelling)? {
             Some(transition) => {
-                mentions.transitions.push((transition, scope.seat(name.span)));
+                let mention = (transition, scope.seat(name.span));
+                let is_new = mentions.seen_transitions.insert(mention);
+                mentions.transitions.extend(is_new.then_some(mention));
                 Ok(transition)
             }
             None if scope

@@ -111,6 +111,7 @@ fn has_name(formula: &Formula) -> bool {
 
 /// Whether it holds, if its form and the signs of its weights settle that for every marking.
 fn truth(condition: &Condition) -> Option<bool> {
+    let condition = condition.unshared();
     match condition {
         Condition::Compare(terms, comparison, value) => {
             let can_be = |order: Ordering| {

@@ -146,7 +146,12 @@ fn long_chains_stay_flat() {
     let chain = |operand: &str, sign| vec![operand; LENGTH].join(sign);
     let claims = [chain("p", " + ") + " > 0", chain("p > 0", " && "), chain("enabled(t)", " || ")];
     let model = model(&format!("{NET} expect always {}", claims.join(" expect always ")));
-    let conditions: Vec<_> = model.claims.iter().flat_map(|one| one.claim.condition()).collect();
+    let conditions: Vec<_> = model
+        .claims
+        .iter()
+        .flat_map(|one| one.claim.condition())
+        .map(Condition::unshared)
+        .collect();
     let [Condition::Compare(sum, ..), Condition::All(all), Condition::Any(any)] = conditions[..]
     else {
         panic!("{:?}", model.loaded.problems)
