@@ -7,7 +7,7 @@ use pnet_analysis::Analysis;
 use pnet_model::{Model, Modules, StatedClaim, UnknownDefine, elaborate_with};
 use pnet_net::{Claim, Condition, Net, PlaceId, TransitionId};
 use pnet_source::{FILE_LIMIT, Files, Loaded, NodeSource, Problem, SourceFile, SourceMap, Span};
-use pnet_syntax::ast::{self, Item, ItemKind};
+use pnet_syntax::ast::{self, Item, ItemView};
 use pnet_syntax::{Parse, parse};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -286,7 +286,7 @@ impl Document {
     pub(crate) fn place_syntax(&self, place: PlaceId) -> Option<(&Item, &ast::Place)> {
         let span = self.span(place);
         let item = self.item_at(span)?;
-        let ItemKind::Places(places) = &item.kind else { return None };
+        let ItemView::Places(places) = item.view() else { return None };
         Some((item, places.get(places.partition_point(|place| place.name.span < span))?))
     }
 
@@ -295,7 +295,7 @@ impl Document {
         transition: TransitionId,
     ) -> Option<(&Item, &ast::Transition)> {
         let item = self.item_at(self.span(transition))?;
-        let ItemKind::Transition(syntax) = &item.kind else { return None };
+        let ItemView::Transition(syntax) = item.view() else { return None };
         Some((item, syntax))
     }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use pnet_net::{Net, NetBuilder, PlaceId, TransitionId};
 use pnet_source::{InstanceSource, NodeSource, Problem, SourceMap, Span, TransitionSource, quoted};
-use pnet_syntax::ast::{Coordinate, Item, ItemKind, NodeName, Place, Transition};
+use pnet_syntax::ast::{Coordinate, Item, ItemView, NodeName, Place, Transition};
 use rustc_hash::FxHashMap;
 
 use crate::modules::frames::{Entry, Frame};
@@ -154,8 +154,8 @@ impl Visitor for Declarations {
         position: &[Coordinate; 2],
     ) -> Result<(), Halt> {
         let position = pins::position(scope, position)?;
-        let node = match (&item.kind, self.met.last()) {
-            (ItemKind::Places(_), _) => self.map.places.last_mut(),
+        let node = match (item.view(), self.met.last()) {
+            (ItemView::Places(_), _) => self.map.places.last_mut(),
             (_, Some(Some(_))) => {
                 self.map.transitions.last_mut().map(|transition| &mut transition.node)
             }

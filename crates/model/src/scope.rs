@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use pnet_source::{Origin, Problem, Span, nearest, quoted};
 use pnet_syntax::Parse;
-use pnet_syntax::ast::{Expr, Item, ItemKind, Name, NodeName, ParameterKind, Symbol};
+use pnet_syntax::ast::{Expr, Item, ItemView, Name, NodeName, ParameterKind, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::modules::frames::{Frame, Frames};
@@ -278,7 +278,7 @@ impl<'a> Scope<'a> {
         let mut doubt = |name: &Name| doubtful[name.symbol.index()] = true;
         item.walk(&mut |item| {
             walk::declared(item).for_each(|name| doubt(&name.base));
-            if let ItemKind::For(binders, _) = &item.kind {
+            if let ItemView::For(binders, _) = item.view() {
                 binders.list.iter().for_each(|binder| doubt(&binder.name));
             }
         });

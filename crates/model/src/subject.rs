@@ -2,7 +2,7 @@
 
 use pnet_net::{Condition, Net, PlaceId, TransitionId};
 use pnet_source::{Problem, Span};
-use pnet_syntax::ast::{Item, ItemKind};
+use pnet_syntax::ast::{Item, ItemView};
 use pnet_syntax::{Parse, parse, parse_claim};
 use rustc_hash::FxHashMap;
 
@@ -101,7 +101,8 @@ impl<'a> Subject<'a> {
 }
 
 fn refuse_declaration(scope: &mut Scope, item: &Item) {
-    if matches!(item.kind, ItemKind::Net(_) | ItemKind::Places(_) | ItemKind::Transition(_)) {
+    use ItemView::{Const, Expect, Final, For, If};
+    if !matches!(item.view(), Expect(..) | Final(_) | Const(..) | For(..) | If(_)) {
         scope.fail(item.keyword, |_| {
             Problem::error("misplaced-item", item.keyword, "a file of claims cannot change the net")
                 .with_hint("it holds `expect`, `final`, `const`, `for` and `if` items")

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use pnet_source::{Problem, Span};
-use pnet_syntax::ast::{Item, ItemKind, Name, Symbol};
+use pnet_syntax::ast::{Item, ItemView, Name, Symbol};
 use pnet_syntax::{Parse, normalize};
 use rustc_hash::FxHashMap;
 
@@ -39,8 +39,8 @@ pub(crate) fn constants(parse: &Parse, values: &BTreeMap<Span, (i64, i64)>) -> V
 }
 
 fn constant_names(parse: &Parse) -> impl Iterator<Item = Name> {
-    parse.items().iter().filter_map(|item| match item.kind {
-        ItemKind::Const(name, _) => name,
+    parse.items().iter().filter_map(|item| match item.view() {
+        ItemView::Const(name, _) => name,
         _ => None,
     })
 }
@@ -49,13 +49,13 @@ fn constant_names(parse: &Parse) -> impl Iterator<Item = Name> {
 pub(crate) fn read(scope: &mut Scope) -> Option<(String, Span)> {
     let mut net: Option<Name> = None;
     for item in scope.parse.items() {
-        match (&item.kind, net) {
-            (&ItemKind::Net(Some(name)), Some(first)) => drop(scope.fail(name.span, |_| {
+        match (item.view(), net) {
+            (ItemView::Net(Some(name)), Some(first)) => drop(scope.fail(name.span, |_| {
                 Problem::error("misplaced-item", name.span, "the net has a name already")
                     .with_hint("a file holds one net: remove one `net`")
                     .with_related(first.span, "it is named here")
             })),
-            (&ItemKind::Net(name), None) => net = name,
+            (ItemView::Net(name), None) => net = name,
             _ => {}
         }
         refuse_within(scope, item);
@@ -75,15 +75,15 @@ pub(crate) fn refuse_within(scope: &mut Scope, item: &Item) {
     item.module().into_iter().for_each(|module| refuse_repeated_parameters(scope, module));
     for inner in item.blocks().flat_map(|block| &block.items) {
         inner.walk(&mut |inner| {
-            let (what, hint) = match inner.kind {
-                ItemKind::Net(_) => ("`net`", "move it out of the block"),
-                _ if inner.module().is_some() => ("`module`", "move it out of the block"),
-                _ if inner.import().is_some() => ("`import`", "move it out of the block"),
-                _ if inner.is_final() => (
+            let (what, hint) = match inner.view() {
+                ItemView::Net(_) => ("`net`", "move it out of the block"),
+                ItemView::Module(_) => ("`module`", "move it out of the block"),
+                ItemView::Import(_) => ("`import`", "move it out of the block"),
+                ItemView::Final(_) => (
                     "`final`",
                     "move it out of the block; `all(…)` and `any(…)` range over indices",
                 ),
-                ItemKind::Expect(Some(_)) if inner.condition.is_none() && !inner.broken => (
+                ItemView::Expect(Some(_), None) if !inner.broken => (
                     "a claim without a condition",
                     "it is about the whole net: move it out of the block",
                 ),

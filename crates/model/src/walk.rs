@@ -2,8 +2,7 @@
 
 use pnet_net::Tokens;
 use pnet_syntax::ast::{
-    Binders, Composition, Coordinate, Factor, Item, ItemKind, NodeName, Parameter, Place, Term,
-    Transition,
+    Binders, Coordinate, Factor, Item, ItemView, NodeName, Parameter, Place, Term, Transition,
 };
 
 use crate::ModuleId;
@@ -64,13 +63,13 @@ type Mention<'m> = &'m mut dyn FnMut(&mut Scope, &NodeName, Tokens) -> Result<()
 
 /// The places, transitions and instances that an item itself declares.
 pub(crate) fn declared(item: &Item) -> impl Iterator<Item = &NodeName> {
-    let (places, transition) = match &item.kind {
-        ItemKind::Places(places) => (&places[..], None),
-        ItemKind::Transition(transition) => (&[][..], transition.name.as_ref()),
+    let (places, other) = match item.view() {
+        ItemView::Places(places) => (places, None),
+        ItemView::Transition(transition) => (&[][..], transition.name.as_ref()),
+        ItemView::Instance(instance) => (&[][..], instance.name.as_ref()),
         _ => (&[][..], None),
     };
-    let instance = item.instance().and_then(|instance| instance.name.as_ref());
-    places.iter().map(|place| &place.name).chain(transition).chain(instance)
+    places.iter().map(|place| &place.name).chain(other)
 }
 
 /// A name without its indices, which only a round or an instance gives values, and its later parts.
@@ -79,7 +78,7 @@ pub(crate) fn stem(name: &str) -> &str {
 }
 
 pub(crate) fn is_one_node(item: &Item) -> bool {
-    item.composition.is_none() && declared(item).count() == 1
+    item.instance().is_none() && declared(item).count() == 1
 }
 
 /// Evaluates the top-level constants of each library, for its modules.
@@ -113,18 +112,18 @@ pub(crate) fn block<'a>(
 fn constants<'a>(scope: &mut Scope<'a>, items: &'a [Item]) -> Result<(), Halt> {
     for item in items {
         scope.spend(1, item.keyword)?;
-        if let ItemKind::Const(Some(name), expr) = &item.kind {
+        if let ItemView::Const(Some(name), expr) = item.view() {
             let value = match scope.defines.get(&name.symbol).filter(|_| scope.file() == 0) {
                 Some(&value) => Value::Known(value),
                 None if item.broken => Value::Failed,
                 None => Value::Awaited(expr),
             };
-            survive(scope.declare(*name, value, false))?;
+            survive(scope.declare(name, value, false))?;
         }
     }
     // Before any inner block, whose variables a constant must not see.
     for item in items {
-        if let ItemKind::Const(Some(name), _) = item.kind {
+        if let ItemView::Const(Some(name), _) = item.view() {
             survive(scope.value(name))?;
         }
     }
@@ -152,20 +151,19 @@ fn each<'a>(
 
 fn item<'a>(scope: &mut Scope<'a>, item: &'a Item, visitor: &mut dyn Visitor) -> Result<(), Halt> {
     scope.muted = item.broken;
-    match item.composition.as_deref() {
-        Some(Composition::Instance(instance)) if !visitor.skips(scope, item) => {
-            return frames::instance(scope, instance, visitor);
-        }
-        Some(Composition::Extend(arcs)) => return visitor.extension(scope, arcs),
-        _ => {}
-    }
-    match &item.kind {
-        ItemKind::Places(places) => places.iter().try_fold(Ok(()), |result, place| {
+    match item.view() {
+        ItemView::Places(places) => places.iter().try_fold(Ok(()), |result, place| {
             Ok(result.and(survive(visitor.place(scope, place))?.ok_or(Halt::Error)))
         })?,
-        ItemKind::Transition(transition) => visitor.transition(scope, transition),
-        ItemKind::For(..) | ItemKind::If(_) if visitor.skips(scope, item) => Ok(()),
-        ItemKind::For(head, body) => {
+        ItemView::Transition(transition) => visitor.transition(scope, transition),
+        ItemView::Extend(arcs) => visitor.extension(scope, arcs),
+        ItemView::For(..) | ItemView::If(_) | ItemView::Instance(_)
+            if visitor.skips(scope, item) =>
+        {
+            Ok(())
+        }
+        ItemView::Instance(instance) => frames::instance(scope, instance, visitor),
+        ItemView::For(head, body) => {
             let mut is_empty = true;
             repeat(scope, head, &mut |scope| {
                 is_empty = false;
@@ -176,7 +174,7 @@ fn item<'a>(scope: &mut Scope<'a>, item: &'a Item, visitor: &mut dyn Visitor) ->
             }
             Ok(())
         }
-        ItemKind::If(branches) => {
+        ItemView::If(branches) => {
             for branch in branches {
                 if branch.condition.as_ref().map_or(Ok(true), |test| scope.condition(test))? {
                     // Through instances, blocks can nest deeper than in any one text.
@@ -190,8 +188,8 @@ fn item<'a>(scope: &mut Scope<'a>, item: &'a Item, visitor: &mut dyn Visitor) ->
             }
             Ok(())
         }
-        ItemKind::Expect(_) => visitor.statement(scope, item),
-        ItemKind::Net(_) | ItemKind::Const(..) => Ok(()),
+        ItemView::Expect(..) | ItemView::Final(_) => visitor.statement(scope, item),
+        _ => Ok(()),
     }
 }
 

@@ -115,6 +115,7 @@ impl<'a, G: Parser<'a, &'a [Lexeme], (Head, &'a [Lexeme]), extra::Err<Fault>>> R
             };
             self.eat(Semicolon);
             let span = self.span_from(start);
+            #[allow(deprecated, reason = "the kind holds what the view shows")]
             items.push(Item {
                 kind,
                 span: attributes.first().map_or(span, |first| first.span.to(span)),

@@ -18,6 +18,8 @@ mod lexeme;
 mod names;
 mod token;
 
+use std::sync::Arc;
+
 pub use claims::{CONDITIONAL_CLAIMS, PLAIN_CLAIMS, unknown_claim};
 pub use format::{format, line_ending};
 pub use names::{normalize, spell_name, spell_node, spell_path, split_indices};
@@ -30,9 +32,12 @@ use crate::lexeme::Lexeme;
 /// How deep blocks may nest, and the brackets and quantifiers within one item.
 pub const NESTING_LIMIT: usize = 64;
 
-/// A text as tokens and as a tree.
+/// A text as tokens and as a tree. Cloning is cheap.
 #[derive(Clone, Debug, Default)]
-pub struct Parse {
+pub struct Parse(Arc<Parts>);
+
+#[derive(Debug, Default)]
+struct Parts {
     tokens: Vec<Token>,
     items: Vec<Item>,
     symbols: Vec<String>,
@@ -60,37 +65,37 @@ fn read(text: &str, after: TokenKind) -> Parse {
     }
     lexeme::mark_cues(text, &mut lexemes);
     let (items, skipped, problems) = blocks::read(text, &tokens, &lexemes);
-    Parse { tokens, items, symbols, skipped, problems }
+    Parse(Arc::new(Parts { tokens, items, symbols, skipped, problems }))
 }
 
 impl Parse {
     /// Every byte of the text in order, comments and white space included.
     pub fn tokens(&self) -> &[Token] {
-        &self.tokens
+        &self.0.tokens
     }
 
     /// The items at the top level.
     pub fn items(&self) -> &[Item] {
-        &self.items
+        &self.0.items
     }
 
     /// The name that a symbol stands for: without quotes or escapes, in NFC.
     pub fn text_of(&self, symbol: Symbol) -> &str {
-        &self.symbols[symbol.index()]
+        &self.0.symbols[symbol.index()]
     }
 
     /// All the distinct names in the text, by symbol.
     pub fn symbols(&self) -> &[String] {
-        &self.symbols
+        &self.0.symbols
     }
 
     /// The names in the stretches that the parser passed over after an error.
     pub fn skipped_names(&self) -> &[Name] {
-        &self.skipped
+        &self.0.skipped
     }
 
     /// The syntax errors.
     pub fn problems(&self) -> &[Problem] {
-        &self.problems
+        &self.0.problems
     }
 }

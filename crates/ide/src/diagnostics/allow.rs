@@ -4,7 +4,7 @@ use pnet_model::{Library, Site};
 use pnet_net::{FindingKind, PlaceId};
 use pnet_source::{Problem, Span, nearest, quoted};
 use pnet_syntax::Parse;
-use pnet_syntax::ast::{Attribute, Item, ItemKind};
+use pnet_syntax::ast::{Attribute, Item, ItemView};
 
 use crate::diagnostics::codes::{self, Code, INVALID_ATTRIBUTE};
 use crate::{Document, Node, finding_code};
@@ -45,7 +45,7 @@ impl Allows {
         for item in items {
             item.walk(&mut |item| {
                 let covers =
-                    if matches!(item.kind, ItemKind::Net(_)) { WHOLE_FILE } else { item.span };
+                    if matches!(item.view(), ItemView::Net(_)) { WHOLE_FILE } else { item.span };
                 for attribute in &item.attributes {
                     let codes = checked_codes(parse, attribute, problems).into_iter();
                     all.extend(codes.map(|(code, written)| Allow { code, written, covers }));

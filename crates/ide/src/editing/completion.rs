@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use pnet_source::Span;
-use pnet_syntax::ast::{ItemKind, ParameterKind};
+use pnet_syntax::ast::{ItemView, ParameterKind};
 use pnet_syntax::{CONDITIONAL_CLAIMS, PLAIN_CLAIMS, Token, TokenKind as Kind, spell_name};
 
 use super::head::{Bracket, Head};
@@ -329,12 +329,12 @@ impl Document {
             let parameters = item.module().into_iter().flat_map(|module| &module.parameters);
             let constants = parameters.filter(|parameter| parameter.kind == ParameterKind::Const);
             names.extend(constants.map(|parameter| (parameter.name.span, Role::Constant)));
-            if let ItemKind::For(binders, _) = &item.kind {
+            if let ItemView::For(binders, _) = item.view() {
                 names.extend(binders.list.iter().map(|binder| (binder.name.span, Role::Variable)));
             }
         }
         for item in blocks.into_iter().flatten().filter(|item| item.keyword != here) {
-            if let ItemKind::Const(Some(name), _) = item.kind {
+            if let ItemView::Const(Some(name), _) = item.view() {
                 names.push((name.span, Role::Constant));
             }
         }

@@ -2,7 +2,7 @@
 
 use pnet_source::{Span, quoted};
 use pnet_syntax::TokenKind as Kind;
-use pnet_syntax::ast::{Item, ItemKind};
+use pnet_syntax::ast::{Item, ItemView};
 use rustc_hash::FxHashSet;
 
 use super::edit::in_order;
@@ -92,7 +92,7 @@ impl<'a> Extraction<'a> {
             .into_iter()
             .filter(|item| !region.contains(item.span))
         {
-            if let ItemKind::For(binders, _) = &item.kind {
+            if let ItemView::For(binders, _) = item.view() {
                 rounds.extend(binders.list.iter().map(|binder| document.slice(binder.name.span)));
             }
         }
@@ -213,7 +213,7 @@ impl<'a> Extraction<'a> {
         }
         // No trial can tell what a branch needs that is off.
         let mut around = document.items_around(node).into_iter();
-        let is_choice = |item: &Item| matches!(item.kind, ItemKind::If(_));
+        let is_choice = |item: &Item| matches!(item.view(), ItemView::If(_));
         let is_guarded =
             around.clone().any(|item| is_choice(item) && self.region.contains(item.span));
         let may_be_off = around.any(|item| {
@@ -286,9 +286,7 @@ impl<'a> Extraction<'a> {
     /// The constants and variables that the body still uses, and would no longer see.
     fn constants(&self, within: &[&Occurrence]) -> Vec<Binding> {
         let (document, mut seen) = (self.document, FxHashSet::default());
-        let is_top_level = |declared| {
-            matches!(document.items_around(declared)[..], [Item { kind: ItemKind::Const(..), .. }])
-        };
+        let is_top_level = |declared| matches!(document.items_around(declared)[..], [item] if matches!(item.view(), ItemView::Const(..)));
         let is_needed = |one: &&&Occurrence| match one.entity {
             Entity::Value(declared) => {
                 !self.region.contains(declared)

@@ -147,7 +147,7 @@ impl Document {
         }
         let line = format!("import {module} from {}", in_quotes(written));
         let net =
-            items.first().filter(|item| matches!(item.kind, pnet_syntax::ast::ItemKind::Net(_)));
+            items.first().filter(|item| matches!(item.view(), pnet_syntax::ast::ItemView::Net(_)));
         Some(match items.iter().rfind(|item| item.import().is_some()).or(net) {
             Some(before) => self.insert_after(before, &line),
             None => self.insert_before(items.first()?, &line),

@@ -2,7 +2,7 @@
 
 use pnet_source::Span;
 use pnet_syntax::TokenKind as Kind;
-use pnet_syntax::ast::{Attribute, Coordinate, Item, ItemKind, NodeName};
+use pnet_syntax::ast::{Attribute, Coordinate, Item, ItemView, NodeName};
 
 use super::edit::in_order;
 use crate::phrasing::rich_text::plain;
@@ -77,7 +77,7 @@ impl Document {
             return Some(vec![shifted(0), shifted(1)]);
         }
         let can_repeat =
-            |outer: &&Item| matches!(outer.kind, ItemKind::For(..)) || outer.module().is_some();
+            |outer: &&Item| matches!(outer.view(), ItemView::For(..) | ItemView::Module(_));
         let [x, y] = target;
         // An item with named pins cannot be split without sorting those.
         (item.pins().next().is_none() && !self.items_around(item.span).iter().any(can_repeat))
@@ -146,7 +146,7 @@ impl Document {
 
     /// Gives one node an attribute. A place among several gets an item of its own, in the same order.
     fn attribute_one(&self, item: &Item, name: &NodeName, attribute: &str) -> Vec<Edit> {
-        let places = if let ItemKind::Places(places) = &item.kind { &places[..] } else { &[] };
+        let places = if let ItemView::Places(places) = item.view() { places } else { &[] };
         let at = places.iter().position(|place| place.name.span == name.span).unwrap_or(0);
         let gap = if self.starts_line(item.span.start) {
             self.break_like(item.span.start)

@@ -2,7 +2,7 @@
 
 use pnet_net::Net;
 use pnet_source::{SourceFile, Span, quoted};
-use pnet_syntax::ast::{Item, ItemKind, ParameterKind};
+use pnet_syntax::ast::{Item, ItemView, ParameterKind};
 use pnet_syntax::split_indices;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -50,7 +50,7 @@ impl Change<'_> {
             return Err(format!("a name in {} would stand for nothing", before.say_file()));
         }
         let is_edited = |item: &Item| edits.iter().any(|edit| item.span.contains(edit.span));
-        let is_constant = |item: &&Item| matches!(item.kind, ItemKind::Const(..));
+        let is_constant = |item: &&Item| matches!(item.view(), ItemView::Const(..));
         let affects_all = before.parse.items().iter().filter(is_constant).any(is_edited);
         // A new module comes before the one that it is taken from.
         let pairs = before.own_modules().rev().zip(after.own_modules().rev());
@@ -102,9 +102,7 @@ impl Document {
     /// Texts whose whole net is one instance of a module of this one.
     fn trials<'a>(&'a self, item: &'a Item) -> impl Iterator<Item = Self> + 'a {
         let is_seen = |item: &&Item| {
-            matches!(item.kind, ItemKind::Const(..))
-                || item.module().is_some()
-                || item.import().is_some()
+            matches!(item.view(), ItemView::Const(..) | ItemView::Module(_) | ItemView::Import(_))
         };
         let seen = self.parse.items().iter().filter(is_seen);
         let seen: String = seen.flat_map(|item| [self.slice(item.span), "\n"]).collect();

@@ -2,7 +2,7 @@
 
 use pnet_source::{Span, quoted};
 use pnet_syntax::TokenKind as Kind;
-use pnet_syntax::ast::{Item, ItemKind};
+use pnet_syntax::ast::{Item, ItemView};
 
 use crate::Document;
 
@@ -23,11 +23,12 @@ impl Document {
     /// The items that a span holds whole, less those at its ends that belong to the whole file.
     pub(super) fn movable_region(&self, span: Span) -> Result<Span, String> {
         let (items, is_top_level) = self.level_of(span);
-        let stays = |item: &Item| match item.kind {
-            ItemKind::Net(_) => true,
-            ItemKind::Const(..) => is_top_level,
-            ItemKind::Expect(_) => item.is_final() || item.condition.is_none(),
-            _ => item.module().is_some() || item.import().is_some(),
+        let stays = |item: &Item| match item.view() {
+            ItemView::Net(_) => true,
+            ItemView::Const(..) => is_top_level,
+            ItemView::Expect(_, condition) => condition.is_none(),
+            ItemView::Final(_) | ItemView::Module(_) | ItemView::Import(_) => true,
+            _ => false,
         };
         let moves = |item: &Item| span.contains(item.span) && !stays(item);
         let ends = items.iter().position(moves).zip(items.iter().rposition(moves));

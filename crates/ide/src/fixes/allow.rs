@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use pnet_source::{Problem, Span};
-use pnet_syntax::ast::{Item, ItemKind};
+use pnet_syntax::ast::{Item, ItemView};
 
 use super::Fix;
 use crate::diagnostics::Group;
@@ -61,7 +61,7 @@ pub(super) fn vacuous_claim(document: &Document, problem: &Problem) -> Option<Fi
 
 /// It goes on `net`, where there is one, because a deadlock is of the whole net.
 pub(super) fn deadlock(document: &Document, problem: &Problem) -> Option<Fix> {
-    let is_net = |item: &&Item| matches!(item.kind, ItemKind::Net(_));
+    let is_net = |item: &&Item| matches!(item.view(), ItemView::Net(_));
     let seat = document.item_at(problem.span).filter(|_| problem.code == DEADLOCK)?;
     let edits =
         vec![edit(document, document.parse.items().iter().find(is_net).unwrap_or(seat), DEADLOCK)];

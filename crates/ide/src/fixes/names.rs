@@ -1,7 +1,7 @@
 //! Mends an undefined name: corrects its spelling, or declares it.
 
 use pnet_source::{Problem, nearest};
-use pnet_syntax::ast::{Argument, Factor, ItemKind};
+use pnet_syntax::ast::{Argument, Factor, ItemView};
 use pnet_syntax::{spell_name, spell_node};
 
 use super::Fix;
@@ -171,8 +171,8 @@ pub(super) fn declarations(
         .indices
         .iter()
         .for_each(|index| index.for_each_variable(&mut |name| used.push(name.symbol)));
-    let binders = items.iter().filter_map(|item| match &item.kind {
-        ItemKind::For(binders, _) => Some(&binders.list),
+    let binders = items.iter().filter_map(|item| match item.view() {
+        ItemView::For(binders, _) => Some(&binders.list),
         _ => None,
     });
     let binders = binders.flatten().filter(|binder| used.contains(&binder.name.symbol));

@@ -3,7 +3,7 @@
 use pnet_net::PlaceId;
 use pnet_source::{Problem, Span};
 use pnet_syntax::TokenKind;
-use pnet_syntax::ast::ItemKind;
+use pnet_syntax::ast::ItemView;
 
 use super::Fix;
 use crate::diagnostics::codes::{UNUSED_ALLOW, UNUSED_PLACE};
@@ -47,7 +47,7 @@ pub(super) fn fix(document: &Document, problem: &Problem) -> Option<Fix> {
 /// Deletes a place's declaration.
 pub(super) fn removal(document: &Document, place: PlaceId) -> Option<Vec<Edit>> {
     let (item, syntax) = document.place_syntax(place)?;
-    let ItemKind::Places(places) = &item.kind else { return None };
+    let ItemView::Places(places) = item.view() else { return None };
     if places.len() > 1 {
         let entries: Vec<_> = places.iter().map(|place| place.span).collect();
         return Some(

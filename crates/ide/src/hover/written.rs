@@ -2,7 +2,7 @@
 
 use pnet_model::Site;
 use pnet_source::{Span, clipped};
-use pnet_syntax::ast::ItemKind;
+use pnet_syntax::ast::ItemView;
 
 use crate::Document;
 use crate::document::items_around;
@@ -28,8 +28,8 @@ impl Document {
             pieces.concat()
         };
         let item = items_around(parse, site.span).pop()?;
-        match (item.module(), &item.kind) {
-            (Some(module), _) => {
+        match item.view() {
+            ItemView::Module(module) => {
                 let parameter = module.parameters.iter().find(|one| one.name.span == site.span)?;
                 text.declaration(&format!(
                     "{} {}",
@@ -41,7 +41,7 @@ impl Document {
                     code(parse.text_of(module.name?.symbol))
                 ));
             }
-            (_, ItemKind::Places(places)) => {
+            ItemView::Places(places) => {
                 let place = places.iter().find(|place| place.span.contains(site.span))?;
                 text.declaration(&format!("place {}", one_line(place.span)));
             }

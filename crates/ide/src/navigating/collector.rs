@@ -4,8 +4,8 @@ use pnet_model::ModuleId;
 use pnet_source::Span;
 use pnet_syntax::Parse;
 use pnet_syntax::ast::{
-    Argument, Binders, Composition, Coordinate, Expr, Factor, Formula, FormulaKind, Import,
-    Instance, Item, ItemKind, Module, Name, NodeName, Parameter, ParameterKind, Symbol, Transition,
+    Argument, Binders, Coordinate, Expr, Factor, Formula, FormulaKind, Import, Instance, Item,
+    ItemView, Module, Name, NodeName, Parameter, ParameterKind, Symbol, Transition,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -76,7 +76,7 @@ impl<'a> Collector<'a> {
     fn block(&mut self, items: &[Item]) {
         self.enclosed(|this| {
             for item in items {
-                if let ItemKind::Const(Some(name), _) = item.kind {
+                if let ItemView::Const(Some(name), _) = item.view() {
                     this.declare(name, Role::Constant);
                 }
             }
@@ -89,32 +89,30 @@ impl<'a> Collector<'a> {
             self.node(pin.node.as_deref(), Role::Pinned);
             self.exprs(position.iter().filter_map(Coordinate::expr));
         }
-        match &item.kind {
-            ItemKind::Net(name) => {
+        let outer = self.module;
+        match item.view() {
+            ItemView::Net(name) => {
                 name.iter().for_each(|&name| self.add(name, Entity::Net, Role::Net))
             }
-            ItemKind::Places(places) => {
+            ItemView::Places(places) => {
                 for place in places {
                     self.node(Some(&place.name), Role::Place);
                     self.exprs(&place.tokens);
                 }
             }
-            ItemKind::Transition(transition) => self.arcs(transition, Role::Transition),
-            ItemKind::Const(_, value) => self.exprs([value]),
-            ItemKind::For(binders, _) => self.binders(binders),
-            ItemKind::If(branches) => {
+            ItemView::Transition(transition) => self.arcs(transition, Role::Transition),
+            ItemView::Const(_, value) => self.exprs([value]),
+            ItemView::For(binders, _) => self.binders(binders),
+            ItemView::If(branches) => {
                 self.exprs(branches.iter().flat_map(|branch| &branch.condition))
             }
-            ItemKind::Expect(_) => {
-                item.condition.iter().for_each(|condition| self.formula(condition))
+            ItemView::Expect(_, Some(condition)) | ItemView::Final(condition) => {
+                self.formula(condition)
             }
-        }
-        let outer = self.module;
-        match item.composition.as_deref() {
-            Some(Composition::Module(module)) => self.module_head(item, module),
-            Some(Composition::Instance(instance)) => self.instance(instance),
-            Some(Composition::Extend(arcs)) => self.arcs(arcs, Role::Extended),
-            Some(Composition::Import(import)) => self.import(import),
+            ItemView::Module(module) => self.module_head(item, module),
+            ItemView::Instance(instance) => self.instance(instance),
+            ItemView::Extend(arcs) => self.arcs(arcs, Role::Extended),
+            ItemView::Import(import) => self.import(import),
             _ => {}
         }
         item.blocks().for_each(|block| self.block(&block.items));

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use pnet_model::ModuleId;
-use pnet_syntax::ast::{Item, ItemKind, NodeName};
+use pnet_syntax::ast::{Item, ItemView, NodeName};
 use rustc_hash::FxHashMap;
 
 use super::occurrences::{Family, ModuleKey, Role};
@@ -86,17 +86,17 @@ impl<'a> Members<'a> {
             let body = module.and_then(|id| document.module_item(id).module());
             let items = body.map_or(parse.items(), |module| &module.body.items);
             for item in items.iter().filter(|item| item.module().is_none()) {
-                item.walk(&mut |item: &'a Item| match (&item.kind, item.instance()) {
-                    (_, Some(instance)) => {
+                item.walk(&mut |item: &'a Item| match item.view() {
+                    ItemView::Instance(instance) => {
                         let id = instance
                             .module
                             .and_then(|name| document.modules.find(file, name.symbol));
                         instance.name.iter().for_each(|name| add(Role::Instance, name, id));
                     }
-                    (ItemKind::Places(places), _) => {
+                    ItemView::Places(places) => {
                         places.iter().for_each(|place| add(Role::Place, &place.name, None))
                     }
-                    (ItemKind::Transition(arcs), _) => {
+                    ItemView::Transition(arcs) => {
                         arcs.name.iter().for_each(|name| add(Role::Transition, name, None))
                     }
                     _ => {}

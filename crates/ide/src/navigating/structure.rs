@@ -2,7 +2,7 @@
 
 use pnet_source::{Span, clipped};
 use pnet_syntax::ast::{
-    Argument, Binders, Expr, ExprKind, Factor, Formula, FormulaKind, Item, ItemKind, NodeName,
+    Argument, Binders, Expr, ExprKind, Factor, Formula, FormulaKind, Item, ItemView, NodeName,
     Transition,
 };
 use pnet_syntax::{TokenKind, parse};
@@ -39,23 +39,23 @@ fn outline(text: &str, items: &[Item]) -> Vec<Symbol> {
     };
     let mut symbols = Vec::new();
     for item in items {
-        if let Some((module, name)) = item.module().and_then(|module| Some((module, module.name?)))
-        {
-            let children = outline(text, &module.body.items);
-            symbols.push(Symbol { children, ..symbol(name.span, Some(Role::Module), item.span) });
-        }
-        let instance = item.instance().and_then(|instance| instance.name.as_ref());
-        symbols.extend(instance.map(|name| symbol(name.span, Some(Role::Instance), item.span)));
-        match &item.kind {
-            ItemKind::Net(Some(name)) => {
+        match item.view() {
+            ItemView::Module(module) => symbols.extend(module.name.map(|name| Symbol {
+                children: outline(text, &module.body.items),
+                ..symbol(name.span, Some(Role::Module), item.span)
+            })),
+            ItemView::Instance(instance) => symbols.extend(
+                instance.name.iter().map(|name| symbol(name.span, Some(Role::Instance), item.span)),
+            ),
+            ItemView::Net(Some(name)) => {
                 symbols.push(symbol(name.span, Some(Role::Net), item.span))
             }
-            ItemKind::Const(Some(name), _) => {
+            ItemView::Const(Some(name), _) => {
                 symbols.push(symbol(name.span, Some(Role::Constant), item.span))
             }
-            ItemKind::Places(places) => symbols
+            ItemView::Places(places) => symbols
                 .extend(places.iter().map(|p| symbol(p.name.span, Some(Role::Place), p.span))),
-            ItemKind::Transition(transition) => {
+            ItemView::Transition(transition) => {
                 symbols.extend(
                     transition
                         .name
@@ -63,9 +63,11 @@ fn outline(text: &str, items: &[Item]) -> Vec<Symbol> {
                         .map(|name| symbol(name.span, Some(Role::Transition), item.span)),
                 );
             }
-            ItemKind::Expect(word) => {
-                let parts =
-                    word.iter().map(|word| word.span).chain(item.condition.iter().map(|c| c.span));
+            ItemView::Final(condition) => {
+                symbols.push(symbol(item.keyword.to(condition.span), Some(Role::Claim), item.span))
+            }
+            ItemView::Expect(word, condition) => {
+                let parts = word.iter().map(|word| word.span).chain(condition.map(|c| c.span));
                 symbols.push(symbol(
                     parts.fold(item.keyword, Span::to),
                     Some(Role::Claim),
@@ -163,32 +165,32 @@ impl Pieces {
                 .map(|attribute| attribute.span)
                 .chain(item.blocks().map(|block| block.span)),
         );
-        match &item.kind {
-            ItemKind::Places(places) => places.iter().for_each(|place| {
+        match item.view() {
+            ItemView::Places(places) => places.iter().for_each(|place| {
                 self.0.push(place.span);
                 self.node(&place.name);
                 place.tokens.iter().for_each(|tokens| self.expr(tokens));
             }),
-            ItemKind::Const(_, value) => self.expr(value),
-            ItemKind::For(binders, _) => self.binders(binders),
-            ItemKind::If(branches) => branches
+            ItemView::Const(_, value) => self.expr(value),
+            ItemView::For(binders, _) => self.binders(binders),
+            ItemView::If(branches) => branches
                 .iter()
                 .flat_map(|branch| &branch.condition)
                 .for_each(|test| self.expr(test)),
-            ItemKind::Expect(_) => {
-                item.condition.iter().for_each(|condition| self.formula(condition))
+            ItemView::Expect(_, Some(condition)) | ItemView::Final(condition) => {
+                self.formula(condition)
             }
-            ItemKind::Net(_) | ItemKind::Transition(_) => {}
-        }
-        item.arcs().into_iter().for_each(|transition| self.arcs(transition));
-        if let Some(instance) = item.instance() {
-            self.0.push(instance.call);
-            instance.name.iter().for_each(|name| self.node(name));
-            instance.arguments.iter().for_each(|argument| match argument {
-                Argument::Name(name) => self.node(name),
-                Argument::Number(expr) => self.expr(expr),
-                _ => {}
-            });
+            ItemView::Transition(arcs) | ItemView::Extend(arcs) => self.arcs(arcs),
+            ItemView::Instance(instance) => {
+                self.0.push(instance.call);
+                instance.name.iter().for_each(|name| self.node(name));
+                instance.arguments.iter().for_each(|argument| match argument {
+                    Argument::Name(name) => self.node(name),
+                    Argument::Number(expr) => self.expr(expr),
+                    _ => {}
+                });
+            }
+            _ => {}
         }
     }
 

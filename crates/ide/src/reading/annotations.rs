@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use pnet_analysis::Analysis;
 use pnet_net::{FindingKind, TokenCounts, Tokens, Witness};
 use pnet_source::Span;
-use pnet_syntax::ast::{ExprKind, ItemKind};
+use pnet_syntax::ast::{ExprKind, ItemView};
 
 use crate::phrasing::rich_text::plain;
 use crate::phrasing::wording::{self, count, noun};
@@ -46,8 +46,8 @@ impl Document {
             hints.extend(label.map(|label| Hint { offset: span.end, label, tooltip }));
         };
         for item in self.parse.items() {
-            item.walk(&mut |item| match &item.kind {
-                ItemKind::Const(Some(name), value)
+            item.walk(&mut |item| match item.view() {
+                ItemView::Const(Some(name), value)
                     if !item.broken && !matches!(value.kind, ExprKind::Number(_)) =>
                 {
                     add(
@@ -56,7 +56,7 @@ impl Document {
                         "The constant's value",
                     );
                 }
-                ItemKind::For(binders, _) => {
+                ItemView::For(binders, _) => {
                     let repeats = self
                         .model
                         .repeats
@@ -64,7 +64,7 @@ impl Document {
                         .map(|&rounds| format!("({})", count(rounds, "time")));
                     add(binders.span, repeats, "How often the block repeats, in all");
                 }
-                ItemKind::Places(places) => places.iter().for_each(|place| {
+                ItemView::Places(places) => places.iter().for_each(|place| {
                     if let Some((label, tooltip)) = bounds.get(&place.name.span) {
                         add(place.span, Some(label.clone()), tooltip);
                     }

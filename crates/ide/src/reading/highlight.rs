@@ -3,6 +3,7 @@
 use pnet_source::Span;
 use pnet_syntax::TokenKind;
 use pnet_syntax::ast::FormulaKind;
+use pnet_syntax::ast::ItemView::{Extend, Final, Import, Instance, Module};
 use rustc_hash::FxHashSet;
 
 use crate::navigating::occurrences::Entity;
@@ -66,9 +67,11 @@ impl Document {
         let mut starts = FxHashSet::default();
         for item in self.parse.items() {
             item.walk(&mut |item| {
-                starts.extend(
-                    (item.is_final() || item.composition.is_some()).then_some(item.keyword.start),
+                let has_word = matches!(
+                    item.view(),
+                    Final(_) | Module(_) | Instance(_) | Extend(_) | Import(_)
                 );
+                starts.extend(has_word.then_some(item.keyword.start));
                 if let Some(import) = item.import() {
                     let names = import
                         .modules

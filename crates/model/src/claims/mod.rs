@@ -9,7 +9,7 @@ mod vacuity;
 
 use pnet_net::{Claim, Condition};
 use pnet_source::{Origin, Problem, Span};
-use pnet_syntax::ast::{Item, ItemKind, Name};
+use pnet_syntax::ast::{Item, ItemView, Name};
 use pnet_syntax::unknown_claim;
 use rustc_hash::FxHashSet;
 
@@ -74,7 +74,7 @@ pub(crate) fn read(scope: &mut Scope, names: &Names) -> Stated {
             .for_each(|item| _ = find_holders((file, item), have_claims, &mut holders));
     }
     for item in scope.parse.items() {
-        if let ItemKind::Const(Some(name), _) = item.kind {
+        if let ItemView::Const(Some(name), _) = item.view() {
             constants.insert(name.span);
         }
     }
@@ -107,7 +107,7 @@ fn find_holders(
     let holding =
         inner.filter(|inner| find_holders((file, inner), modules_have_claims, holders)).count();
     let holds = holding > 0
-        || matches!(item.kind, ItemKind::Expect(_))
+        || matches!(item.view(), ItemView::Expect(..) | ItemView::Final(_))
         || modules_have_claims && item.instance().is_some();
     holders.extend(holds.then_some(Site::new(file, item.keyword)));
     holds
@@ -152,8 +152,8 @@ impl Reader<'_, '_> {
 
 impl Visitor for Reader<'_, '_> {
     fn statement(&mut self, scope: &mut Scope, item: &Item) -> Result<(), Halt> {
-        match (&item.kind, &item.condition) {
-            (&ItemKind::Expect(Some(word)), _) => {
+        match item.view() {
+            ItemView::Expect(Some(word), _) => {
                 let stated = self.claim(scope, word, item)?;
                 if self.claims.len() == CLAIM_LIMIT {
                     let message = format!("there are more than {CLAIM_LIMIT} claims");
@@ -166,7 +166,7 @@ impl Visitor for Reader<'_, '_> {
                     self.claims.push(StatedClaim { span, origin, doc, ..stated });
                 }
             }
-            (_, Some(formula)) => {
+            ItemView::Final(formula) => {
                 let condition = self.conditions.condition(scope, formula)?.shared();
                 self.vacuity.end(scope, item, &condition);
                 // One within a block is refused already, however often it repeats.

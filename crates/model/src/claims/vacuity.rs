@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use pnet_net::{Claim, Condition};
 use pnet_source::{Origin, Problem, Severity, Span};
-use pnet_syntax::ast::{Formula, FormulaKind, Item, ItemKind};
+use pnet_syntax::ast::{Formula, FormulaKind, Item, ItemView};
 
 use crate::scope::Scope;
 
@@ -63,8 +63,8 @@ impl Vacuity {
         let Some(formula) = &item.condition else { return };
         let key = (scope.file(), item.keyword);
         let Some(cause) = cause else { return drop(self.0.insert(key, None)) };
-        let written = match item.kind {
-            ItemKind::Expect(Some(word)) => word.span.to(formula.span),
+        let written = match item.view() {
+            ItemView::Expect(Some(word), _) => word.span.to(formula.span),
             _ => formula.span,
         };
         let span = scope.frames.current.seat.map_or(written, |seat| seat.1);

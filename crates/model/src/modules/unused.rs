@@ -2,7 +2,7 @@
 
 use pnet_source::{Problem, quoted};
 use pnet_syntax::ast::{
-    Argument, Binders, Expr, Factor, Formula, FormulaKind, Item, ItemKind, Module, Name, NodeName,
+    Argument, Binders, Expr, Factor, Formula, FormulaKind, Item, ItemView, Module, Name, NodeName,
     ParameterKind,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -81,7 +81,7 @@ impl<'a> Checker<'_, 'a> {
     fn block(&mut self, items: &'a [Item]) {
         self.enclosed(|this| {
             for item in items {
-                if let ItemKind::Const(Some(name), _) = item.kind {
+                if let ItemView::Const(Some(name), _) = item.view() {
                     let _ = this.scope.declare(name, Value::Failed, false);
                 }
             }
@@ -100,11 +100,11 @@ impl<'a> Checker<'_, 'a> {
             );
             self.exprs(position.iter().filter_map(|part| part.expr()));
         }
-        match &item.kind {
-            ItemKind::Places(places) => self.exprs(places.iter().flat_map(|place| &place.tokens)),
-            ItemKind::Const(_, value) => self.exprs([value]),
-            ItemKind::For(binders, _) => self.binders(binders),
-            ItemKind::If(branches) => {
+        match item.view() {
+            ItemView::Places(places) => self.exprs(places.iter().flat_map(|place| &place.tokens)),
+            ItemView::Const(_, value) => self.exprs([value]),
+            ItemView::For(binders, _) => self.binders(binders),
+            ItemView::If(branches) => {
                 self.exprs(branches.iter().flat_map(|branch| &branch.condition))
             }
             _ => item.condition.iter().for_each(|condition| self.formula(condition)),

@@ -3,12 +3,14 @@
 //! Chains of operators, sums and `else if` are lists, so the tree is only as deep as the brackets.
 
 mod modules;
+mod view;
 
 use pnet_source::Span;
 
 pub use self::modules::{
     Argument, Composition, Import, Imported, Instance, Module, Parameter, ParameterKind,
 };
+pub use self::view::ItemView;
 
 /// A name, however it is spelt. [`Parse::text_of`](crate::Parse::text_of) gives its text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -31,11 +33,12 @@ pub struct Name {
     pub span: Span,
 }
 
-/// A declaration, a loop, a condition or an expectation.
+/// A declaration, a loop, a condition or an expectation. [`view`](Self::view) tells which.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Item {
-    /// What it is.
+    /// What it is, as far as [`ItemKind`] can tell.
+    #[deprecated = "a module or an instance shows as `place`, and `final` as `expect`: use `view`"]
     pub kind: ItemKind,
     /// The attributes before it.
     pub attributes: Vec<Attribute>,
@@ -53,7 +56,7 @@ pub struct Item {
     pub composition: Option<Box<Composition>>,
 }
 
-/// What an item is.
+/// The kinds of item that the language began with. [`ItemView`] has them all.
 #[derive(Clone, Debug)]
 pub enum ItemKind {
     /// `net name`
@@ -333,11 +336,6 @@ pub enum Quantifier {
 }
 
 impl Item {
-    /// Whether it is `final …`.
-    pub fn is_final(&self) -> bool {
-        matches!(self.kind, ItemKind::Expect(None)) && self.condition.is_some()
-    }
-
     /// Its first `@at` that names no node, with the two parts of the position.
     pub fn pin(&self) -> Option<(&Attribute, &[Coordinate; 2])> {
         self.pins().find(|pin| pin.0.node.is_none())
@@ -346,16 +344,6 @@ impl Item {
     /// Each of its `@at`, with the two parts of the position.
     pub fn pins(&self) -> impl Iterator<Item = (&Attribute, &[Coordinate; 2])> {
         self.attributes.iter().filter_map(|one| Some((one, one.position.as_deref()?)))
-    }
-
-    /// The blocks directly within the item.
-    pub fn blocks(&self) -> impl Iterator<Item = &Block> {
-        let (body, branches) = match &self.kind {
-            ItemKind::For(_, block) => (Some(block), &[][..]),
-            ItemKind::If(branches) => (None, &branches[..]),
-            _ => (self.module().map(|module| &module.body), &[][..]),
-        };
-        body.into_iter().chain(branches.iter().map(|branch| &branch.block))
     }
 
     /// Visits the item and then all those within it, in the order of writing.

@@ -2,7 +2,7 @@
 
 use pnet_source::Span;
 
-use super::{Block, Expr, Item, ItemKind, Name, NodeName, Transition};
+use super::{Block, Expr, Name, NodeName, Transition};
 
 /// An item about modules.
 #[derive(Clone, Debug)]
@@ -121,39 +121,5 @@ impl Imported {
     /// Its name in the file that imports it.
     pub fn local_name(self) -> Name {
         self.alias.unwrap_or(self.name)
-    }
-}
-
-impl Item {
-    /// The module, if it declares one.
-    pub fn module(&self) -> Option<&Module> {
-        if let Composition::Module(module) = self.composition.as_deref()? {
-            Some(module)
-        } else {
-            None
-        }
-    }
-
-    /// The instance, if it declares one.
-    pub fn instance(&self) -> Option<&Instance> {
-        if let Composition::Instance(one) = self.composition.as_deref()? { Some(one) } else { None }
-    }
-
-    /// The import, if it is one.
-    pub fn import(&self) -> Option<&Import> {
-        if let Composition::Import(import) = self.composition.as_deref()? {
-            Some(import)
-        } else {
-            None
-        }
-    }
-
-    /// The arcs of a `transition` or an `extend`.
-    pub fn arcs(&self) -> Option<&Transition> {
-        match (&self.kind, self.composition.as_deref()) {
-            (ItemKind::Transition(transition), _) => Some(transition),
-            (_, Some(Composition::Extend(transition))) => Some(transition),
-            _ => None,
-        }
     }
 }
