@@ -8,7 +8,7 @@ use serde::Serialize;
 use crate::args::{AnswerFormat, Compare};
 use crate::json::{List, names, write_line};
 use crate::output::{Failure, Output, Status};
-use crate::{input, sequence};
+use crate::{input, paths, sequence};
 
 /// The most firings, over all its sequences, of a chain that is written out.
 const LARGEST_CHAIN: usize = 20_000_000;
@@ -25,7 +25,7 @@ pub(crate) fn run(
     Compare { query, first, second }: &Compare,
     output: &mut Output,
 ) -> Result<Status, Failure> {
-    let (start, file) = (Instant::now(), input::name(&query.file));
+    let (start, file) = (Instant::now(), paths::name(&query.file));
     let (document, net) = input::load_valid(&query.file, &query.reading)?;
     let mut read = |which, text: &str| {
         sequence::read(&document, &net, &[text]).map_err(|refusal| {

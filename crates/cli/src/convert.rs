@@ -11,14 +11,14 @@ use pnet_source::quoted;
 
 use crate::args::{Convert, PictureFormat, Target};
 use crate::figure::figure;
-use crate::input;
 use crate::output::{Failure, Output, Status, warn};
 use crate::save::save;
+use crate::{input, paths};
 
 pub(crate) fn run(args: &Convert, output: &mut Output) -> Result<Status, Failure> {
     let target = args.to.or_else(|| target_of(&args.output)).ok_or_else(|| {
         const ADVICE: &str = "give --to pnet, pnml, tina, lola, apt, dot, svg or tikz";
-        match input::is_stdin(&args.output) {
+        match paths::is_stdin(&args.output) {
             true => Failure::new(format!("to write to standard output, {ADVICE}")),
             false => {
                 input::failure(&args.output, format!("its extension names no format; {ADVICE}"))
@@ -55,7 +55,7 @@ pub(crate) fn run(args: &Convert, output: &mut Output) -> Result<Status, Failure
             figure(&document.scene(), format).map_err(|cause| input::failure(&args.input, cause))?
         }
     };
-    if input::is_stdin(&args.output) {
+    if paths::is_stdin(&args.output) {
         output.write_all(text.as_bytes())?
     } else {
         save(&args.output, text.as_bytes())?

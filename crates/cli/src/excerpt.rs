@@ -5,8 +5,8 @@ use std::ops::Range;
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use pnet_source::{Problem, Severity, Span, most_severe, printable};
 
-use crate::input::library_name;
 use crate::lines::Lines;
+use crate::paths::library_name;
 
 /// The most diagnostics of one file that people are shown.
 pub(crate) const MOST_SHOWN: usize = 100;

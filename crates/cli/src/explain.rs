@@ -8,16 +8,17 @@ use pnet_net::{FindingKind, Net, PlaceId, TransitionId};
 use serde::Serialize;
 
 use crate::args::{AnswerFormat, Explain};
-use crate::input;
-use crate::json::{Evidence, Undecided, write_line};
+use crate::json::{Undecided, write_line};
 use crate::output::{Failure, Output, Status};
 use crate::progress::Progress;
+use crate::witness::Evidence;
+use crate::{input, paths};
 
 pub(crate) fn run(
     Explain { query, name }: &Explain,
     output: &mut Output,
 ) -> Result<Status, Failure> {
-    let (start, file) = (Instant::now(), input::name(&query.file));
+    let (start, file) = (Instant::now(), paths::name(&query.file));
     let (document, net) = input::load_valid(&query.file, &query.reading)?;
     let node = document.find(name).map_err(|cause| input::failure(&query.file, cause))?;
 

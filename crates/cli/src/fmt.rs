@@ -8,9 +8,9 @@ use pnet_source::printable;
 
 use crate::args::Fmt;
 use crate::excerpt::Excerpts;
-use crate::input;
 use crate::output::{Failure, Output, Status, complain};
 use crate::save::save;
+use crate::{input, paths};
 
 pub(crate) fn run(args: &Fmt, output: &mut Output) -> Result<Status, Failure> {
     let (files, status) =
@@ -35,7 +35,7 @@ fn format(path: &Path, only_check: bool, output: &mut Output) -> Result<Status, 
             Some(refusal) => vec![refusal],
             None => pnet_syntax::parse(&text).problems().to_vec(),
         };
-        let excerpts = Excerpts::new(&input::name(path), &text, true);
+        let excerpts = Excerpts::new(&paths::name(path), &text, true);
         complain(excerpts.render(&problems).trim_end());
     }
     let changed = formatted
@@ -44,11 +44,11 @@ fn format(path: &Path, only_check: bool, output: &mut Output) -> Result<Status, 
         .map(|new| pnet_formats::encode_like(&bytes, new));
     match changed {
         Some(_) if only_check => {
-            writeln!(output, "{}: not formatted", printable(&input::name(path)))?;
+            writeln!(output, "{}: not formatted", printable(&paths::name(path)))?;
             return Ok(Status::Errors);
         }
         // An editor that pipes its buffer through must get it back even when it is broken.
-        _ if input::is_stdin(path) && !only_check => output.write_all(&changed.unwrap_or(bytes))?,
+        _ if paths::is_stdin(path) && !only_check => output.write_all(&changed.unwrap_or(bytes))?,
         Some(new) => save(path, &new)?,
         None => {}
     }

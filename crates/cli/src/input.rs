@@ -9,25 +9,16 @@ use pnet_formats::{Disk, Format};
 use pnet_ide::Document;
 use pnet_net::{Net, NetBuilder};
 use pnet_source::{
-    FILE_LIMIT, Files, Loaded, Problem, Severity, SourceFile, SourceMap, Span, printable, quoted,
-    written_path,
+    FILE_LIMIT, Files, Loaded, Problem, Severity, SourceMap, Span, printable, quoted,
 };
 
 use crate::args::Reading;
 use crate::excerpt::Excerpts;
 use crate::output::{Failure, Status, complain};
+use crate::paths::{is_stdin, name};
 
 const UNREADABLE: &str = "unreadable-file";
 const UNKNOWN_DEFINE: &str = "unknown-define";
-
-pub(crate) fn is_stdin(path: &Path) -> bool {
-    path == Path::new("-")
-}
-
-/// What reports call a path.
-pub(crate) fn name(path: &Path) -> String {
-    if is_stdin(path) { "<stdin>".to_owned() } else { path.to_string_lossy().into_owned() }
-}
 
 /// A failure that names its file.
 pub(crate) fn failure(path: &Path, cause: impl std::fmt::Display) -> Failure {
@@ -136,13 +127,6 @@ pub(crate) fn disk(reading: &Reading) -> Disk {
     let mut disk = Disk::default();
     disk.confined_to = Some(reading.imports_within.clone()).filter(|folders| !folders.is_empty());
     disk
-}
-
-/// What reports call an imported file: its path from the working folder, where that is the shorter.
-pub(crate) fn library_name(file: &SourceFile) -> String {
-    let whole = name(&file.path);
-    let relative = written_path(&Disk::identify(Path::new("-")), &file.path);
-    relative.filter(|relative| relative.len() < whole.len()).unwrap_or(whole)
 }
 
 /// Whether a search of a folder takes the file.

@@ -17,6 +17,7 @@ mod libraries;
 mod lines;
 mod manual;
 mod output;
+mod paths;
 mod process;
 mod progress;
 mod properties;
@@ -27,6 +28,7 @@ mod states;
 mod stats;
 mod steps;
 mod verify;
+mod witness;
 mod wrap;
 
 use std::process::ExitCode;

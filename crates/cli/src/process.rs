@@ -13,7 +13,7 @@ use crate::args::{self, PictureFormat};
 use crate::figure::layout;
 use crate::json::{List, write_line};
 use crate::output::{Failure, Output, Status};
-use crate::{input, sequence};
+use crate::{input, paths, sequence};
 
 pub(crate) fn run(args: &args::Process, output: &mut Output) -> Result<Status, Failure> {
     let start = Instant::now();
@@ -33,7 +33,7 @@ pub(crate) fn run(args: &args::Process, output: &mut Output) -> Result<Status, F
         PictureFormat::Human => output.rich(&document.describe_processes(&processes))?,
         PictureFormat::Json => {
             let processes = List(|| processes.iter().map(|process| to_json(&net, process)));
-            write_line(output, &Json { file: input::name(&args.file), processes })?;
+            write_line(output, &Json { file: paths::name(&args.file), processes })?;
         }
         PictureFormat::Dot => {
             scenes.into_iter().try_for_each(|scene| output.write_all(scene.to_dot().as_bytes()))?

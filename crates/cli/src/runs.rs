@@ -8,10 +8,10 @@ use pnet_runs::{Run, RunCount, Scope, maximal_runs, run_count};
 use serde::Serialize;
 
 use crate::args::{AnswerFormat, Runs};
-use crate::input;
 use crate::json::{self, Count, StepOf, names, write_line};
 use crate::output::{Failure, Output, Status};
 use crate::progress::Progress;
+use crate::{input, paths};
 
 const SHOWN_TO_PEOPLE: usize = 20;
 
@@ -47,7 +47,7 @@ pub(crate) fn run(
     Runs { query, depth, limit }: &Runs,
     output: &mut Output,
 ) -> Result<Status, Failure> {
-    let (start, file) = (Instant::now(), input::name(&query.file));
+    let (start, file) = (Instant::now(), paths::name(&query.file));
     let (document, net) = input::load_valid(&query.file, &query.reading)?;
     let usual =
         if query.format == AnswerFormat::Human { SHOWN_TO_PEOPLE } else { Scope::default().most };

@@ -7,9 +7,9 @@ use pnet_net::{FireError, Net, Replay, TransitionId};
 use pnet_runs::Error;
 use serde::Serialize;
 
-use crate::input;
 use crate::json::{Count, write_line};
 use crate::output::{Failure, Output};
+use crate::{input, paths};
 
 /// Why a text is no firing sequence.
 #[derive(Serialize)]
@@ -68,7 +68,7 @@ impl Refusal<'_> {
             error: &'a Refusal<'a>,
         }
         let json = json.map(|output| {
-            write_line(output, &Json { file: input::name(path), error: self })?;
+            write_line(output, &Json { file: paths::name(path), error: self })?;
             std::io::Write::flush(output)
         });
         match json {

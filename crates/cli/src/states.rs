@@ -10,10 +10,10 @@ use serde::Serialize;
 use crate::advice::advice;
 use crate::args::{PictureFormat, States};
 use crate::figure::figure;
-use crate::input;
 use crate::json::{Count, write_line};
 use crate::output::{Failure, Output, Status, warn};
 use crate::progress::Progress;
+use crate::{input, paths};
 
 #[derive(Serialize)]
 struct Json<'a> {
@@ -25,7 +25,7 @@ struct Json<'a> {
 }
 
 pub(crate) fn run(query: &States, output: &mut Output) -> Result<Status, Failure> {
-    let (start, file) = (Instant::now(), input::name(&query.file));
+    let (start, file) = (Instant::now(), paths::name(&query.file));
     let (document, net) = input::load_valid(&query.file, &query.reading)?;
     let options = query.limits.left_since(start);
     if !matches!(query.format, PictureFormat::Human | PictureFormat::Json) {

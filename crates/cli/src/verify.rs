@@ -15,7 +15,7 @@ use crate::figure::figure;
 use crate::json::{List, Size, write_line};
 use crate::output::{Failure, Output, STRONG, Status, verdict_style, warn};
 use crate::progress::Progress;
-use crate::{advice, input, steps, wrap};
+use crate::{advice, input, paths, steps, wrap};
 
 /// In characters. The contest's conditions fill pages.
 const LONGEST_CLAIM: usize = 200;
@@ -29,8 +29,8 @@ struct Json<'a, C> {
 }
 
 pub(crate) fn run(args: &Verify, output: &mut Output) -> Result<Status, Failure> {
-    let (start, file) = (Instant::now(), input::name(&args.file));
-    if args.files.iter().chain([&args.file]).filter(|path| input::is_stdin(path)).count() > 1 {
+    let (start, file) = (Instant::now(), paths::name(&args.file));
+    if args.files.iter().chain([&args.file]).filter(|path| paths::is_stdin(path)).count() > 1 {
         return Err(Failure::new("standard input can be read only once"));
     }
     // The process is about to end, and freeing large values would only delay that.

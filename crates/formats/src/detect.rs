@@ -1,8 +1,25 @@
 //! Tells formats apart by how their texts start.
 
+use std::path::Path;
+
 use crate::Format;
 
-pub(crate) fn by_content(text: &str) -> Option<Format> {
+impl Format {
+    /// The format of a file: by how its text starts, or where that does not tell, by its extension.
+    pub fn detect(path: impl AsRef<Path>, text: &str) -> Self {
+        let is_xml = path.as_ref().extension().is_some_and(|end| end.eq_ignore_ascii_case("xml"));
+        match (by_content(text), Self::from_extension(path)) {
+            // What a failed export leaves is no empty `.pnet`.
+            (None, _) if is_xml && skip_comments(text).is_empty() => Self::Pnml,
+            // A half-typed `pl` is no Tina, and Synet's `.net` files start like `.pnet`.
+            (Some(Self::Tina), Some(Self::Pnet)) => Self::Pnet,
+            (Some(Self::Pnet), Some(Self::Tina)) if is_synet(text) => Self::Tina,
+            (by_content, by_extension) => by_content.or(by_extension).unwrap_or(Self::Pnet),
+        }
+    }
+}
+
+fn by_content(text: &str) -> Option<Format> {
     let mut rest = skip_comments(text);
     if let Some(named) =
         rest.strip_prefix("net").filter(|named| named.starts_with(char::is_whitespace))

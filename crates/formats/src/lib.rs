@@ -22,6 +22,7 @@ mod foreign;
 mod format;
 mod lola;
 mod pnml;
+mod read;
 mod sniff;
 mod tina;
 mod unknown;

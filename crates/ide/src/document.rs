@@ -11,10 +11,10 @@ use pnet_syntax::ast::{self, Item, ItemView};
 use pnet_syntax::{Parse, parse};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::Node;
 use crate::diagnostics::allow::Allows;
 use crate::navigating::occurrences::Occurrence;
-use crate::navigating::printed::distinct_names;
-use crate::navigating::shortened::AwkwardNames;
+use crate::navigating::printed::{AwkwardNames, distinct_names};
 use crate::phrasing::replays::Replays;
 
 /// A text, and the net that it describes.
@@ -70,27 +70,6 @@ impl<'a> Analysed<'a> {
         let net = document.net()?;
         (Arc::ptr_eq(net, analysis.net()) || net == analysis.net())
             .then_some(Self { document, analysis })
-    }
-}
-
-/// A place or a transition.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Node {
-    /// A place.
-    Place(PlaceId),
-    /// A transition.
-    Transition(TransitionId),
-}
-
-impl From<PlaceId> for Node {
-    fn from(place: PlaceId) -> Self {
-        Self::Place(place)
-    }
-}
-
-impl From<TransitionId> for Node {
-    fn from(transition: TransitionId) -> Self {
-        Self::Transition(transition)
     }
 }
 

@@ -9,6 +9,7 @@
 
 mod arcs;
 mod claims;
+mod declared;
 mod evaluate;
 mod limits;
 mod modules;
@@ -18,16 +19,17 @@ mod scope;
 mod subject;
 mod top_level;
 mod undeclared;
+mod unused_modules;
 mod walk;
 
 use std::collections::BTreeMap;
 
 pub use claims::{CLAIM_LIMIT, CONDITION_LIMIT, StatedClaim};
-pub use limits::{DEPTH_LIMIT, WORK_LIMIT};
 pub use modules::{IMPORT_LIMIT, INSTANCE_DEPTH_LIMIT, Library, ModuleId, Modules, Site, Sites};
 use pnet_net::{Claim, FindingKind, PlaceId, TransitionId};
 use pnet_source::{Loaded, Problem, SourceMap, Span, quoted};
 use pnet_syntax::Parse;
+pub use scope::{DEPTH_LIMIT, WORK_LIMIT};
 pub use subject::{Claims, Subject};
 
 use crate::arcs::Arcs;
@@ -106,7 +108,7 @@ pub fn elaborate_with(
     let (mut measure, mut declarations) = (limits::Measure::default(), Declarations::default());
     let mut is_within_limits = false;
     if walk::libraries(&mut scope).and_then(|()| walk::file(&mut scope, &mut measure)).is_ok() {
-        modules::unused::check(&mut scope, &measure.used);
+        unused_modules::check(&mut scope, &measure.used);
         (model.values, model.repeats) = scope.take_statistics();
         is_within_limits = walk::file(&mut scope, &mut declarations).is_ok()
             && walk::file(&mut scope, &mut Arcs::new(&mut declarations, &mut model)).is_ok();

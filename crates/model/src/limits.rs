@@ -10,11 +10,6 @@ use crate::pins;
 use crate::scope::{Halt, Scope};
 use crate::walk::{self, Visitor};
 
-/// The most steps of evaluation: rounds of loops, items, operands, and 8 bytes of a name.
-pub const WORK_LIMIT: u64 = 100_000_000;
-/// How deep loop variables, brackets and constants that await other constants may nest together.
-pub const DEPTH_LIMIT: usize = 512;
-
 /// Counts what the text would make.
 #[derive(Default)]
 pub(crate) struct Measure {

@@ -3,8 +3,8 @@
 use pnet_source::{Position, Problem, quoted};
 use pnet_syntax::ast::{Coordinate, Item, NodeName};
 
+use crate::declared::{declared, is_one_node, stem};
 use crate::scope::{Halt, Scope};
-use crate::walk::{declared, is_one_node, stem};
 
 pub(crate) fn position(
     scope: &mut Scope,

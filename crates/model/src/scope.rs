@@ -7,8 +7,14 @@ use pnet_syntax::Parse;
 use pnet_syntax::ast::{Expr, Item, ItemView, Name, NodeName, ParameterKind, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::declared::declared;
 use crate::modules::frames::{Frame, Frames};
-use crate::{DEPTH_LIMIT, Modules, Site, WORK_LIMIT, walk};
+use crate::{Modules, Site};
+
+/// The most steps of evaluation: rounds of loops, items, operands, and 8 bytes of a name.
+pub const WORK_LIMIT: u64 = 100_000_000;
+/// How deep loop variables, brackets and constants that await other constants may nest together.
+pub const DEPTH_LIMIT: usize = 512;
 
 /// Why evaluation gave no result. The problem is reported already.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -277,7 +283,7 @@ impl<'a> Scope<'a> {
         let doubtful = &mut self.namespaces[self.frames.current.file].doubtful;
         let mut doubt = |name: &Name| doubtful[name.symbol.index()] = true;
         item.walk(&mut |item| {
-            walk::declared(item).for_each(|name| doubt(&name.base));
+            declared(item).for_each(|name| doubt(&name.base));
             if let ItemView::For(binders, _) = item.view() {
                 binders.list.iter().for_each(|binder| doubt(&binder.name));
             }

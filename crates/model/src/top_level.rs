@@ -8,8 +8,8 @@ use pnet_syntax::{Parse, normalize};
 use rustc_hash::FxHashMap;
 
 use crate::modules::frames::Frame;
-use crate::modules::unused::refuse_repeated_parameters;
 use crate::scope::Scope;
+use crate::unused_modules::refuse_repeated_parameters;
 use crate::{UnknownDefine, pins};
 
 pub(crate) fn resolve_defines(

@@ -1,11 +1,6 @@
 //! Places that a reader adds to enforce a capacity. Claims speak of the other, *own* places.
 
-use std::collections::BTreeMap;
-
 use crate::{Net, NetBuilder, PlaceId, TokenCounts, Tokens};
-
-/// Each added place, with the place whose free room it holds.
-pub(crate) type Rooms = BTreeMap<PlaceId, PlaceId>;
 
 impl NetBuilder {
     /// Notes that `room` holds what `place` lacks of its capacity. Rooms are the last places.

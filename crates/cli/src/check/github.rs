@@ -7,9 +7,9 @@ use pnet_source::{Severity, most_severe, printable};
 
 use super::{Report, repository};
 use crate::excerpt::MOST_SHOWN;
-use crate::input::library_name;
 use crate::lines::Lines;
 use crate::output::Output;
+use crate::paths::library_name;
 
 pub(super) fn write(report: &Report, output: &mut Output) -> io::Result<()> {
     let path = repository::path_from_root(&report.file).unwrap_or_else(|| report.file.clone());

@@ -8,10 +8,11 @@ use serde::Serialize;
 
 use super::Report;
 use crate::claims::Entry;
-use crate::input::library_name;
-use crate::json::{Evidence, Size, Undecided, run_count, write_line};
+use crate::json::{Size, Undecided, run_count, write_line};
 use crate::lines::Lines;
 use crate::output::Output;
+use crate::paths::library_name;
+use crate::witness::Evidence;
 
 #[derive(Serialize)]
 struct File<'a> {

@@ -20,10 +20,10 @@ use pnet_runs::{RunCount, run_count};
 use pnet_source::{Files, Problem, Severity};
 
 use crate::args::{Check, ReportFormat};
-use crate::input;
 use crate::libraries::Libraries;
 use crate::output::{Failure, Output, Status};
 use crate::progress::Progress;
+use crate::{input, paths};
 
 /// All that was found out about one file.
 struct Report {
@@ -101,7 +101,7 @@ fn check(
     threads: usize,
     progress: &Progress,
 ) -> Report {
-    let (start, file) = (Instant::now(), input::name(path));
+    let (start, file) = (Instant::now(), paths::name(path));
     let denies = |name: &str| args.deny.iter().any(|code| code.name == name);
     progress.show(&file, || "checking".into());
     let document = input::load(path, &args.reading, libraries.clone());

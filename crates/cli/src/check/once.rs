@@ -9,7 +9,7 @@ use pnet_ide::Document;
 use pnet_source::{Files, Origin, Problem, Span};
 
 use super::Report;
-use crate::input::library_name;
+use crate::paths::library_name;
 
 pub(super) struct Once {
     /// The one path of each file that gets a report.

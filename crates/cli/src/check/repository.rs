@@ -10,7 +10,7 @@ pub(super) fn actions_workspace() -> Option<PathBuf> {
 /// None for standard input, and for a file that is in no repository.
 pub(super) fn path_from_root(file: &str) -> Option<String> {
     let file = Path::new(file);
-    if file == Path::new(&crate::input::name(Path::new("-"))) {
+    if file == Path::new(&crate::paths::name(Path::new("-"))) {
         return None;
     }
     // The file itself may be missing, or a link.

@@ -13,10 +13,10 @@ use serde_json::value::RawValue;
 use serde_json::{Value, json};
 
 use super::{Report, repository};
-use crate::input::library_name;
 use crate::json::{self, write_line};
 use crate::lines::Lines;
 use crate::output::{Output, Status, warn};
+use crate::paths::library_name;
 
 // GitHub's code scanning refuses a log that passes one of these.
 const MOST_RESULTS: usize = 25_000;

@@ -6,8 +6,8 @@ use pnet_ide::{Claims, Document, StatedClaim, Subject};
 use pnet_net::{Claim, Condition};
 use pnet_source::{Problem, Span, printable, quoted};
 
-use crate::input;
 use crate::output::{Failure, Status, warn};
+use crate::{input, paths};
 
 pub(crate) struct Given {
     /// What reports call each claim.
@@ -48,11 +48,11 @@ impl Given {
                 }
                 Err((before, problem)) => (before, vec![*problem]),
             };
-            status = status.max(input::report(&input::name(path), &text, &problems));
+            status = status.max(input::report(&paths::name(path), &text, &problems));
             if problems.is_empty() && given.claims.len() + given.finals.len() == known {
                 warn(format_args!(
                     "{}: there are no claims in this file",
-                    printable(&input::name(path))
+                    printable(&paths::name(path))
                 ));
             }
         }

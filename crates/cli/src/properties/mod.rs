@@ -12,9 +12,9 @@ use pnet_ide::Document;
 use pnet_net::{Claim, Invariants, Net, PlaceId, TokenCounts, TransitionId};
 
 use crate::args::{AnswerFormat, Properties};
-use crate::input;
 use crate::output::{Failure, Output, Status};
 use crate::progress::Progress;
+use crate::{input, paths};
 
 /// All that was found out about the net.
 struct Table<'a> {
@@ -38,7 +38,7 @@ impl Table<'_> {
 
 pub(crate) fn run(args: &Properties, output: &mut Output) -> Result<Status, Failure> {
     let (start, query) = (Instant::now(), &args.query);
-    let file = input::name(&query.file);
+    let file = paths::name(&query.file);
     let (document, net) = &*ManuallyDrop::new(input::load_valid(&query.file, &query.reading)?);
     // Each step takes a share of the time that is left, so the claims get all that the others spare.
     let share = |parts: u32| {

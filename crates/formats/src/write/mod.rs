@@ -7,7 +7,7 @@ mod pnet;
 mod pnml;
 
 use pnet_net::{Condition, Net, PlaceId, Tokens};
-use pnet_source::{SourceMap, Span};
+use pnet_source::{Loaded, SourceMap, Span};
 use pnet_syntax::NESTING_LIMIT;
 
 use self::names::Names;
@@ -32,7 +32,21 @@ pub struct Written {
 /// The places that hold tokens.
 type Marked = Vec<(PlaceId, Tokens)>;
 
-pub(crate) fn write(
+impl Format {
+    /// Writes a net. Labels become names where the format has no labels.
+    ///
+    /// PNML takes `positions`, of the places and then the transitions, for those that have none of their own.
+    pub fn write(self, net: &Net, map: &SourceMap, positions: &[(f64, f64)]) -> Written {
+        write(self, net, map, &[], positions)
+    }
+
+    /// As [`write`](Self::write), with the final markings too.
+    pub fn convert(self, loaded: &Loaded, positions: &[(f64, f64)]) -> Written {
+        write(self, &loaded.net, &loaded.map, &loaded.finals, positions)
+    }
+}
+
+fn write(
     format: Format,
     net: &Net,
     map: &SourceMap,

@@ -5,6 +5,7 @@ pub(crate) mod codes;
 mod deadlock;
 mod expectations;
 mod findings;
+mod hiding;
 mod incomplete;
 mod nodes;
 mod unused_allow;

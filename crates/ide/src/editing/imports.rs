@@ -1,16 +1,14 @@
 //! Writing imports: completing them, adding one that is missing, and keeping up with moved files.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use pnet_model::Site;
-use pnet_source::{SourceFile, Span, imported_path, written_path};
+use pnet_source::{Span, imported_path, written_path};
 use pnet_syntax::{TokenKind as Kind, parse, spell_name};
 
 use super::head::Head;
 use crate::diagnostics::codes::UNDEFINED_NAME;
-use crate::phrasing::rich_text::code;
-use crate::{Completion, Document, Edit, Fix, Role, apply};
+use crate::{Completion, Document, Edit, Role};
 
 /// A path always has a dot, so it is spelt in quotes.
 fn in_quotes(path: &str) -> String {
@@ -92,7 +90,7 @@ impl Document {
         self.missing_module_at(span).map(|missing| missing.1).or_else(imported)
     }
 
-    fn missing_module_at(&self, span: Span) -> Option<(Span, &str)> {
+    pub(crate) fn missing_module_at(&self, span: Span) -> Option<(Span, &str)> {
         let here = self
             .reading_problems()
             .iter()
@@ -103,37 +101,8 @@ impl Document {
             .next()
     }
 
-    /// A fix for each of the files that declares the [missing module](Self::missing_module).
-    pub fn import_fixes(&self, span: Span, files: &[Arc<SourceFile>]) -> Vec<Fix> {
-        let mut fixes = match self.lost_import(span) {
-            Some(lost) => self.path_fixes(lost, files),
-            None => self.new_imports(span, files),
-        };
-        if let [only] = &mut fixes[..] {
-            only.preferred = true;
-        }
-        fixes
-    }
-
-    fn new_imports(&self, span: Span, files: &[Arc<SourceFile>]) -> Vec<Fix> {
-        const MOST: usize = 5;
-        let Some((own, (at, name))) = self.path().zip(self.missing_module_at(span)) else {
-            return Vec::new();
-        };
-        let fix = |file: &Arc<SourceFile>| {
-            module_names(&file.text).iter().find(|declared| *declared == name)?;
-            let written = written_path(own, &file.path)?;
-            let edits = vec![self.import_edit(&spell_name(name), &written, &file.path)?];
-            let after = self.sibling(apply(self.text(), &edits))?;
-            let line = format!("Import {} from {}", code(name), code(&written));
-            (after.bad_imports() <= self.bad_imports())
-                .then(|| Fix::new(&line, edits, UNDEFINED_NAME, at))
-        };
-        files.iter().filter_map(fix).take(MOST).collect()
-    }
-
     /// Adds to an import of that file, or else puts a new one after the others or before all items.
-    fn import_edit(&self, module: &str, written: &str, path: &Path) -> Option<Edit> {
+    pub(crate) fn import_edit(&self, module: &str, written: &str, path: &Path) -> Option<Edit> {
         let (items, own) = (self.parse.items(), self.path()?);
         let is_same = |name: pnet_syntax::ast::Name| {
             imported_path(own, self.parse.text_of(name.symbol)) == path

@@ -4,6 +4,7 @@ mod allow;
 mod alternate;
 mod copies;
 mod ends;
+mod imports;
 mod lock;
 mod missing;
 mod model;

@@ -1,13 +1,13 @@
 //! What a fix does to what the net is for: its claims, and its freedom from deadlock.
 
-use pnet_analysis::{Analysis, Effort, Options, Verdict, analyse, verify};
+use pnet_analysis::{Analysis, Verdict, analyse, verify};
 use pnet_net::{Claim, Comparison, Condition, PlaceId};
 
-use super::trial::{Bench, Trial};
+use super::trial::{Bench, Trial, thorough};
+use crate::Analysed;
 use crate::claims::verdict_of;
 use crate::phrasing::rich_text::code;
 use crate::phrasing::wording::list;
-use crate::{Analysed, Document};
 
 impl Bench<'_> {
     /// The verdicts on the text as it is, with the effort on deadlocks that a trial gets.
@@ -20,10 +20,6 @@ impl Bench<'_> {
             }
         })
     }
-}
-
-pub(super) fn thorough(document: &Document, options: Options) -> Options {
-    document.ask(options.with_deadlocks(Effort::Full)).with_boundedness(Effort::None)
 }
 
 impl Trial<'_> {

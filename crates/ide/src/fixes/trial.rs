@@ -3,11 +3,10 @@
 use std::cell::OnceCell;
 use std::time::Instant;
 
-use pnet_analysis::{Analysis, Answer, Options, Verdict, analyse};
+use pnet_analysis::{Analysis, Answer, Effort, Options, Verdict, analyse};
 use pnet_net::{FindingKind, PlaceId, TransitionId};
 
 use super::Fix;
-use super::model::thorough;
 use crate::diagnostics::Group;
 use crate::editing::edit::in_order;
 use crate::phrasing::wording::noun;
@@ -55,6 +54,10 @@ impl<'a> Bench<'a> {
         self.try_out(edits)
             .filter(|trial| group.places().into_iter().all(|place| trial.ends(group.kind, place)))
     }
+}
+
+pub(super) fn thorough(document: &Document, options: Options) -> Options {
+    document.ask(options.with_deadlocks(Effort::Full)).with_boundedness(Effort::None)
 }
 
 pub(super) struct Trial<'a> {

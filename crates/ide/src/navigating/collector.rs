@@ -13,6 +13,22 @@ use super::members::Members;
 use super::occurrences::{Entity, Family, Occurrence, Role};
 use crate::Document;
 
+impl Document {
+    /// In the order of writing.
+    pub(crate) fn occurrences(&self) -> &[Occurrence] {
+        self.occurrences.get_or_init(|| Collector::collect(self, 0))
+    }
+
+    /// The name at the cursor, or else the indexed name whose brackets it is in.
+    pub(crate) fn occurrence_at(&self, offset: usize) -> Option<&Occurrence> {
+        let all = self.occurrences();
+        let before = &all[..all.partition_point(|occurrence| occurrence.name.span.start <= offset)];
+        let last = before.last().filter(|last| offset <= last.name.span.end);
+        let node = || before.iter().rfind(|occurrence| occurrence.role != Role::Evaluated);
+        last.or_else(|| node().filter(|node| offset <= node.whole.end))
+    }
+}
+
 pub(super) struct Collector<'a> {
     members: Members<'a>,
     file: usize,

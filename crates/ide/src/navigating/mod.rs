@@ -7,6 +7,6 @@ pub(crate) mod occurrences;
 pub(crate) mod printed;
 mod references;
 mod sequences;
-pub(crate) mod shortened;
+mod shortened;
 pub(crate) mod structure;
 mod subject;

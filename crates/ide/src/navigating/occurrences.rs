@@ -7,9 +7,6 @@ use pnet_source::Span;
 use pnet_syntax::ast::{Name, NodeName, Symbol};
 use pnet_syntax::{Parse, split_indices};
 
-use super::collector::Collector;
-use crate::Document;
-
 /// A module, by its file and its name there, so that all documents call it the same.
 pub(crate) type ModuleKey = Arc<(PathBuf, String)>;
 
@@ -137,20 +134,4 @@ pub(crate) struct Occurrence {
     pub(crate) is_parameter: bool,
     pub(crate) entity: Entity,
     pub(crate) role: Role,
-}
-
-impl Document {
-    /// In the order of writing.
-    pub(crate) fn occurrences(&self) -> &[Occurrence] {
-        self.occurrences.get_or_init(|| Collector::collect(self, 0))
-    }
-
-    /// The name at the cursor, or else the indexed name whose brackets it is in.
-    pub(crate) fn occurrence_at(&self, offset: usize) -> Option<&Occurrence> {
-        let all = self.occurrences();
-        let before = &all[..all.partition_point(|occurrence| occurrence.name.span.start <= offset)];
-        let last = before.last().filter(|last| offset <= last.name.span.end);
-        let node = || before.iter().rfind(|occurrence| occurrence.role != Role::Evaluated);
-        last.or_else(|| node().filter(|node| offset <= node.whole.end))
-    }
 }

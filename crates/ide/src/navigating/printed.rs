@@ -7,6 +7,16 @@ use pnet_net::{Net, PlaceId, TransitionId};
 use pnet_source::{SourceMap, clipped, printable};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::Node;
+
+/// What printing must know about the few names that are not short words.
+#[derive(Debug)]
+pub(crate) struct AwkwardNames {
+    pub(super) shortened: FxHashMap<Node, String>,
+    /// The names of transitions that could be mistaken for a sequence, as they are typed.
+    pub(super) like_sequences: FxHashSet<String>,
+}
+
 /// The form in which two names count as one when they are typed. In quotes, a carriage return is
 /// spelt as a line feed.
 pub(crate) fn as_typed(name: &str) -> String {

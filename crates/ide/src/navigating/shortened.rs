@@ -5,19 +5,11 @@ use std::borrow::Cow;
 use pnet_syntax::split_indices;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::printed::as_typed;
+use super::printed::{AwkwardNames, as_typed};
 use crate::{Document, Node};
 
 /// In characters.
 const LONGEST: usize = 80;
-
-/// What printing must know about the few names that are not short words.
-#[derive(Debug)]
-pub(crate) struct AwkwardNames {
-    shortened: FxHashMap<Node, String>,
-    /// The names of transitions that could be mistaken for a sequence, as they are typed.
-    like_sequences: FxHashSet<String>,
-}
 
 impl AwkwardNames {
     fn of(document: &Document) -> Self {

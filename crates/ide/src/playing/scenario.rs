@@ -11,7 +11,7 @@ use super::notes::Ending;
 use crate::claims::weakest;
 use crate::diagnostics::codes::UNBOUNDED_PLACE;
 use crate::phrasing::rich_text::{code, plain};
-use crate::{Analysed, Document, WitnessLink};
+use crate::{Analysed, Document};
 
 /// Something that a trace shows. It goes by names, so it outlasts an edit.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,6 +37,20 @@ pub struct ScenarioLink {
     pub title: String,
     /// What it shows.
     pub scenario: Scenario,
+}
+
+/// Leads to the witness of a finding.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct WitnessLink {
+    /// What it belongs to.
+    pub span: Span,
+    /// What it says, as plain text.
+    pub title: String,
+    /// The finding's kind.
+    pub kind: FindingKind,
+    /// The name of the finding's place.
+    pub place: String,
 }
 
 impl From<WitnessLink> for ScenarioLink {

@@ -9,7 +9,7 @@ use pnet_syntax::ast::{ExprKind, ItemView};
 
 use crate::phrasing::rich_text::plain;
 use crate::phrasing::wording::{self, count, noun};
-use crate::{Analysed, Document, Scenario};
+use crate::{Analysed, Document, Scenario, WitnessLink};
 
 /// A few words to show at an offset.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,20 +21,6 @@ pub struct Hint {
     pub label: String,
     /// What they mean.
     pub tooltip: &'static str,
-}
-
-/// Leads to the witness of a finding.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct WitnessLink {
-    /// What it belongs to.
-    pub span: Span,
-    /// What it says, as plain text.
-    pub title: String,
-    /// The finding's kind.
-    pub kind: FindingKind,
-    /// The name of the finding's place.
-    pub place: String,
 }
 
 impl Document {

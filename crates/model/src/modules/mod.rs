@@ -1,9 +1,8 @@
-//! Modules: where each is declared, and how an instance of one is entered.
+//! Modules: where each is declared, and the instance at hand.
 
 pub(crate) mod frames;
 mod loading;
 pub(crate) mod sites;
-pub(crate) mod unused;
 
 use std::sync::Arc;
 

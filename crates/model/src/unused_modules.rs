@@ -7,10 +7,10 @@ use pnet_syntax::ast::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::ModuleId;
-use super::frames::Frame;
+use crate::ModuleId;
+use crate::declared::{declared, stem};
+use crate::modules::frames::Frame;
 use crate::scope::{Halt, Scope, Value};
-use crate::walk::{self, stem};
 
 /// Checks each module that the text declares or imports, and that is not among `used`.
 pub(crate) fn check(scope: &mut Scope, used: &FxHashSet<ModuleId>) {
@@ -65,7 +65,7 @@ impl<'a> Checker<'_, 'a> {
         }
         for item in &module.body.items {
             item.walk(&mut |item| {
-                stems.extend(walk::declared(item).map(|name| stem(scope.text_of(name.base))))
+                stems.extend(declared(item).map(|name| stem(scope.text_of(name.base))))
             });
         }
         Checker { scope, stems }.block(&module.body.items);
@@ -93,7 +93,7 @@ impl<'a> Checker<'_, 'a> {
     }
 
     fn item(&mut self, item: &'a Item) {
-        walk::declared(item).for_each(|name| self.exprs(&name.indices));
+        declared(item).for_each(|name| self.exprs(&name.indices));
         for (pin, position) in item.pins() {
             self.exprs(
                 pin.node.iter().flat_map(|name| name.segments()).flat_map(|one| &one.indices),

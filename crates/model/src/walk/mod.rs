@@ -1,12 +1,15 @@
 //! Unrolls loops, conditions, sums and instances.
 
+mod instances;
+
 use pnet_net::Tokens;
 use pnet_syntax::ast::{
     Binders, Coordinate, Factor, Item, ItemView, NodeName, Parameter, Place, Term, Transition,
 };
 
 use crate::ModuleId;
-use crate::modules::frames::{self, Entry, Frame};
+use crate::declared::is_one_node;
+use crate::modules::frames::{Entry, Frame};
 use crate::scope::{Halt, Scope, Value, survive};
 
 /// Is shown each instance of each item.
@@ -60,26 +63,6 @@ pub(crate) trait Visitor {
 
 type Round<'r, 'a> = &'r mut dyn FnMut(&mut Scope<'a>) -> Result<(), Halt>;
 type Mention<'m> = &'m mut dyn FnMut(&mut Scope, &NodeName, Tokens) -> Result<(), Halt>;
-
-/// The places, transitions and instances that an item itself declares.
-pub(crate) fn declared(item: &Item) -> impl Iterator<Item = &NodeName> {
-    let (places, other) = match item.view() {
-        ItemView::Places(places) => (places, None),
-        ItemView::Transition(transition) => (&[][..], transition.name.as_ref()),
-        ItemView::Instance(instance) => (&[][..], instance.name.as_ref()),
-        _ => (&[][..], None),
-    };
-    places.iter().map(|place| &place.name).chain(other)
-}
-
-/// A name without its indices, which only a round or an instance gives values, and its later parts.
-pub(crate) fn stem(name: &str) -> &str {
-    name.split(['[', '.']).next().unwrap_or(name)
-}
-
-pub(crate) fn is_one_node(item: &Item) -> bool {
-    item.instance().is_none() && declared(item).count() == 1
-}
 
 /// Evaluates the top-level constants of each library, for its modules.
 pub(crate) fn libraries(scope: &mut Scope) -> Result<(), Halt> {
@@ -162,7 +145,7 @@ fn item<'a>(scope: &mut Scope<'a>, item: &'a Item, visitor: &mut dyn Visitor) ->
         {
             Ok(())
         }
-        ItemView::Instance(instance) => frames::instance(scope, instance, visitor),
+        ItemView::Instance(instance) => instances::instance(scope, instance, visitor),
         ItemView::For(head, body) => {
             let mut is_empty = true;
             repeat(scope, head, &mut |scope| {
