@@ -52,3 +52,8 @@ pub use pnet_model::{Claims, StatedClaim, Subject};
 pub use reading::annotations::Hint;
 pub use reading::highlight::Highlight;
 pub use reading::marks::Mark;
+
+/// Compiles and runs the manual's example.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/library.md")]
+struct Manual;
