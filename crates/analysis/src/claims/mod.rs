@@ -82,7 +82,9 @@ impl Claims {
         });
         let mut questions = poser.questions;
         questions.extend(options.place_bounds.then_some((Question::Maximise, true)));
-        budget.count_in(400 * options.claims.len());
+        // A claim has its text and its judgement, and a question its formula and what is left of that.
+        let with_formulas = questions.len().min(options.claims.len());
+        budget.count_in(400 * options.claims.len() + 900 * with_formulas);
         let mut board = Board::new(context, Role::Claims, questions);
         board.earlier.traces = traces.into_iter().map(|trace| (None, trace)).collect();
         Self {

@@ -80,6 +80,9 @@ impl<'a> Saturation<'a> {
             }
             starting[levels[0]].extend(next.map(|first| (links[first as usize], t)));
         }
+        // The caller has reserved memory for no more than these hold.
+        starting.iter_mut().for_each(Vec::shrink_to_fit);
+        links.shrink_to_fit();
         let (forest, done) = (Forest::new(budget.reserve()), vec![END]);
         Self { flat, budget, order, forest, links, starting, done }
     }
