@@ -20,12 +20,12 @@ use serde_json::{Value, json};
 
 const URI: &str = "file:///nets/a.pnet";
 
-/// No budget decides the conflict at `s`, because it comes only after a count to 2^60.
+/// No budget decides the conflict at `s`, because it comes only after a count to 2^250.
 const ENDLESS: &str = "place turn[0] = 1, s = 1, twice = 2
-for i in 0..60 { place low[i] = 1, high[i], turn[i + 1]
+for i in 0..250 { place low[i] = 1, high[i], turn[i + 1]
     transition set[i]: turn[i] + low[i] -> turn[0] + high[i]
     transition carry[i]: turn[i] + high[i] -> turn[i + 1] + low[i] }
-transition t: s + turn[60] -> ()
+transition t: s + turn[250] -> ()
 transition u: s -> ()
 transition v: twice -> ()\n";
 

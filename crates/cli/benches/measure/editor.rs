@@ -183,12 +183,12 @@ fn findings() {
         times(&mut client, version, 201, start)
     });
 
-    // This conflict comes only after a count to 2^60, so the analysis goes on for its whole budget.
+    // This conflict comes only after a count to 2^250, so the analysis goes on for its whole budget.
     let endless =
-        "place turn[0] = 1, s = 1  for i in 0..60 { place low[i] = 1, high[i], turn[i + 1]
+        "place turn[0] = 1, s = 1  for i in 0..250 { place low[i] = 1, high[i], turn[i + 1]
         transition set[i]: turn[i] + low[i] -> turn[0] + high[i]
         transition carry[i]: turn[i] + high[i] -> turn[i + 1] + low[i] }
-        transition t: s + turn[60] -> ()  transition u: s -> ()";
+        transition t: s + turn[250] -> ()  transition u: s -> ()";
     client.change(URI, version + 1, range((1000, 0), (1001, 0)), endless);
     client.wait_for(|message| {
         message["params"]["version"] == version + 1 && message["params"]["conflictFree"] == "no"
