@@ -6,6 +6,7 @@ mod check;
 mod claims;
 mod code_hosts;
 mod docs;
+mod engine;
 mod files;
 mod imported;
 mod modules;

@@ -10,12 +10,12 @@ use crate::measure;
 const SECONDS: u32 = 10;
 const MEBIBYTES: u64 = 1024;
 
-/// A conflict and a deadlock come only after a count to 2^60. Each step needs a token on `ready[0]`.
+/// A conflict and a deadlock come only after a count to 2^250. Each step needs a token on `ready[0]`.
 const COUNTER: &str = "place goal = 1, turn[0] = 1
-for i in 0..60 { place low[i] = 1, high[i], turn[i + 1]
+for i in 0..250 { place low[i] = 1, high[i], turn[i + 1]
   transition set[i]: ready[0] + turn[i] + low[i] -> ready[0] + turn[0] + high[i]
   transition carry[i]: turn[i] + high[i] -> turn[i + 1] + low[i] }
-transition end: goal + turn[60] -> ()  transition stay: goal -> goal";
+transition end: goal + turn[250] -> ()  transition stay: goal -> goal";
 
 const SHAPES: [(&str, &str); 4] = [
     (
@@ -48,7 +48,7 @@ const SHAPES: [(&str, &str); 4] = [
 ];
 
 const CLAIMS: [&str; 6] =
-    ["never turn[60] > 0", "deadlock-free", "bounded", "safe", "live", "reversible"];
+    ["never turn[250] > 0", "deadlock-free", "bounded", "safe", "live", "reversible"];
 
 pub(crate) fn run() {
     let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("huge.pnet");

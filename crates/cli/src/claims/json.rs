@@ -88,6 +88,7 @@ impl<'a> Entry<'a> {
                 Limit::Memory => "memory",
                 Limit::Overflow => "overflow",
                 Limit::TraceLength => "trace-length",
+                Limit::Methods => "methods",
                 _ => "other",
             }),
             reason: match claim.obstacle() {
