@@ -66,7 +66,8 @@ impl Judge<'_> {
         pairs: &[[TransitionId; 2]],
     ) -> (&'static str, bool) {
         let consumers = |place| Vec::from_iter(self.net.consumers(place).iter().map(|arc| arc.0));
-        if clause.contains('…') || clause == "the analysis rules it out" {
+        let names_only_a_method = clause.starts_with("the state equation proves it");
+        if clause.contains('…') || clause == "the analysis rules it out" || names_only_a_method {
             ("nothing to check", true)
         } else if let Some([sum]) = matched(clause, "`*` never holds a token") {
             ("empty", self.values(sum) == [0].into())
