@@ -8,20 +8,33 @@ use wait4::Wait4;
 
 use crate::{command, piped};
 
-#[test]
-fn no_claim_takes_memory_far_past_the_cap() {
+fn assert_check_stays_near_the_cap(name: &str, text: &str, flags: &[&str]) {
     /// Far above the cap, as the peak can include what this process holds, and far below a copy
     /// of each part.
     const MOST_BYTES: u64 = 400 << 20;
     let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("a.pnet"), text).unwrap();
+    let args = [&["check", "a.pnet", "--memory", "50MiB"], flags].concat();
+    let mut command = command(folder.path(), &args);
+    #[allow(clippy::zombie_processes, reason = "`wait4` waits")]
+    let end = command.stdout(Stdio::null()).spawn().unwrap().wait4().unwrap();
+    assert!(matches!(end.status.code(), Some(0 | 1 | 3)), "{name}: {}", end.status);
+    assert!(end.rusage.maxrss < MOST_BYTES, "{name}: {} bytes", end.rusage.maxrss);
+}
+
+#[test]
+fn no_claim_takes_memory_far_past_the_cap() {
     for (name, text) in costly::texts(6) {
-        std::fs::write(folder.path().join("a.pnet"), text).unwrap();
-        let args = ["check", "a.pnet", "--budget", "1s", "--memory", "50MiB"];
-        let mut command = command(folder.path(), &args);
-        #[allow(clippy::zombie_processes, reason = "`wait4` waits")]
-        let end = command.stdout(Stdio::null()).spawn().unwrap().wait4().unwrap();
-        assert!(matches!(end.status.code(), Some(0 | 1 | 3)), "{name}: {}", end.status);
-        assert!(end.rusage.maxrss < MOST_BYTES, "{name}: {} bytes", end.rusage.maxrss);
+        assert_check_stays_near_the_cap(name, &text, &["--budget", "1s"]);
+    }
+}
+
+#[test]
+fn no_method_keeps_a_wide_preset_for_each_of_its_places() {
+    let text = costly::ring(10_000)
+        + "for j in 0..5000 { place q[j] = 1 }  transition wide: sum(j in 0..5000) q[j] -> ()";
+    for method in ["reductions", "backward"] {
+        assert_check_stays_near_the_cap(method, &text, &["--budget", "5s", "--methods", method]);
     }
 }
 

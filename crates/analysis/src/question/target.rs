@@ -48,11 +48,20 @@ pub(crate) trait Target: Debug + Send + Sync {
     /// A formula that every marking meets that meets the condition. By default, that it covers a case.
     fn formula(&self, net: &Net) -> Option<Formula> {
         const MOST_CASES: usize = 500;
-        let mut at = CaseIndex::default();
-        let cases = std::iter::from_fn(|| self.case(net, &mut at).inspect(|_| at.column += 1));
-        let cases = Vec::from_iter(cases.take(if self.has_cases() { MOST_CASES + 1 } else { 0 }));
-        (self.has_cases() && cases.len() <= MOST_CASES)
-            .then(|| Formula::any(cases.iter().map(|demand| Formula::covers(demand))))
+        const MOST_ATOMS: usize = 50_000;
+        if !self.has_cases() {
+            return None;
+        }
+        let (mut at, mut cases, mut atoms) = (CaseIndex::default(), Vec::new(), 0);
+        while let Some(demand) = self.case(net, &mut at) {
+            atoms += demand.len();
+            if cases.len() == MOST_CASES || (atoms > MOST_ATOMS && !cases.is_empty()) {
+                return None;
+            }
+            cases.push(demand);
+            at.column += 1;
+        }
+        Some(Formula::any(cases.iter().map(|demand| Formula::covers(demand))))
     }
 
     /// For "no transition is enabled, and this holds": the second part.

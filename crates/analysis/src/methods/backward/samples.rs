@@ -63,8 +63,9 @@ impl<'a> Samples<'a> {
         let marked = successor(self.board.flat(), &self.samples[from].marked, transition);
         let marked = marked.ok_or_else(|| self.board.budget().overflow())?;
         let work = 64 + 4 * marked.len();
+        // The samples outlive a search that fails for lack of room.
+        self.memory.hold(self.bytes + size_of_val(&marked[..]))?;
         self.add(Sample { marked, origin: Some((from, transition)) });
-        self.memory.hold(self.bytes)?;
         meter.tick(work)?;
         Ok(self.samples.len() - 1)
     }

@@ -102,9 +102,15 @@ pub(crate) async fn reduce(
             board.formula(id)
         }
     };
-    let formulas = ids.iter().map(formula).collect::<Option<Vec<_>>>().ok_or(Stop)?;
-    let size = board.flat().size() + formulas.iter().map(Formula::size).sum::<usize>();
-    let _draft = board.budget().reserve_for(size.saturating_mul(200))?;
+    let (mut formulas, mut size, mut draft) =
+        (Vec::new(), board.flat().size(), board.budget().reserve());
+    for id in ids {
+        // A finding's formula is made when it is asked for, so each needs room before the next.
+        let formula = formula(id).ok_or(Stop)?;
+        size += formula.size();
+        draft.hold(size.saturating_mul(200))?;
+        formulas.push(formula);
+    }
     meter.tick(4 * size)?;
     Reduced::new(board.flat(), (&formulas, keeps_deadlocks), is_dead, rules, meter).await
 }
