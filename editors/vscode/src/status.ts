@@ -2,7 +2,7 @@ import * as vscode from "vscode";
 import type { Status, Verdict } from "./protocol";
 
 const MEANINGS =
-  "In a **structural conflict net**, transitions that share a preplace never fire in one step.\n\n" +
+  "In a **structural conflict net**, transitions that take from one place never fire in one step.\n\n" +
   "In a **conflict-free** net, firings that are each enabled are also enabled together.\n\n" +
   "A **deadlock-free** net can stop only in a marking that a `final` item names.";
 
