@@ -26,6 +26,24 @@ fn the_libraries_and_their_systems_keep_their_claims_and_have_no_diagnostic() {
 }
 
 #[test]
+fn a_file_of_modules_alone_gets_no_verdicts() {
+    let library = "module M() { place s = 1  transition t: s -> s }";
+    let run = piped("check -", library);
+    assert_eq!((run.code, run.stdout.lines().count()), (0, 1), "{}", run.stdout);
+    assert!(run.stdout.contains(": only modules, which are analysed where they have an instance"));
+    assert_eq!(piped("check - --format json", library).json()["conflict_free"], "yes");
+    let used = piped("check -", format!("{library}  instance m = M()"));
+    assert!(used.stdout.contains("conflict-free:"), "{}", used.stdout);
+}
+
+#[test]
+fn properties_spell_a_node_as_the_file_would() {
+    let text = r#"module M() { place "v1.0" = 1, s  transition t: "v1.0" -> s }  instance m = M()"#;
+    let run = piped("properties - --invariants", text);
+    assert!(run.stdout.contains(r#"m."v1.0" + m.s == 1"#), "{}", run.stdout);
+}
+
+#[test]
 fn a_finding_in_a_library_is_shown_with_both_lines() {
     let library =
         "module M() {\n  place s = 1\n  transition t: s -> s\n  transition u: s -> s\n}\n";
@@ -150,5 +168,5 @@ fn a_missing_import_names_the_folder_that_was_searched() {
     let refusal = "`parts.pnet` cannot be imported:";
     assert_eq!(message(), format!("{refusal} there is no such file in `{}`", searched.display()));
     std::os::unix::fs::symlink("gone.pnet", real.path().join("parts.pnet")).unwrap();
-    assert_eq!(message(), format!("{refusal} it is a link to no file"));
+    assert_eq!(message(), format!("{refusal} it is a broken link"));
 }

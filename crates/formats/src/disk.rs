@@ -52,7 +52,7 @@ impl Files for Disk {
     fn read(&self, path: &Path) -> Result<Arc<SourceFile>, String> {
         let path = self.admit(path)?;
         let describe = |cause: io::Error| match cause.kind() {
-            io::ErrorKind::NotFound if path.is_symlink() => "it is a link to no file".to_owned(),
+            io::ErrorKind::NotFound if path.is_symlink() => "it is a broken link".to_owned(),
             // Behind a link, this is not the folder in which the user sees the importing file.
             io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => {
                 let folder = path.parent().unwrap_or(&path).to_string_lossy();

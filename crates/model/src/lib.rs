@@ -122,7 +122,8 @@ pub fn elaborate_with(
     model.loaded = Loaded::new(net, map, Vec::new());
     model.constants = top_level::constants(parse, &model.values);
     if is_within_limits {
-        let stated = claims::read(&mut scope, &Names::new(&model.loaded.net));
+        let names = Names::with_instances(&model.loaded.net, &model.loaded.map.instances);
+        let stated = claims::read(&mut scope, &names);
         model.add(stated, &mut scope);
     }
     model.loaded.problems = scope.into_problems();

@@ -128,7 +128,7 @@ impl<'a, G: Parser<'a, &'a [Lexeme], (Head, &'a [Lexeme]), extra::Err<Fault>>> R
             });
         }
         if let Some(last) = attributes.last() {
-            let message = "this attribute stands before no item";
+            let message = "no item follows this attribute";
             self.report(self.at, syntax_error(last.span, message, "put it before what it covers"));
         }
         items
@@ -210,9 +210,8 @@ impl<'a, G: Parser<'a, &'a [Lexeme], (Head, &'a [Lexeme]), extra::Err<Fault>>> R
         }
         let spoilt = rest.first().is_some_and(|first| first.indent.is_none());
         if spoilt && let Head::Item(ItemKind::Expect(Some(word))) = &head {
-            let (word, span) = (&self.text[word.span.range()], word.span);
             let rest = rest[0].span.to(rest[rest.len() - 1].span);
-            self.report(end - 1, claims::needless_condition(word, span, rest));
+            self.report(end - 1, claims::needless_condition(self.text, word.span, rest));
         }
         if !rest.is_empty() {
             let wanted = match &head {

@@ -30,8 +30,14 @@ pub fn unknown_claim(word: &str, span: Span) -> Problem {
 }
 
 /// The error for `rest`, which follows a word that takes no condition.
-pub(crate) fn needless_condition(word: &str, span: Span, rest: Span) -> Problem {
-    if !PLAIN_CLAIMS.contains(&word) {
+pub(crate) fn needless_condition(text: &str, span: Span, rest: Span) -> Problem {
+    let (word, whole) = (&text[span.range()], &text[span.to(rest).range()]);
+    let has_these_words = |claim: &&&str| claim.split('-').eq(whole.split_whitespace());
+    if let Some(meant) = PLAIN_CLAIMS.iter().find(has_these_words) {
+        let message = format!("unknown property {}", quoted(whole));
+        return Problem::error("syntax-error", span.to(rest), message)
+            .with_hint(format!("did you mean `{meant}`?"));
+    } else if !PLAIN_CLAIMS.contains(&word) {
         return unknown_claim(word, span);
     }
     Problem::error("syntax-error", rest, format!("`{word}` takes no condition"))

@@ -66,7 +66,7 @@ impl Wanted {
     /// What was expected, and an example of the form.
     fn describe(self) -> (String, Option<&'static str>) {
         const TRANSITION: &str = "a transition is written `transition t: 2*p + q -> r`";
-        const RANGE: &str = "a range is written `i in 0..N`, or `i in 1..=N` to take in its end";
+        const RANGE: &str = "a range is written `i in 0..N`, or `i in 1..=N` to include its end";
         const MODULE: &str =
             "a module is written `module Name(const N, place p, transition t) { … }`";
         let (what, hint) = match self {
@@ -148,7 +148,7 @@ pub(crate) fn condition_too_deep(span: Span) -> Problem {
 
 pub(crate) fn inner_quantifier(span: Span) -> Problem {
     let hint = "put `&&` or `||` before it; `sum` is what adds up numbers";
-    syntax_error(span, "`all` and `any` start a condition, and are no operands", hint)
+    syntax_error(span, "`all` and `any` give a condition, not a number", hint)
 }
 
 pub(crate) fn chained_comparison(span: Span) -> Problem {
@@ -276,7 +276,11 @@ fn invalid(text: &str, span: Span) -> Problem {
     if spelling.starts_with(|c: char| c.is_ascii_digit()) {
         let hint =
             "a weight needs a star, as in `2*p`, and a name that starts with a digit needs quotes";
-        return syntax_error(span, format!("{} is no number or name", quoted(spelling)), hint);
+        return syntax_error(
+            span,
+            format!("{} is neither a number nor a name", quoted(spelling)),
+            hint,
+        );
     }
     let hint = match spelling {
         "#" => "a comment starts with `//`",

@@ -51,6 +51,12 @@ pub(super) fn write(report: &Report, with_steps: bool, output: &mut Output) -> i
             library.map_or("it".into(), |library| format!("its import {}", printable(library)));
         return writeln!(output, "{file}: not analysed, because {culprit} has errors");
     };
+    if report.document.has_only_modules() {
+        return writeln!(
+            output,
+            "{file}: only modules, which are analysed where they have an instance"
+        );
+    }
     output.headline(&report.file, analysis.net())?;
     for (kind, property, finding) in [
         (FindingKind::Violation, "structural conflict net:", "a violation"),

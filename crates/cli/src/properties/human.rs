@@ -4,8 +4,6 @@ use std::io::{self, Write};
 use pnet_analysis::{Limit, PlaceBound};
 use pnet_ide::{Node, count, say_limit};
 use pnet_net::{Claim, CutShort, Invariants, NetClass};
-use pnet_source::clipped;
-use pnet_syntax::spell_node;
 
 use super::Table;
 use crate::output::{Output, STRONG, verdict_style};
@@ -76,7 +74,7 @@ fn write_bounds(table: &Table, output: &mut Output) -> io::Result<()> {
     let Some(width) = rows.iter().map(|row| row.0.len()).max() else { return Ok(()) };
     heading("the most that each place holds", output)?;
     for (bound, places) in rows {
-        let names = places.iter().take(MOST_SHOWN).map(|&place| spell(table, place));
+        let names = places.iter().take(MOST_SHOWN).map(|&place| table.document.spell(place));
         let more = (places.len() > MOST_SHOWN).then(|| rest(places.len() - MOST_SHOWN));
         write_list(&format!("{bound:width$}"), names.chain(more), output)?;
     }
@@ -104,17 +102,13 @@ fn write_invariants<N: Into<Node> + Copy>(
     }
     for invariant in all.found.iter().take(MOST_SHOWN) {
         let term = |&(node, weight): &(N, u128)| match weight {
-            1 => spell(table, node),
-            _ => format!("{weight}*{}", spell(table, node)),
+            1 => table.document.spell(node),
+            _ => format!("{weight}*{}", table.document.spell(node)),
         };
         let terms: Vec<_> = invariant.iter().map(term).collect();
         writeln!(output, "  {}", wrap::hanging(&(terms.join(" + ") + &value(invariant)), 4))?;
     }
     write_rest(all.found.len().saturating_sub(MOST_SHOWN), output).map(|()| limit)
-}
-
-fn spell(table: &Table, node: impl Into<Node>) -> String {
-    clipped(&spell_node(table.document.label(node))).into_owned()
 }
 
 fn rest(hidden: usize) -> String {

@@ -10,6 +10,7 @@ use crate::Analysed;
 use crate::claims::{Instances, verdict_of, weakest};
 use crate::phrasing::markings::waits;
 use crate::phrasing::rich_text::code;
+use crate::phrasing::wording::noun;
 
 pub(super) fn failed(known: Analysed) -> Vec<Problem> {
     let expectations = known.document.expectations(known.analysis);
@@ -26,13 +27,21 @@ fn failure(known: Analysed, instances: &Instances) -> Option<Problem> {
         ref claim if claim.condition().is_none() => format!("the net is not {}", claim.keyword()),
         _ => format!("{} fails", code(&stated.text)),
     };
-    let mut line = format!("{head}: {}", known.say_evidence(&stated.claim, judged));
+    let counterexample = known.counterexample(&stated.claim);
+    let evidence = match counterexample {
+        // The finding's own error tells the rest.
+        Some(witness) if !document.hides(witness.kind(), witness.place()) => {
+            format!("there is a {} at {}", noun(witness.kind()), document.say(witness.place()))
+        }
+        _ => known.say_evidence(&stated.claim, judged),
+    };
+    let mut line = format!("{head}: {evidence}");
     if instances.len() > 1 {
         line += &format!(" (broken in {broken} of {} instances)", instances.len());
     }
     let mut problem =
         problem(FAILED_EXPECTATION, stated.span, &line).with_origin(stated.origin.clone());
-    if let Some(witness) = known.counterexample(&stated.claim) {
+    if let Some(witness) = counterexample {
         problem.related.push((findings::seat(document, witness).0, "it fails here".into()));
     }
     problem.related.extend(judged.transition.map(|t| (document.span(t), "this transition".into())));

@@ -71,7 +71,7 @@ pub(super) fn unused_places(document: &Document) -> impl Iterator<Item = Problem
 }
 
 pub(super) fn source_transitions(document: &Document) -> impl Iterator<Item = Problem> {
-    let predicate = |()| "takes from no place, so any number of its firings fit in one step".into();
+    let predicate = |()| "takes from no place, so it can fire any number of times at once".into();
     by_declaration(
         document,
         SOURCE_TRANSITION,

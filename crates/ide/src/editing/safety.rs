@@ -47,7 +47,7 @@ impl Change<'_> {
         let Self { before, after, edits } = self;
         compare(before, after, &before.say_file())?;
         if after.unresolved() > before.unresolved() {
-            return Err(format!("a name in {} would stand for nothing", before.say_file()));
+            return Err(format!("a name in {} would no longer be declared", before.say_file()));
         }
         let is_edited = |item: &Item| edits.iter().any(|edit| item.span.contains(edit.span));
         let is_constant = |item: &&Item| matches!(item.view(), ItemView::Const(..));

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use pnet_analysis::{Verdict, verify};
 use pnet_net::{Claim, Condition, PlaceId, Replay, TokenCounts, Tokens};
 use pnet_source::Problem;
-use pnet_syntax::{spell_name, spell_node, spell_path, split_indices};
+use pnet_syntax::{spell_node, split_indices};
 
 use super::Fix;
 use super::trial::Bench;
@@ -88,17 +88,14 @@ fn spell_contents(document: &Document, contents: &[(PlaceId, Tokens)]) -> Vec<St
         families.entry((base, tokens)).or_default().push((index, place));
     }
     let mut terms = Vec::new();
-    for ((base, tokens), members) in &mut families {
+    for ((_, tokens), members) in &mut families {
         members.sort_unstable();
         for row in
             members.chunk_by(|a, b| a.0.is_some() && a.0.and_then(|at| at.checked_add(1)) == b.0)
         {
             if let (&[(Some(from), first), _, .., (Some(to), _)], Some(i)) = (row, variable) {
-                let base = if document.owner(first).is_some() {
-                    spell_path(base)
-                } else {
-                    spell_name(base).into()
-                };
+                let spelling = spell(document, first);
+                let base = split_indices(&spelling).0;
                 terms.push((first, format!("all({i} in {from}..={to}) {base}[{i}] == {tokens}")));
             } else {
                 let term = |place| format!("{} == {tokens}", spell(document, place));

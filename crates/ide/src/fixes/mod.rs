@@ -10,6 +10,7 @@ mod missing;
 mod model;
 mod names;
 mod paths;
+mod signs;
 mod spelling;
 mod start;
 mod tokens;
@@ -108,7 +109,7 @@ impl Document {
         let here: Vec<_> = here.take(MOST_DIAGNOSTICS).collect();
         for problem in &here {
             fixes.extend(names::fixes(self, problem));
-            fixes.extend(spelling::fix(self, problem));
+            fixes.extend(spelling::fix(self, problem).or_else(|| signs::fix(self, problem)));
             fixes.extend(unused::fix(self, problem));
             fixes.extend(allow::warning(self, problem, &diagnostics));
             fixes.extend(allow::vacuous_claim(self, problem));

@@ -155,7 +155,7 @@ impl Trial<'_> {
             }
         }
         if !self.analysis.is_complete() {
-            effects.push("may add findings, as not all is decided".into());
+            effects.push("may add findings, as some questions are still open".into());
         }
         if effects.is_empty() { String::new() } else { format!(" ({})", effects.join("; ")) }
     }

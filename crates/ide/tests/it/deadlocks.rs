@@ -106,6 +106,14 @@ fn a_deadlock_can_be_marked_as_intended_or_allowed() {
 }
 
 #[test]
+fn an_intended_end_keeps_a_dot_within_its_quotes() {
+    let text = r#"module M() { place s = 1  for i in 0..3 { place "v1.0"[i] }
+        transition t: s -> sum(i in 0..3) "v1.0"[i] }  instance m = M()  expect deadlock-free"#;
+    let expected = r#"Mark this end as intended, with `final all(i in 0..=2) m."v1.0"[i] == 1`"#;
+    assert_eq!(titles(text), [expected]);
+}
+
+#[test]
 fn an_intended_end_covers_no_other() {
     let text = "place s = 1, a, b  transition t: s -> a  transition u: s -> a + b  final b > 0";
     let expected = "Mark this end as intended, with `final s == 0 && a == 1 && b == 0`";

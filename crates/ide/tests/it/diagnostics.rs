@@ -71,6 +71,16 @@ fn expect_makes_errors_and_ignores_allow() {
 }
 
 #[test]
+fn a_broken_claim_tells_its_finding_only_if_no_other_error_does() {
+    let told = |allow: &str| {
+        let text = format!("{allow} place s = 1  {CHOICE}  expect conflict-free");
+        crate::messages(&text, "failed-expectation").concat()
+    };
+    assert_eq!(told(""), "the net is not conflict-free: there is a conflict at `s`");
+    assert!(told("@allow(semantic-conflict)").contains("`t` and `u` need 2 tokens from `s`"));
+}
+
+#[test]
 fn a_text_with_errors_gets_no_findings() {
     assert_eq!(
         squiggles(&format!("place s = 1  {CHOICE}  transition v: x -> ()")),

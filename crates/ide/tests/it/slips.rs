@@ -29,6 +29,19 @@ fn the_preferred_fix_mends_the_slip() {
         ("import Lok as L from \"parts.pnet\"", "import Lock as L from \"parts.pnet\""),
         ("expect deadlok-free", "expect deadlock-free"),
         ("expect nevr s > 0", "expect never s > 0"),
+        ("expect deadlock free", "expect deadlock-free"),
+        ("expect quasi live", "expect quasi-live"),
+        ("transition u: s => s", "transition u: s -> s"),
+        ("transition u: s --> s", "transition u: s -> s"),
+        ("expect always s => 1", "expect always s >= 1"),
+        ("expect always s =< 1", "expect always s <= 1"),
+        ("expect always s = 1", "expect always s == 1"),
+        ("if 1 = 1 {}", "if 1 == 1 {}"),
+        ("final s > 0 and s < 2", "final s > 0 && s < 2"),
+        ("final s > 0 & s < 2", "final s > 0 && s < 2"),
+        ("final s > 0 or s < 2", "final s > 0 || s < 2"),
+        ("final s > 0 | s < 2", "final s > 0 || s < 2"),
+        ("# a remark", "// a remark"),
         ("transiton u: s -> s", "transition u: s -> s"),
         ("@allow(unused-plase) place x", "@allow(unused-place) place x"),
         ("instance a = Stage(1, power, t)", "place power\ninstance a = Stage(1, power, t)"),
@@ -45,6 +58,16 @@ fn the_preferred_fix_mends_the_slip() {
         let after = Vec::from_iter(fixes.iter().map(|fix| apply(document.text(), &fix.edits)));
         assert_eq!(after, [format!("{HEAD}{right}")]);
         assert!(importing(&after[0], LIBRARY).net().is_some(), "{right}");
+    }
+}
+
+#[test]
+fn a_sign_is_not_changed_to_one_that_is_wrong_there_too() {
+    for wrong in ["transition u: s = s", "final s > 0 => s > 1", "final s > 0 order", "place a & b"]
+    {
+        let document = importing(&format!("{HEAD}{wrong}"), LIBRARY);
+        let fixes = document.fixes(document.diagnostics(None)[0].span, None, &patient());
+        assert!(fixes.is_empty(), "{wrong}: {fixes:?}");
     }
 }
 

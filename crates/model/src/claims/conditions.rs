@@ -18,7 +18,7 @@ pub const CONDITION_LIMIT: usize = 4_000_000;
 type Rest = [(Operator, Formula)];
 
 pub(super) struct Conditions<'n, 'a> {
-    names: &'n Names<'a>,
+    pub(super) names: &'n Names<'a>,
     pub(super) mentions: Mentions,
     /// How many mentions have been read.
     pub(super) size: usize,

@@ -145,7 +145,7 @@ impl Reader<'_, '_> {
             has_empty_range: self.conditions.empty_ranges > empty_ranges,
         };
         self.vacuity.claim(scope, item, &claim, reading);
-        let text = text::of_claim(scope, &self.constants, keyword, formula)?;
+        let text = text::of_claim(scope, self.conditions.names, &self.constants, keyword, formula)?;
         Ok(StatedClaim::new(claim, word.span.to(formula.span), text))
     }
 }

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 use pnet_net::{Net, PlaceId, TransitionId};
-use pnet_source::{Problem, Span, quoted};
+use pnet_source::{InstanceSource, Problem, Span, quoted};
 use pnet_syntax::ast::{NodeName, ParameterKind};
-use pnet_syntax::normalize;
+use pnet_syntax::{normalize, spell_node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::linear::Linear;
@@ -123,11 +123,27 @@ fn add_bearers<'a, N: Node>(
 pub(crate) struct Names<'a> {
     pub(crate) places: Index<'a, PlaceId>,
     pub(crate) transitions: Index<'a, TransitionId>,
+    instances: FxHashSet<&'a str>,
 }
 
 impl<'a> Names<'a> {
     pub(crate) fn new(net: &'a Net) -> Self {
-        Self { places: Index::new(net), transitions: Index::new(net) }
+        Self::with_instances(net, &[])
+    }
+
+    pub(crate) fn with_instances(net: &'a Net, instances: &'a [InstanceSource]) -> Self {
+        let instances = instances.iter().map(|instance| &*instance.name).collect();
+        Self { places: Index::new(net), transitions: Index::new(net), instances }
+    }
+
+    /// A whole name as the top level writes it. Only a dot after an instance stands outside quotes.
+    pub(super) fn reference(&self, name: &str) -> String {
+        let dots = name.match_indices('.').map(|dot| dot.0);
+        let ends = dots.filter(|&at| self.instances.contains(&name[..at])).chain([name.len()]);
+        let mut start = 0;
+        let segments =
+            ends.map(|end| spell_node(&name[std::mem::replace(&mut start, end + 1)..end]));
+        segments.collect::<Vec<_>>().join(".")
     }
 
     /// The tokens on a place, or the value of a constant or a loop variable.

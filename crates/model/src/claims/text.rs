@@ -4,21 +4,24 @@ use pnet_source::Span;
 use pnet_syntax::ast::{
     Binders, Expr, ExprKind, Formula, FormulaKind, Name, NodeName, Operator, Prefix, Symbol,
 };
-use pnet_syntax::{spell_name, spell_path};
+use pnet_syntax::spell_name;
 use rustc_hash::FxHashSet;
 
+use super::names::Names;
 use crate::scope::{Halt, Scope, survive};
 
 /// `kept` has the declarations of the constants that stay names.
 pub(super) fn of_claim(
     scope: &mut Scope,
+    names: &Names,
     kept: &FxHashSet<Span>,
     keyword: &str,
     condition: &Formula,
 ) -> Result<String, Halt> {
     // An index in a part that was not evaluated may have no value, and that is no error.
     let was_muted = std::mem::replace(&mut scope.muted, true);
-    let mut writer = Writer { scope, kept, quantified: Vec::new(), text: format!("{keyword} ") };
+    let mut writer =
+        Writer { scope, names, kept, quantified: Vec::new(), text: format!("{keyword} ") };
     let (written, text) = (writer.formula(condition), writer.text);
     scope.muted = was_muted;
     written?;
@@ -26,15 +29,16 @@ pub(super) fn of_claim(
     Ok(text)
 }
 
-struct Writer<'w, 'a> {
+struct Writer<'w, 'a, 'n> {
     scope: &'w mut Scope<'a>,
+    names: &'w Names<'n>,
     kept: &'w FxHashSet<Span>,
     /// The variables of the quantifiers around the part at hand.
     quantified: Vec<Symbol>,
     text: String,
 }
 
-impl Writer<'_, '_> {
+impl Writer<'_, '_, '_> {
     /// Whether a loop, a block or a library around the claim gives the name its value.
     fn is_local(&self, name: Name) -> bool {
         self.scope
@@ -118,10 +122,10 @@ impl Writer<'_, '_> {
 
     fn node(&mut self, name: &NodeName) -> Result<(), Halt> {
         if let Some((_, node)) = self.scope.frames.port_named(name) {
-            self.text += &spell_path(node);
+            self.text += &self.names.reference(node);
             return Ok(());
         } else if let Some(instance) = self.scope.frames.prefix().strip_suffix('.') {
-            self.text.extend([&spell_path(instance), "."]);
+            self.text.extend([&self.names.reference(instance), "."]);
         }
         name.path
             .iter()

@@ -166,8 +166,8 @@ impl Loader<'_> {
         let refuse = |cause, hint: &str| Err(refusal(cause).with_hint(hint).into());
         let Some(files) = self.files else {
             return refuse(
-                "this text is in no file",
-                "paths start from the file's own folder, so save it first",
+                "this text is in no file on a disk",
+                "paths start from the file's own folder, so keep both files in a folder on a disk",
             );
         };
         if written.contains('\\') {

@@ -138,7 +138,7 @@ fn enter<'a>(
     if outer.level == INSTANCE_DEPTH_LIMIT {
         let message =
             format!("instances lie more than {INSTANCE_DEPTH_LIMIT} deep within one another");
-        let hint = "a module that has an instance of itself needs an `if` that ends that";
+        let hint = "a module that contains itself needs an `if` to stop the nesting";
         return Err(
             scope.stop(Problem::error("limit-exceeded", instance.call, message).with_hint(hint))
         );

@@ -23,6 +23,14 @@ fn instances_share_what_they_are_given_and_nothing_else() {
 }
 
 #[test]
+fn a_claim_s_text_keeps_a_dot_within_its_quotes() {
+    let text = r#"module M(place given) { place "v1.0"  expect always given >= "v1.0" }
+        place "a.b"  instance "x.y" = M("a.b")  instance m = M("x.y"."v1.0")"#;
+    let texts = Vec::from_iter(model(text).claims.into_iter().map(|claim| claim.text));
+    assert_eq!(texts, [r#"always "a.b" >= "x.y"."v1.0""#, r#"always "x.y"."v1.0" >= m."v1.0""#]);
+}
+
+#[test]
 fn a_line_of_buffers_and_workers_has_its_known_size() {
     let net = net("module Store(const SIZE, transition fill, transition drain) { place room = SIZE, full
           extend fill: room -> full  extend drain: full -> room }
@@ -124,7 +132,7 @@ fn each_fault_has_one_error_on_its_own_line() {
         (
             "import A from \"a.pnet\" instance a = A()",
             "\"a.pnet\"",
-            "`a.pnet` cannot be imported: this text is in no file",
+            "`a.pnet` cannot be imported: this text is in no file on a disk",
         ),
     ] {
         assert_eq!(errors(&format!("{PARTS}{text}")), [(at, message.to_owned())], "{text}");
