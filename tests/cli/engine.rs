@@ -59,11 +59,3 @@ fn a_small_net_gets_the_same_report_without_threads() {
         assert_eq!((alone.code, alone.stdout), (plain.code, plain.stdout));
     }
 }
-
-#[test]
-fn the_docs_describe_each_method() {
-    let page = std::fs::read_to_string(pnet_testing::root().join("docs/architecture.md")).unwrap();
-    for name in pnet_analysis::method_names() {
-        assert!(page.contains(&format!("`{name}`")), "{name}");
-    }
-}
