@@ -1,4 +1,4 @@
-// Key by key, with the editor's own settings: the text is what was typed.
+// Key by key, with the editor's own settings: the text is what was typed, and indented.
 import * as fs from "node:fs";
 import * as path from "node:path";
 import { test } from "node:test";
@@ -17,7 +17,7 @@ const TEXTS = {
   "names that begin other words":
     "place not_ready = 1, b\ntransition u: b -> c\ntransition v: not_ready -> ready\n",
   "brackets and comments over several lines":
-    '/* one\n   two :( */\nconst N = (\n  1 + 2\n)\nplace "5\\" nail"\n',
+    '/* one\ntwo :( */\nconst N = (\n  1 + 2\n)\nplace "5\\" nail"\n',
 };
 
 const workbench = new Workbench();
@@ -50,9 +50,9 @@ Object.entries(TEXTS).forEach(([what, text], at) => {
     await workbench.open(`typed-${at}.pnet`);
     await workbench.editor(`typed-${at}.pnet`).click();
     for (const line of text.trimEnd().split("\n")) {
-      await page.keyboard.type(line, { delay: KEY_MS });
+      await page.keyboard.type(line.trimStart(), { delay: KEY_MS });
       if (line) await page.waitForTimeout(PAUSE_MS);
-      await page.keyboard.press("Enter");
+      await workbench.startLine();
     }
     await page.keyboard.press("Control+s");
     await workbench.holds(`typed-${at}.pnet`, text);

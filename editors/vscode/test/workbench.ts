@@ -21,6 +21,8 @@ const PATIENCE_MS = Number(process.env.PNET_PATIENCE_MS ?? 120_000);
 
 const ATTEMPT_MS = 6_000;
 
+const RETOKENIZE = { key: "ctrl+alt+f9", command: "editor.action.forceRetokenize" };
+
 const QUIET_SETTINGS = {
   "telemetry.telemetryLevel": "off",
   "update.mode": "none",
@@ -55,6 +57,7 @@ export class Workbench {
       "workbench.colorTheme": process.env.PNET_THEME,
       ...settings,
     });
+    writeJson(path.join(this.home, "data", "User", "keybindings.json"), [RETOKENIZE]);
     this.configure({});
     const url = await this.serve(this.packageExtension());
 
@@ -156,6 +159,12 @@ export class Workbench {
     return this.page.locator(".quick-input-list").getByText(label, { exact: true }).first();
   }
 
+  /** VS Code indents only below lines that it has coloured, which a script can outrun. */
+  async startLine(): Promise<void> {
+    await this.page.keyboard.press("Enter");
+    await this.page.keyboard.press("Control+Alt+F9");
+  }
+
   /** Waits for a line of an editor. */
   async line(text: RegExp, state: "visible" | "detached" = "visible"): Promise<void> {
     await this.page.locator(".view-line", { hasText: text }).first().waitFor({ state });
@@ -176,8 +185,11 @@ export class Workbench {
     const input = this.page.locator(".quick-input-widget input[type=text]");
     await this.page.locator(".quick-input-list").getByText("..", { exact: true }).waitFor();
     await input.fill(path.join(this.folder, file));
-    await input.press("Enter");
-    await input.waitFor({ state: "hidden" });
+    // The dialog drops the key while it looks the path up.
+    await eventually(async () => {
+      if (await input.isVisible()) await input.press("Enter");
+      await input.waitFor({ state: "hidden", timeout: ATTEMPT_MS });
+    });
   }
 
   /** A file of the folder, once it is there. */
