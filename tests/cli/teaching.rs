@@ -70,13 +70,15 @@ fn every_kind_of_trace_gets_its_table() {
         "place a = 1, b, k  transition go: a -> b  transition back: b + k -> a  final a == 1";
     let late =
         "place a = 1, s  transition go: a -> s  transition t: s -> ()  transition u: s -> ()";
+    // Each method folds a long trace in its own way, and any may win the race.
+    let long = |claim| with_args(&["verify", "-", "--trace", "--methods", "prover", claim], MILL);
     let runs = [
         piped("check - --trace", MILL),
         piped("check - --trace", stuck),
         piped("check - --trace", late),
         piped("verify - conflict-free live --trace", late),
-        with_args(&["verify", "-", "--trace", "never flour >= 5000 && busy == 1"], MILL),
-        with_args(&["verify", "-", "--trace", "never flour >= 5000"], MILL),
+        long("never flour >= 5000 && busy == 1"),
+        long("never flour >= 5000"),
     ];
     let is_of_table = |line: &&str| line.contains('→') || line.trim_start().starts_with("end ");
     let tables = runs.iter().flat_map(|run| run.stdout.lines().filter(is_of_table));

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
-use pnet_analysis::{Options, analyse};
+use pnet_analysis::{Argument, Options, analyse};
 use pnet_ide::{Analysed, Document, Node};
 use pnet_net::{Net, PlaceId, TransitionId};
 use pnet_testing::oracle::{self, Marking};
@@ -13,6 +13,14 @@ use crate::statements::{markings, matched, names, number, random_texts};
 
 /// With this beside it, a net has too many markings to list, and needs the other proofs.
 const PUMP: &str = "\nplace g = 1, n  transition make: g -> g + n";
+
+/// Whichever of these wins a race gives its sentence, which states nothing of the markings.
+const METHODS: [Argument; 4] = [
+    Argument::StateEquation,
+    Argument::RefinedStateEquation,
+    Argument::StubbornSearch,
+    Argument::RelevantPart,
+];
 
 fn explanations(text: &str, options: &Options) -> Vec<(Node, String)> {
     let document = Document::new(text);
@@ -66,7 +74,7 @@ impl Judge<'_> {
         pairs: &[[TransitionId; 2]],
     ) -> (&'static str, bool) {
         let consumers = |place| Vec::from_iter(self.net.consumers(place).iter().map(|arc| arc.0));
-        let names_only_a_method = clause.starts_with("the state equation proves it");
+        let names_only_a_method = METHODS.iter().any(|method| method.clause() == clause);
         if clause.contains('…') || clause == "the analysis rules it out" || names_only_a_method {
             ("nothing to check", true)
         } else if let Some([sum]) = matched(clause, "`*` never holds a token") {
