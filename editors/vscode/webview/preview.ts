@@ -49,9 +49,15 @@ const controls: Control[] = [
 ];
 for (const [button, , run] of controls) if (button) element(button).addEventListener("click", run);
 
-addEventListener("keydown", ({ key, ctrlKey, metaKey, altKey, shiftKey }) => {
+document.addEventListener("keydown", (event) => {
+  const { key, ctrlKey, metaKey, altKey, shiftKey } = event;
   const chord = CHORDS[(shiftKey ? "shift+" : "") + key.toLowerCase()];
-  if ((ctrlKey || metaKey) && !altKey && chord) send(chord)();
+  if ((ctrlKey || metaKey) && !altKey && chord) {
+    // VS Code would undo in the text too, until it notices that the picture has the focus.
+    event.preventDefault();
+    event.stopPropagation();
+    send(chord)();
+  }
   if (ctrlKey || metaKey || altKey) return;
   const way = ARROWS[key];
   if (way && !shiftKey) used.camera.pan(PAN * way[0], PAN * way[1]);
