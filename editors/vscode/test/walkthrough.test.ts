@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { Workbench } from "./workbench";
+import { Workbench, eventually } from "./workbench";
 
 const workbench = new Workbench();
 workbench.add("notes.txt", "No net.\n");
@@ -31,9 +31,12 @@ void test("each step of the walkthrough can be read and done beside the net", as
   await step("Say what you meant").getByText("Say what you meant").click();
   await step("Say what you meant").getByText("expect deadlock-free").waitFor();
   await workbench.capture("walkthrough-claim");
-  await page.locator(".view-line", { hasText: /Look\sat/ }).click();
-  await page.keyboard.press("Control+End");
-  await workbench.lens("Show counterexample").click();
+  // The firing selects its transition's line, which may scroll the text back up.
+  await eventually(async () => {
+    await page.locator('.monaco-editor[data-uri^="untitled"]').click();
+    await page.keyboard.press("Control+End");
+    await workbench.lens("Show counterexample").click({ timeout: 5000 });
+  });
   await done("Say what you meant");
 
   await step("See all").getByText("See all").click();
