@@ -82,6 +82,7 @@ void test("renaming a library or its folder with no net open updates the imports
     if (item.endsWith(".pnet")) await (await workbench.explorerItem("gear")).click();
     await rename(item, name);
     await page.getByRole("dialog").getByRole("button", { name: "OK" }).click();
+    await workbench.tab("kitchen.pnet").click();
     await workbench.line(new RegExp(library));
     await workbench.page.getByRole("treeitem", { name, exact: true }).waitFor();
     await workbench.runCommand("File: Save All Files");

@@ -26,6 +26,8 @@ const RETOKENIZE = { key: "ctrl+alt+f9", command: "editor.action.forceRetokenize
 const QUIET_SETTINGS = {
   "telemetry.telemetryLevel": "off",
   "update.mode": "none",
+  // A busy machine may start the server later than VS Code waits for the edits of a rename.
+  "files.participants.timeout": PATIENCE_MS * 5,
   "extensions.autoUpdate": false,
   "extensions.autoCheckUpdates": false,
   "extensions.ignoreRecommendations": true,
